@@ -1,0 +1,1 @@
+"""Exact arithmetic on integer tuples and FLINT polynomials. Nothing here imports Sage."""

@@ -1,0 +1,49 @@
+"""Bounded caches that one call empties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_caches: list[Any] = []
+
+
+def cached(size: int) -> Callable[[_F], _F]:
+    """
+    Return a decorator that keeps the ``size`` most recently used results of a function.
+
+    A result is stored only once it is complete, so an interrupt leaves the cache sound.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.caches import cached
+        sage: square = cached(2)(lambda n: n * n)
+        sage: [square(n) for n in range(5)], square.cache_info().currsize
+        ([0, 1, 4, 9, 16], 2)
+    """
+
+    def decorate(function: _F) -> _F:
+        wrapped = lru_cache(maxsize=int(size))(function)
+        _caches.append(wrapped)
+        return cast(_F, wrapped)
+
+    return decorate
+
+
+def clear_caches() -> None:
+    """
+    Forget every stored intermediate result. Existing elements stay valid.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials, clear_caches
+        sage: P = MacdonaldPolynomials("A2").P()
+        sage: f = P[1,1] * P[1,0]
+        sage: clear_caches()
+        sage: f == P[1,1] * P[1,0]
+        True
+    """
+    for cache in _caches:
+        cache.cache_clear()

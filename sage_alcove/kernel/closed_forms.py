@@ -1,0 +1,68 @@
+r"""
+Product formulas, as generic values: principal specializations and norms.
+
+Each is a product over the hyperplanes that `m_\mu` crosses, because an intertwiner changes the
+quantity by one factor.
+"""
+
+from __future__ import annotations
+
+from .datum import Datum
+from .geometry import Weight, reflected
+from .rational import Rational
+from .size import check
+from .weights import Weights
+
+
+def _steps(weights: Weights, mu: Weight) -> list[tuple[int, int]]:
+    check(weights.geometry.length(mu) ** 3, "this product formula")
+    return [(i, spectrum[i]) for i, spectrum in weights.datum.path(mu)[1]]
+
+
+def _index(weights: Weights, lam: Weight) -> Rational:
+    finite = weights.geometry.finite_nodes
+    return weights.poincare(finite, tuple(i for i in finite if not lam[i - 1]))
+
+
+def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
+    r"""
+    Return the value of `E_\mu`, or `P_\mu`, at the point `X^\nu = t^{-\langle\nu, \rho^\vee\rangle}`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.closed_forms import principal_value
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: principal_value(affine_type("A1").datum(True), (2,), True)
+        (1) * t^-1 * (-q*t + 1)^-1 * (-q*t^2 + 1)^1 * (t + 1)^1
+    """
+    weights = Weights(datum)
+    value = datum.ring.monomial(-datum.scale(mu))
+    for i, y in _steps(weights, mu):
+        value *= weights.ratio(datum.nodes[i], y)
+    return value * _index(weights, mu) if symmetric else value
+
+
+def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
+    r"""
+    Return `\langle E_\mu, E_\mu\rangle` or `\langle P_\mu, P_\mu\rangle`, for `\langle 1, 1\rangle = 1`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.closed_forms import norm
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: norm(affine_type("A1").datum(True), (1,), True)
+        (1) * (-q + 1)^1 * (-q*t + 1)^-1 * (t + 1)^1
+    """
+    weights, ring = Weights(datum), datum.ring
+    value = ring.one
+    for i, y in _steps(weights, mu):
+        value *= weights.descent(datum.nodes[i], y) * ring.monomial(-2 * datum.nodes[i].k)
+    if not symmetric:
+        return value
+    # P is the projection of the index times E, so we need the conjugate coefficient of E in P.
+    lowest, word = datum.geometry.sort(mu, -1)
+    spectrum = datum.antidominant_spectrum(lowest)
+    for i in reversed(word):
+        value *= weights.ratio(datum.nodes[i], spectrum[i]) * ring.monomial(-2 * datum.nodes[i].k)
+        spectrum = reflected(spectrum, i, datum.links)
+    return value * _index(weights, mu)

@@ -1,0 +1,232 @@
+r"""
+An affine root system with its parameters, as the kernel sees it.
+
+The *spectrum* of a weight `\nu` is the tuple of the eigenvalues `y_0, \ldots, y_n` of
+`Y^{-\alpha_0^\vee}, \ldots, Y^{-\alpha_n^\vee}` on `E_\nu`, as packed monomials. It moves
+linearly under reflections, so the kernel uses it in place of the weight. One more digit, before
+the first variable, holds the level of `\nu` on each wall.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from .caches import cached
+from .exponents import BITS
+from .geometry import Geometry, Nodes, Weight, dot, reflected
+from .ring import Ring
+
+Spectrum = tuple[int, ...]
+
+
+class Node(NamedTuple):
+    """
+    The two parameters of a node, as packed monomials; `t = k^2` is the Hecke parameter.
+
+    The node's function is `(1 - kuy)(1 + ky/u)/(1 - y^2)`. Outside the types BC and
+    Koornwinder `u = k`, and it is `(1 - ty)/(1 - y)`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: affine_type("A1").datum(True).nodes[0]
+        Node(k=1, u=1)
+    """
+
+    k: int
+    u: int
+
+
+class Datum:
+    r"""
+    The tables of one family of Macdonald polynomials.
+
+    INPUT:
+
+    - ``nodes`` -- the parameters of `T_0^\vee, \ldots, T_n^\vee`, which go with `Y`
+    - ``x_nodes`` -- the parameters of `T_0, \ldots, T_n`, which go with `X`
+    - ``shift`` -- the power of `q` in `Y^{-\alpha_0^\vee}`
+    - ``twisted`` -- whether `Y` is indexed by roots in place of coroots
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: affine_type("G2").datum(False).ring.names
+        ('q', 'ts', 'tl')
+    """
+
+    def __init__(
+        self,
+        geometry: Geometry,
+        ring: Ring,
+        nodes: Sequence[Node],
+        x_nodes: Sequence[Node],
+        shift: int,
+        twisted: bool,
+    ) -> None:
+        self.geometry = geometry
+        self.ring = ring
+        self.nodes = tuple(nodes)
+        self.x_nodes = tuple(x_nodes)
+        self.shift = shift
+        self.twisted = twisted
+        self.is_reduced = all(k == u for k, u in self.x_nodes)
+        self.scales = geometry.lengths if twisted else (1,) * len(self.nodes)
+        self.links = [
+            [(j, a * self.scales[j] // self.scales[i]) for j, a in links]
+            for i, links in enumerate(geometry.links)
+        ]
+        self.walls: Spectrum = tuple(-node.k - node.u for node in self.nodes)
+        self._top = BITS * len(ring.names)
+        self.edge = 1 << (self._top - 1)  # a level is positive exactly if y > edge
+
+    @cached_property
+    def dual_geometry(self) -> Geometry:
+        """
+        The root system whose weights index `Y`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("B2").datum(True).dual_geometry.cartan
+            ((2, -2), (-1, 2))
+        """
+        geometry = self.geometry
+        longest = max(geometry.lengths)
+        if self.twisted or longest == 1:
+            return geometry
+        return Geometry(geometry.simple_roots, [longest // d for d in geometry.lengths[1:]])
+
+    def antidominant_spectrum(self, weight: Weight) -> Spectrum:
+        """
+        Return the spectrum of an antidominant weight.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A1").datum(True)
+            sage: [datum.ring.monomial(y) for y in datum.antidominant_spectrum((-2,))]
+            [(1) * q^3 * t^1, (1) * q^-2 * t^-1]
+        """
+        step = self.shift + (1 << self._top)
+        finite = [
+            step * scale * level + wall
+            for level, scale, wall in zip(weight, self.scales[1:], self.walls[1:])
+        ]
+        marks = (m // scale for m, scale in zip(self.geometry.phi.coroot, self.scales[1:]))
+        return (step - dot(marks, finite), *finite)
+
+    def spectrum(self, weight: Weight) -> Spectrum:
+        """
+        Return the spectrum of a weight.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A1").datum(True)
+            sage: [datum.ring.monomial(y) for y in datum.spectrum((2,))]
+            [(1) * q^-1 * t^-1, (1) * q^2 * t^1]
+        """
+        lowest, word = self.geometry.sort(weight, -1)
+        spectrum = self.antidominant_spectrum(lowest)
+        for i in reversed(word):
+            spectrum = reflected(spectrum, i, self.links)
+        return spectrum
+
+    def weight(self, spectrum: Spectrum) -> Weight:
+        """
+        Return the weight with a given spectrum.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("G2").datum(True)
+            sage: datum.weight(datum.spectrum((3, -2)))
+            (3, -2)
+        """
+        edge, top = self.edge, self._top
+        return tuple(((y + edge) >> top) // s for y, s in zip(spectrum[1:], self.scales[1:]))
+
+    def rotate(self, spectrum: Spectrum, j: int) -> Spectrum:
+        r"""
+        Return the spectrum after `\pi_j^\vee`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A2").datum(True)
+            sage: datum.weight(datum.rotate(datum.spectrum((0, 0)), 2))
+            (0, 1)
+        """
+        image = list(spectrum)
+        for y, i in zip(spectrum, self.geometry.rotation(j)):
+            image[i] = y
+        return tuple(image)
+
+    def stabilizer(self, spectrum: Spectrum, nodes: Sequence[int]) -> Nodes:
+        """
+        Return those of ``nodes`` whose reflection fixes the weight.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A2").datum(True)
+            sage: datum.stabilizer(datum.spectrum((1, 0)), (0, 1, 2))
+            (0, 2)
+        """
+        walls = self.walls
+        return tuple([i for i in nodes if spectrum[i] == walls[i]])
+
+    @cached(1 << 8)
+    def path(self, weight: Weight) -> tuple[int, list[tuple[int, Spectrum]], Spectrum]:
+        r"""
+        Return the sheet of `m_\mu`, each letter with the spectrum before it, and the last spectrum.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: sheet, steps, end = affine_type("A2").datum(True).path((1, -2))
+            sage: sheet, [i for i, _ in steps]
+            (0, [0, 1, 2])
+        """
+        sheet, word = self.geometry.word(weight)
+        spectrum = self.rotate(self.antidominant_spectrum(self.geometry.zero), sheet)
+        steps = []
+        for i in word:
+            steps.append((i, spectrum))
+            spectrum = reflected(spectrum, i, self.links)
+        return sheet, steps, spectrum
+
+    @cached_property
+    def _two_rho(self) -> list[int]:
+        roots = self.geometry.roots
+        weights = [sum(self.x_nodes[root.node]) for root in roots]
+        return [dot(weights, column) for column in zip(*(root.coroot for root in roots))]
+
+    def principal(self, weight: Weight) -> int:
+        r"""
+        Return the monomial `t^{\langle\mu, \rho^\vee\rangle}`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A2").datum(True)
+            sage: datum.ring.monomial(datum.principal((1, 1)))
+            (1) * t^2
+        """
+        return dot(weight, self._two_rho) // 2
+
+    def scale(self, weight: Weight) -> int:
+        r"""
+        Return the monomial `t_{x^\mu}^{1/2}`, by which the kernel's `E_\mu` differs from monic.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: datum = affine_type("A1").datum(True)
+            sage: datum.ring.monomial(datum.scale((-3,)))
+            (1) * t^(3/2)
+        """
+        return self.principal(self.geometry.sort(weight)[0])

@@ -1,0 +1,218 @@
+r"""
+Large polynomials as boxes of machine integers.
+
+Nearly all the time of a large product goes into multiplying and dividing by binomials. In a
+flattened box, `1 - q^a t^b` becomes `1 - x^k`, and either operation is one vectorized sweep.
+
+The arithmetic is exact. A coefficient is spread over *planes* of base `2^{40}`; every operation
+raises a proven bound on the entries, and carries are made before that bound reaches 63 bits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from .geometry import dot
+from .sparse import Terms
+
+Exponents = tuple[int, ...]
+Binomials = Iterable[tuple[Exponents, int]]
+
+_BASE = 40
+_CEILING = 62
+# One division adds up at most this many entries, which fits above a carried plane.
+MAX_CELLS = 1 << (_CEILING - _BASE - 1)
+
+
+class Dense:
+    """
+    The polynomial ``sum(planes[l] << 40*l)``, whose entries are at most ``2**bits`` in size.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.dense import Dense
+        sage: f = Dense.from_terms({(0, 0): 1, (1, 2): -2**70})
+        sage: f.shape, len(f.planes), f.terms()
+        ((2, 3), 2, {(0, 0): 1, (1, 2): -1180591620717411303424})
+    """
+
+    __slots__ = ("bits", "planes", "shape")
+
+    def __init__(self, planes: Any, bits: int) -> None:
+        self.planes = planes
+        self.bits = bits
+        self.shape: Exponents = planes.shape[1:]
+
+    def __len__(self) -> int:
+        return prod(self.shape)
+
+    @classmethod
+    def from_terms(cls, terms: Terms) -> Dense:
+        """
+        Return the polynomial with these terms, of which there is at least one.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.dense import Dense
+            sage: Dense.from_terms({(0, 1): 5}).planes.tolist()
+            [[[0, 5]]]
+        """
+        where = tuple(np.array(list(terms)).T)
+        values = list(terms.values())
+        bits = max(map(abs, values)).bit_length()
+        count = max(1, -(-bits // _BASE))
+        planes = np.zeros((count, *(axis.max() + 1 for axis in where)), dtype=np.int64)
+        for plane in planes[:-1]:
+            plane[where] = [value & ((1 << _BASE) - 1) for value in values]
+            values = [value >> _BASE for value in values]
+        planes[-1][where] = values
+        return cls(planes, min(bits, _BASE))
+
+    def terms(self, corner: Sequence[int] = ()) -> Terms:
+        """
+        Return the nonzero terms, keyed by their exponents plus ``corner``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.dense import Dense
+            sage: Dense.from_terms({(0, 1): 5, (2, 0): -1}).terms()
+            {(0, 1): 5, (2, 0): -1}
+        """
+        where = self.planes.any(axis=0).nonzero()
+        values = self.planes[-1][where].tolist()
+        for plane in self.planes[-2::-1]:
+            values = [(high << _BASE) + low for high, low in zip(values, plane[where].tolist())]
+        for axis, offset in zip(where, corner):
+            axis += offset
+        return dict(zip(zip(*(axis.tolist() for axis in where)), values))
+
+
+class Series:
+    """
+    A polynomial at ``corner`` in a box of the given shape, read as a truncated power series.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.dense import Dense, Series
+        sage: f = Series(Dense.from_terms({(0, 0): 1}), (0, 0), (3, 3))
+        sage: f.multiply([((1, 1), 2)])
+        sage: f.trimmed()[0].terms()
+        {(0, 0): 1, (1, 1): -2, (2, 2): 1}
+    """
+
+    def __init__(self, poly: Dense, corner: Sequence[int], shape: Exponents) -> None:
+        box = np.zeros((len(poly.planes), *shape), dtype=np.int64)
+        box[(slice(None), *(slice(c, c + n) for c, n in zip(corner, poly.shape)))] = poly.planes
+        self._shape = shape
+        self._strides = [prod(shape[axis + 1 :]) for axis in range(len(shape))]
+        self._flat: Any = box.reshape(len(box), -1)
+        self._spare: Any = None
+        self._bits = poly.bits
+
+    def _carry(self, room: int) -> None:
+        """Normalize the planes, leaving ``room`` spare bits."""
+        flat = self._flat
+        for level in range(len(flat) - 1):
+            flat[level + 1] += flat[level] >> _BASE
+            flat[level] &= (1 << _BASE) - 1
+        top = max(int(flat[-1].max()), -int(flat[-1].min())).bit_length()
+        if top + room > _CEILING:
+            self._flat = flat = np.concatenate([flat, flat[-1:] >> _BASE])
+            flat[-2] &= (1 << _BASE) - 1
+            top = _BASE
+        self._bits = max(top, _BASE) if len(flat) > 1 else top
+
+    def _reserve(self, room: int) -> None:
+        if self._bits + room > _CEILING:
+            self._carry(max(room, 4))
+        self._bits += room
+
+    def _times(self, k: int) -> None:
+        self._reserve(1)
+        flat, spare = self._flat, self._spare
+        if spare is None or len(spare) != len(flat):
+            spare = np.empty_like(flat)
+        spare[:, :k] = flat[:, :k]
+        np.subtract(flat[:, k:], flat[:, :-k], out=spare[:, k:])
+        self._flat, self._spare = spare, flat
+
+    def _over(self, k: int) -> None:
+        rows, rest = divmod(self._flat.shape[1], k)
+        self._reserve(rows.bit_length())
+        for plane in self._flat:
+            block = plane[: rows * k].reshape(rows, k)
+            if k < 256:
+                np.add.accumulate(block, axis=0, out=block)
+            else:
+                previous = block[0]
+                for row in block[1:]:
+                    row += previous
+                    previous = row
+            plane[rows * k :] += block[-1, :rest]
+
+    def multiply(self, binomials: Binomials) -> None:
+        """
+        Multiply by ``(1 - m)**e`` for each pair ``(m, e)``; ``e`` may be negative.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.dense import Dense, Series
+            sage: f = Series(Dense.from_terms({(0,): 1}), (0,), (4,))
+            sage: f.multiply([((2,), -1)])
+            sage: f.trimmed()[0].terms()
+            {(0,): 1, (2,): 1}
+        """
+        for exponents, power in binomials:
+            k = dot(exponents, self._strides)
+            if k < self._flat.shape[1]:
+                for _ in range(abs(power)):
+                    (self._times if power > 0 else self._over)(k)
+
+    def add(self, other: Series, sign: int) -> None:
+        """
+        Add ``sign`` times ``other``, which lies in the same box and is used up.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.dense import Dense, Series
+            sage: f, g = (Series(Dense.from_terms({(0,): 1}), (c,), (2,)) for c in range(2))
+            sage: f.add(g, -1)
+            sage: f.trimmed()[0].terms()
+            {(0,): 1, (1,): -1}
+        """
+        self._reserve(1)
+        other._reserve(1)
+        self._bits = max(self._bits, other._bits)
+        missing = len(other._flat) - len(self._flat)
+        if missing > 0:
+            self._flat = np.concatenate([self._flat, np.zeros_like(other._flat[:missing])])
+        target = self._flat[: len(other._flat)]
+        (np.add if sign > 0 else np.subtract)(target, other._flat, out=target)
+
+    def trimmed(self) -> tuple[Dense, Exponents] | None:
+        """
+        Return the smallest box around the terms and its corner, or ``None`` if all vanish.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.dense import Dense, Series
+            sage: poly, corner = Series(Dense.from_terms({(0, 0): 7}), (1, 2), (4, 4)).trimmed()
+            sage: poly.shape, corner
+            ((1, 1), (1, 2))
+        """
+        self._carry(0)
+        box = self._flat.reshape(-1, *self._shape)
+        used = box[0] != 0
+        for plane in box[1:]:
+            used |= plane != 0
+        slices = []
+        for axis in range(used.ndim):
+            (found,) = used.any(axis=tuple(a for a in range(used.ndim) if a != axis)).nonzero()
+            if not len(found):
+                return None
+            slices.append(slice(int(found[0]), int(found[-1]) + 1))
+        return Dense(box[(slice(None), *slices)], self._bits), tuple(s.start for s in slices)

@@ -1,0 +1,327 @@
+"""
+Where the kernel computes: the generic field, or its image at special values.
+
+A *domain* lifts generic rational functions to its own values, which support ``+ - * /``. Lifting
+is a ring homomorphism on the functions that are regular at the point, and raises :class:`Pole`
+on the others. So a computation that finishes in a domain has given the generic answer's value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpz_mat
+
+from .caches import cached
+from .exponents import pack
+from .factors import Factor
+from .rational import Rational
+from .ring import Ring
+from .sparse import terms_of
+
+
+class Undefined(ArithmeticError):
+    """
+    A generic value has no image in a domain.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Pole, Undefined
+        sage: issubclass(Pole, Undefined)
+        True
+    """
+
+
+class Pole(Undefined, ZeroDivisionError):
+    """
+    The denominator ``factor``, an ``fmpz_mpoly``, vanishes.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Evaluation
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: Evaluation(R, QQ(1), [QQ(1)]).lift(~R.binomial(pack([2])))
+        Traceback (most recent call last):
+        ...
+        sage_alcove.kernel.domains.Pole: the factor -q + 1 vanishes
+    """
+
+    def __init__(self, factor: Any) -> None:
+        super().__init__(f"the factor {factor} vanishes")
+        self.factor = factor
+
+
+class Domain:
+    """
+    The generic domain, where lifting changes nothing. The other domains derive from it.
+
+    ``ring`` holds the values, if they are rational functions. A ``faithful`` domain sends
+    nothing but zero to zero; only there may a walk that has summed to zero be dropped, since
+    elsewhere a later pole could bring it back.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Domain
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: Domain(R).lift(R.one) is R.one
+        True
+    """
+
+    def __init__(self, source: Ring) -> None:
+        self.source = source
+        self.ring: Ring | None = source
+        self.one: Any = source.one
+        self.zero: Any = source.zero
+        self.faithful = True
+
+    def lift(self, value: Rational) -> Any:
+        """
+        Return the image of a generic value.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Evaluation
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q", "t"))
+            sage: f = R.binomial(pack([0, 4])) / R.binomial(pack([0, 2]))
+            sage: Evaluation(R, QQ(1), [QQ(5), QQ(1)]).lift(f)
+            2
+        """
+        return value
+
+
+class Evaluation(Domain):
+    """
+    The variables take ``values`` in the field whose unit is ``one``.
+
+    ``roots`` may give a square root for each value.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Evaluation
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: Evaluation(R, QQ(1), [QQ(2), QQ(9)], [None, QQ(3)]).lift(R.monomial(pack([2, -1])))
+        2/3
+    """
+
+    def __init__(
+        self, source: Ring, one: Any, values: Sequence[Any], roots: Sequence[Any] = ()
+    ) -> None:
+        super().__init__(source)
+        self.ring = None
+        self.one, self.zero = one, one - one
+        self.faithful = False
+        self._values = values
+        self._roots = roots or [None] * len(values)
+
+    def _root(self, axis: int) -> Any:
+        if self._roots[axis] is None:
+            raise Undefined(f"there is no square root of {self.source.names[axis]}")
+        return self._roots[axis]
+
+    @cached(1 << 14)
+    def _power(self, axis: int, half: int) -> Any:
+        if half < 0 and not self._values[axis]:
+            raise Pole(self.source.context.gen(axis))
+        return self._root(axis) ** half if half % 2 else self._values[axis] ** (half // 2)
+
+    def _polynomial(self, poly: Any) -> Any:
+        total = self.zero
+        for exponents, coefficient in terms_of(poly).items():
+            term = coefficient * self.one
+            for axis, e in enumerate(exponents):
+                if e:
+                    term = term * self._power(axis, 2 * e)
+            total = total + term
+        return total
+
+    @cached(1 << 14)
+    def _factor(self, factor: Factor) -> Any:
+        return self._polynomial(factor.poly)
+
+    def lift(self, value: Rational) -> Any:
+        if not value:
+            return self.zero
+        value = value.reduced()
+        image = self.one if value.sign > 0 else -self.one
+        for axis, half in enumerate(self.source.halves(value.monomial)):
+            if half:
+                image = image * self._power(axis, half)
+        for factor, e in value.factors.items():
+            base = self._factor(factor)
+            if e < 0 and not base:
+                raise Pole(factor.poly)
+            image = image * base**e
+        if value.poly is self.source.unit:
+            return image
+        return image * self._polynomial(value.sparse())
+
+
+class Substitution(Evaluation):
+    """
+    The variables take ``values`` in another ring of rational functions.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Substitution
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R, S = Ring(("q", "t")), Ring(("t",))
+        sage: t = S.monomial(pack([2]))
+        sage: Substitution(R, S, [t, t]).lift(R.binomial(pack([2, 2])) / R.binomial(pack([2, 0])))
+        (1) * (t + 1)^1
+    """
+
+    def __init__(
+        self, source: Ring, target: Ring, values: Sequence[Rational], roots: Sequence[Any] = ()
+    ) -> None:
+        super().__init__(source, target.one, values, roots)
+        self.ring = self._target = target
+        self._fractions = [expanded(value) for value in values]
+        if all(_is_monomial(value) for value in values):
+            exponents = [target.halves(value.monomial) for value in values]
+            self.faithful = fmpz_mat(exponents).rank() == len(values)
+
+    def _polynomial(self, poly: Any) -> Rational:
+        target = self._target
+        images = [numerator for numerator, _ in self._fractions]
+        scale = target.one
+        bottoms = [(a, d) for a, (_, d) in enumerate(self._fractions) if not d.is_one()]
+        if bottoms:
+            # Make the polynomial homogeneous in each numerator and its denominator.
+            degrees = [int(degree) for degree in poly.degrees()]
+            context = poly.context().append_gens(*(f"_{axis}" for axis, _ in bottoms))
+            poly = context.from_dict(
+                {
+                    (*m, *(degrees[axis] - m[axis] for axis, _ in bottoms)): c
+                    for m, c in terms_of(poly).items()
+                }
+            )
+            for axis, bottom in bottoms:
+                images.append(bottom)
+                scale *= target.factorize(bottom) ** -degrees[axis]
+        return scale * target.polynomial(poly.compose(*images, ctx=target.context))
+
+    @cached(1 << 14)
+    def _factor(self, factor: Factor) -> Rational:
+        return self._polynomial(factor.poly).factored()
+
+
+def _is_monomial(value: Rational) -> bool:
+    return bool(value) and not value.factors and value.poly is value.ring.unit
+
+
+def expanded(value: Rational) -> tuple[Any, Any]:
+    """
+    Return the numerator and denominator of ``value`` as ``fmpz_mpoly``, as they stand.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import expanded
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: expanded(R.binomial(pack([2, -2])))
+        (-q + t, t)
+    """
+    ring = value.ring
+    _, (_, top, _), (_, bottom, _) = ring.align(value.monomial)
+    sides = [value.sign * value.sparse() * (top or ring.unit), bottom or ring.unit]
+    for factor, e in value.factors.items():
+        sides[e < 0] = sides[e < 0] * factor.poly ** abs(e)
+    return sides[0], sides[1]
+
+
+def variable(ring: Ring, axis: int) -> Rational:
+    """
+    Return a generator of ``ring``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import variable
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: variable(Ring(("q", "t")), 1)
+        (1) * t^1
+    """
+    return ring.monomial(pack(2 * (i == axis) for i in range(len(ring.names))))
+
+
+class Limit(Domain):
+    """
+    A domain that rewrites generic values by ``first``, and then lifts them to ``then``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Evaluation, Limit, Substitution, variable
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: at_infinity = Limit(Substitution(R, R, [~variable(R, 0)]), Evaluation(R, QQ(1), [QQ(0)]))
+        sage: at_infinity.lift(variable(R, 0) / R.binomial(pack([2])))
+        -1
+    """
+
+    def __init__(self, first: Domain, then: Domain) -> None:
+        super().__init__(first.source)
+        self.ring, self.one, self.zero = then.ring, then.one, then.zero
+        self.faithful = False
+        self._first, self._then = first, then
+
+    def lift(self, value: Rational) -> Any:
+        return self._then.lift(self._first.lift(value))
+
+
+class LeadingForm(Domain):
+    r"""
+    The limit as the variables on ``axes`` tend to 1, as a function of the direction.
+
+    With `q = 1 + \varepsilon x` and `t = 1 + \varepsilon y`, the image is the limit for
+    `\varepsilon \to 0`, with `x` and `y` written as `q` and `t` again.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import LeadingForm
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: LeadingForm(R, (0, 1)).lift(R.binomial(pack([0, 2])) / R.binomial(pack([6, 2])))
+        (1) * t^1 * (3*q + t)^-1
+    """
+
+    def __init__(self, source: Ring, axes: Sequence[int]) -> None:
+        super().__init__(source)
+        self._axes = axes
+        self._shifted = [x + (axis in axes) for axis, x in enumerate(source.context.gens())]
+
+    def _form(self, poly: Any) -> tuple[int, Rational]:
+        terms = terms_of(poly.compose(*self._shifted))
+        orders = {m: sum(m[axis] for axis in self._axes) for m in terms}
+        order = min(orders.values())
+        lowest = {m: c for m, c in terms.items() if orders[m] == order}
+        return order, self.source.polynomial(self.source.context.from_dict(lowest))
+
+    @cached(1 << 14)
+    def _factor(self, factor: Factor) -> tuple[int, Rational]:
+        order, form = self._form(factor.poly)
+        return order, form.factored()
+
+    def lift(self, value: Rational) -> Rational:
+        ring = self.source
+        if not value:
+            return value
+        order, image = self._form(value.sign * value.sparse())
+        halves = enumerate(ring.halves(value.monomial))
+        image *= ring.monomial(pack(0 if axis in self._axes else half for axis, half in halves))
+        for factor, e in value.factors.items():
+            own_order, form = self._factor(factor)
+            order, image = order + e * own_order, image * form**e
+        if order < 0:
+            raise Pole(next(f.poly for f, e in value.factors.items() if e < 0 < self._factor(f)[0]))
+        return ring.zero if order else image

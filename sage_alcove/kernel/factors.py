@@ -1,0 +1,155 @@
+"""Irreducible factors, and multiplying, adding and dividing polynomials along them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from flint.utils.flint_exceptions import DomainError
+
+from .dense import MAX_CELLS, Dense, Exponents, Series
+from .sparse import Terms, terms_of
+
+
+class Factor:
+    r"""
+    An irreducible polynomial and its value at the probe. A ring makes each one once.
+
+    For a cyclotomic factor, ``binomials`` holds pairs `(m, e)` such that the factor is the
+    monomial ``corner`` times `\prod (1 - m)^e`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: [f.poly for f in Ring(("q", "t")).binomial(pack([4, 4])).factors]
+        [-q*t + 1, q*t + 1]
+    """
+
+    __slots__ = ("__weakref__", "binomials", "corner", "degrees", "poly", "value")
+
+    def __init__(self, poly: Any, value: Any) -> None:
+        self.poly = poly
+        self.value = value
+        self.degrees: Exponents = ()
+        self.corner: Exponents = ()
+        self.binomials: Sequence[tuple[Exponents, int]] = ()
+
+
+def exact_quotient(poly: Any, divisor: Any) -> Any:
+    """
+    Return ``poly / divisor``, or ``None`` if there is a remainder.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.factors import exact_quotient
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: q, t = Ring(("q", "t")).context.gens()
+        sage: exact_quotient(1r - q^2, 1r - q), exact_quotient(1r - q^2, 1r - t)
+        (q + 1, None)
+    """
+    try:
+        return poly / divisor
+    except DomainError:
+        return None
+
+
+def _summed(start: Sequence[int], vectors: list[Exponents]) -> list[int]:
+    return list(map(sum, zip(start, *vectors)))
+
+
+def _binomials(factors: Sequence[Factor], sign: int) -> list[tuple[Exponents, int]]:
+    """Return the binomials of a product of cyclotomic factors, multiplications first."""
+    powers: dict[Exponents, int] = {}
+    for factor in factors:
+        for exponents, power in factor.binomials:
+            powers[exponents] = powers.get(exponents, 0) + sign * power
+    return sorted(powers.items(), key=lambda item: -item[1])
+
+
+Summand = tuple[Any, Sequence[Factor], Sequence[int]]
+
+
+def _shape(summand: Summand) -> Exponents:
+    poly, factors, shift = summand
+    own = poly.shape if isinstance(poly, Dense) else tuple(int(d) + 1 for d in poly.degrees())
+    return tuple(_summed(shift, [own, *(f.degrees for f in factors)]))
+
+
+def _series(summand: Summand, shape: Exponents) -> Series:
+    poly, factors, shift = summand
+    dense = poly if isinstance(poly, Dense) else Dense.from_terms(terms_of(poly))
+    series = Series(dense, _summed(shift, [f.corner for f in factors]), shape)
+    series.multiply(_binomials(factors, 1))
+    return series
+
+
+def dense_product(poly: Any, factors: Sequence[Factor]) -> Terms | None:
+    """
+    Return the terms of ``poly`` times ``factors``, or ``None`` if a box is the wrong way to them.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.factors import dense_product
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: factors = [f for a in range(1, 31) for f in R.binomial(pack([2 * a, 2])).factors]
+        sage: len(dense_product(R.unit, factors)), dense_product(R.unit, factors[:2])
+        (4526, None)
+    """
+    if not all(f.binomials for f in factors):
+        return None
+    summand = poly, factors, [0] * len(poly.shape if isinstance(poly, Dense) else poly.degrees())
+    shape = _shape(summand)
+    if len(shape) > 3 or not 1000 < prod(shape) < min(
+        MAX_CELLS, len(poly) * (2 + len(factors)) ** 3
+    ):
+        return None
+    trimmed = _series(summand, shape).trimmed()
+    return trimmed and trimmed[0].terms(trimmed[1])
+
+
+def dense_sum(
+    summands: tuple[Summand, Summand], sign: int, divisors: Sequence[Factor]
+) -> tuple[Dense, list[int]] | None:
+    """
+    Add two polynomials in a box, each times its factors and monomial, and divide the sum.
+
+    The answer is a polynomial and the exponents of a monomial that multiplies it. It is ``None``
+    if a factor is not cyclotomic, the box would be mostly empty, the sum vanishes or the
+    division leaves a remainder.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.factors import dense_sum
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: divisors = list(R.binomial(pack([2])).factors)
+        sage: poly, shift = dense_sum(((R.unit, [], [1]), (R.unit, [], [3])), -1, divisors)
+        sage: poly.terms(), shift
+        ({(0,): 1, (1,): 1}, [1])
+    """
+    if not all(f.binomials for fs in (summands[0][1], summands[1][1], divisors) for f in fs):
+        return None
+    shape = tuple(map(max, *map(_shape, summands)))
+    origin = [0] * len(shape)
+    lost = _summed(origin, [f.degrees for f in divisors])
+    if prod(shape) > min(MAX_CELLS, 40 * max(len(summand[0]) for summand in summands)):
+        return None
+    if any(degree >= size for degree, size in zip(lost, shape)):
+        return None
+    total = _series(summands[0], shape)
+    total.add(_series(summands[1], shape), sign)
+    total.multiply(_binomials(divisors, -1))
+    if (result := total.trimmed()) is None:
+        return None
+    # The quotient of series is the true one exactly if multiplying back stays in the box.
+    quotient, corner = result
+    start = [c - d for c, d in zip(corner, _summed(origin, [f.corner for f in divisors]))]
+    ends = _summed(start, [quotient.shape, tuple(lost)])
+    if min(start) < 0 or any(end > size for end, size in zip(ends, shape)):
+        return None
+    return quotient, start

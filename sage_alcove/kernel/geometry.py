@@ -1,0 +1,446 @@
+r"""
+A finite root system and the walls of its alcoves, as tables of integers.
+
+A weight is the tuple of its coordinates on the fundamental weights. The nodes are
+`0, \ldots, n`, where node 0 is the wall `\langle x, \varphi^\vee\rangle = 1` for the highest
+short root `\varphi`. The *levels* of a point are its values on these `n + 1` walls.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from operator import add, mul, sub
+from typing import NamedTuple
+
+from .caches import cached
+
+Weight = tuple[int, ...]
+Nodes = tuple[int, ...]
+Links = Sequence[Sequence[tuple[int, int]]]
+
+
+def dot(left: Iterable[int], right: Iterable[int]) -> int:
+    """
+    Return the sum of the products of corresponding entries.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.geometry import dot
+        sage: dot((1, 2), (3, 4))
+        11
+    """
+    return sum(map(mul, left, right))
+
+
+def reflected(vector: Weight, i: int, links: Links) -> Weight:
+    """
+    Return ``vector`` after the reflection in node ``i``.
+
+    ``links[i]`` lists pairs ``(j, a)``: entry ``j`` loses ``a`` times entry ``i``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.geometry import reflected
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: reflected((1, 0, 0), 0, affine_type("A2").geometry.links)
+        (-1, 1, 1)
+    """
+    entry = vector[i]
+    image = list(vector)
+    for j, a in links[i]:
+        image[j] -= a * entry
+    return tuple(image)
+
+
+class Root(NamedTuple):
+    """
+    A positive root: on the fundamental weights, on the simple roots, and its coroot.
+
+    ``node`` is a simple root of the same length.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: affine_type("B2").geometry.phi
+        Root(weight=(1, 0), coefficients=(1, 1), coroot=(2, 1), node=2)
+    """
+
+    weight: Weight
+    coefficients: Weight
+    coroot: Weight
+    node: int
+
+
+class Geometry:
+    r"""
+    The root system with Cartan matrix `\langle\alpha_j, \alpha_i^\vee\rangle`.
+
+    ``lengths`` are the squared lengths of the simple roots, the short ones counting 1.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.geometry import Geometry
+        sage: Geometry([[2, -1], [-2, 2]], [2, 1]).matrix
+        ((2, -2, 0), (-1, 2, -1), (0, -2, 2))
+    """
+
+    def __init__(self, cartan: Sequence[Sequence[int]], lengths: Sequence[int]) -> None:
+        n = self.rank = len(cartan)
+        self.cartan = tuple(tuple(map(int, row)) for row in cartan)
+        self.lengths = (1, *map(int, lengths))
+        self.finite_nodes: Nodes = tuple(range(1, n + 1))
+        self.zero: Weight = (0,) * n
+        self.simple_roots: tuple[Weight, ...] = tuple(zip(*self.cartan))
+        self._finite_links = [[(j, a) for j, a in enumerate(r) if a] for r in self.simple_roots]
+        self.roots = self._positive_roots()
+        self.phi = max(self.roots, key=lambda root: sum(root.coroot))
+        columns = [tuple(-c for c in self.phi.weight), *self.simple_roots]
+        columns = [(-dot(column, self.phi.coroot), *column) for column in columns]
+        self.matrix: tuple[Weight, ...] = tuple(zip(*columns))
+        self.links: Links = [[(j, a) for j, a in enumerate(column) if a] for column in columns]
+        self.minuscule = tuple(j for j in self.finite_nodes if self.phi.coroot[j - 1] == 1)
+
+    def _positive_roots(self) -> list[Root]:
+        roots = [
+            Root(self.simple_roots[i - 1], self.fundamental(i), self.fundamental(i), i)
+            for i in self.finite_nodes
+        ]
+        seen = set(self.simple_roots)
+        for root in roots:
+            for i, entry in enumerate(root.weight):
+                if entry < 0 and (weight := self.reflect(root.weight, i + 1)) not in seen:
+                    seen.add(weight)
+                    coefficients, coroot = list(root.coefficients), list(root.coroot)
+                    coefficients[i] -= entry
+                    coroot[i] -= dot(self.simple_roots[i], coroot)
+                    roots.append(Root(weight, tuple(coefficients), tuple(coroot), root.node))
+        return roots
+
+    def fundamental(self, j: int) -> Weight:
+        r"""
+        Return `\omega_j`, where `\omega_0 = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.fundamental(2)
+            (0, 1)
+        """
+        return tuple(int(i == j) for i in self.finite_nodes)
+
+    def levels(self, weight: Weight) -> Weight:
+        """
+        Return the values of ``weight`` on the walls of the fundamental alcove.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.levels((1, 1))
+            (-1, 1, 1)
+        """
+        return (1 - dot(weight, self.phi.coroot), *weight)
+
+    def reflect(self, weight: Weight, i: int) -> Weight:
+        """
+        Return the reflection of ``weight`` in the finite node ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.reflect((1, 0), 1)
+            (-1, 1)
+        """
+        return reflected(weight, i - 1, self._finite_links)
+
+    def act(self, word: Sequence[int], weight: Weight) -> Weight:
+        """
+        Return the image of ``weight`` under the product of the finite reflections in ``word``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.act((2, 1), (1, 0))
+            (0, -1)
+        """
+        for i in reversed(word):
+            weight = reflected(weight, i - 1, self._finite_links)
+        return weight
+
+    @cached(1 << 15)
+    def sort(self, weight: Weight, sign: int = 1) -> tuple[Weight, Nodes]:
+        """
+        Return the dominant weight in an orbit and the shortest word from it to ``weight``.
+
+        With ``sign=-1`` the antidominant weight takes its place.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.sort((0, -1))
+            ((1, 0), (2, 1))
+        """
+        entries, word, i = list(weight), [], 0
+        while i < self.rank:
+            entry = entries[i]
+            if sign * entry < 0:
+                word.append(i + 1)
+                links = self._finite_links[i]
+                for j, a in links:
+                    entries[j] -= a * entry
+                i = links[0][0]
+            else:
+                i += 1
+        return tuple(entries), tuple(word)
+
+    def orbit(self, dominant: Weight) -> Iterator[Weight]:
+        """
+        Iterate over the Weyl group orbit of a dominant weight.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: list(affine_type("A2").geometry.orbit((1, 0)))
+            [(1, 0), (-1, 1), (0, -1)]
+        """
+        layer = [dominant]
+        while layer:
+            yield from layer
+            below = (self.reflect(w, i) for w in layer for i in self.finite_nodes if w[i - 1] > 0)
+            layer = list(dict.fromkeys(below))
+
+    def orbit_size(self, weight: Weight) -> int:
+        """
+        Return the size of the orbit of ``weight``, without listing it.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("E8").geometry.orbit_size((1,) * 8)
+            696729600
+        """
+        return self._orbit_size(tuple(map(bool, self.sort(weight)[0])))
+
+    @cached(1 << 10)
+    def _orbit_size(self, support: tuple[bool, ...]) -> int:
+        top = bottom = 1
+        for root in self.roots:
+            if dot(support, root.coroot):
+                height = sum(root.coroot)
+                top, bottom = top * (height + 1), bottom * height
+        return top // bottom
+
+    def dominant_below(self, dominant: Weight) -> Iterator[Weight]:
+        """
+        Iterate over the dominant weights at or below ``dominant`` in the dominance order.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: list(affine_type("A2").geometry.dominant_below((3, 0)))
+            [(3, 0), (1, 1), (0, 0)]
+        """
+        found, seen = [dominant], {dominant}
+        for weight in found:
+            yield weight
+            for root in self.roots:
+                lower = tuple(map(sub, weight, root.weight))
+                if min(lower) >= 0 and lower not in seen:
+                    seen.add(lower)
+                    found.append(lower)
+
+    @cached_property
+    def _two_rho(self) -> Weight:
+        return tuple(map(sum, zip(*(root.coroot for root in self.roots))))
+
+    def height(self, weight: Weight) -> int:
+        r"""
+        Return `\langle\mu, 2\rho^\vee\rangle`, the length of `x^\mu` for a dominant `\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.height((1, 1))
+            4
+        """
+        return dot(weight, self._two_rho)
+
+    def length(self, weight: Weight) -> int:
+        r"""
+        Return the length of `m_\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.length((1, 1))
+            1
+        """
+        lowest, word = self.sort(weight, -1)
+        return -self.height(lowest) - len(word)
+
+    @cached_property
+    def _inverse_cartan(self) -> tuple[int, list[Weight]]:
+        # Summing <x, b^v> b over the positive roots b multiplies every x by the same number.
+        scale = sum(dot(root.weight, self.phi.coroot) * dot(self.phi.weight, root.coroot)
+                    for root in self.roots) // 2  # fmt: skip
+        coroots = list(zip(*(root.coroot for root in self.roots)))
+        roots = zip(*(root.coefficients for root in self.roots))
+        return scale, [tuple(dot(row, column) for column in coroots) for row in roots]
+
+    def root_coordinates(self, weight: Weight) -> tuple[Fraction, ...]:
+        """
+        Return the coordinates of ``weight`` on the simple roots.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("B2").geometry.root_coordinates((0, 1))
+            (Fraction(1, 2), Fraction(1, 1))
+        """
+        scale, rows = self._inverse_cartan
+        return tuple(Fraction(int(dot(row, weight)), scale) for row in rows)
+
+    def _residue(self, weight: Weight) -> Weight:
+        scale, rows = self._inverse_cartan
+        return tuple(dot(row, weight) % scale for row in rows)
+
+    @cached_property
+    def _sheets(self) -> dict[Weight, int]:
+        return {self._residue(self.fundamental(j)): j for j in (0, *self.minuscule)}
+
+    def sheet(self, weight: Weight) -> int:
+        r"""
+        Return the `j` for which `\mu - \omega_j` is in the root lattice, `\omega_j` minuscule or 0.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.sheet((2, 0))
+            2
+        """
+        return self._sheets[self._residue(weight)]
+
+    @cached(1 << 8)
+    def rotation(self, j: int) -> Nodes:
+        r"""
+        Return the images of the nodes under `\pi_j^\vee`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.rotation(1)
+            (1, 2, 0)
+        """
+        word = self.sort(self.fundamental(j), -1)[1]
+        roots = [tuple(-c for c in self.phi.weight), *self.simple_roots]
+        if self.rank == 1:
+            return (j, 1 - j)
+        return tuple(roots.index(self.act(word, root)) for root in roots)
+
+    @cached(1 << 10)
+    def word(self, weight: Weight) -> tuple[int, Nodes]:
+        r"""
+        Return `j` and `(i_1, \ldots, i_r)` with `m_\mu = s_{i_r} \cdots s_{i_1} \pi_j^\vee` reduced.
+
+        The word keeps the weights on the way on as many walls as it can, since their
+        stabilizers shrink the transfer.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.word((1, -2))
+            (0, (0, 1, 2))
+        """
+        levels, word = self.levels(weight), []
+        while descents := [i for i, level in enumerate(levels) if level < 0]:
+            options = [(reflected(levels, i, self.links), i) for i in descents]
+            levels, i = max(options, key=lambda option: (option[0].count(0), option[1]))
+            word.append(i)
+        return levels.index(1), tuple(reversed(word))
+
+    def reflection_word(self, root: Root) -> Nodes:
+        """
+        Return a reduced word for the reflection in ``root``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: geometry = affine_type("A2").geometry
+            sage: geometry.reflection_word(geometry.phi)
+            (1, 2, 1)
+        """
+        height = sum(root.coroot)
+        return self.sort(tuple(1 - height * c for c in root.weight))[1]
+
+    @cached(1 << 12)
+    def longest_word(self, nodes: Nodes) -> Nodes:
+        """
+        Return a word for the longest element of the parabolic subgroup on ``nodes``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A2").geometry.longest_word((0, 2))
+            (0, 2, 0)
+        """
+        levels, word = (1,) * (self.rank + 1), []
+        while (i := next((i for i in nodes if levels[i] > 0), None)) is not None:
+            levels = reflected(levels, i, self.links)
+            word.append(i)
+        return tuple(word)
+
+    @cached(1 << 12)
+    def double_cosets(self, nodes: Nodes, left: Nodes, right: Nodes) -> list[Nodes]:
+        r"""
+        Return the shortest words of the double cosets `W_I \backslash W_J / W_K`.
+
+        ``nodes`` is `J`, ``left`` is `I` and ``right`` is `K`. The first letter of a word acts
+        first. Only the smaller of `W_J / W_I` and `W_J / W_K` is listed.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: affine_type("A3").geometry.double_cosets((1, 2, 3), (1, 3), (1, 3))
+            [(), (2,), (2, 1, 3, 2)]
+        """
+        if len(self.longest_word(left)) > len(self.longest_word(right)):
+            return [word[::-1] for word in self.double_cosets(nodes, right, left)]
+        layer: dict[Weight, Nodes] = {tuple(-(i not in right) for i in range(self.rank + 1)): ()}
+        words = []
+        while layer:
+            above: dict[Weight, Nodes] = {}
+            for levels, word in layer.items():
+                if all(levels[i] <= 0 for i in left):
+                    words.append(word)
+                for i in nodes:
+                    if levels[i] < 0:
+                        above.setdefault(reflected(levels, i, self.links), (*word, i))
+            layer = above
+        return words
+
+
+def plus(left: Weight, right: Weight) -> Weight:
+    """
+    Return the sum of two weights.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.geometry import plus
+        sage: plus((1, 2), (0, -1))
+        (1, 1)
+    """
+    return tuple(map(add, left, right))
+
+
+def times(scalar: int, weight: Weight) -> Weight:
+    """
+    Return a multiple of a weight.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.geometry import times
+        sage: times(-1, (1, 2))
+        (-1, -2)
+    """
+    return tuple(scalar * entry for entry in weight)

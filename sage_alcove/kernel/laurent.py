@@ -1,0 +1,370 @@
+r"""
+Laurent polynomials in `X` over one common denominator, and the Demazure-Lusztig operators.
+
+With `x = X^\alpha` and `w = k(u - 1/u)`, the operator `S = kT` of a wall is
+
+.. MATH::
+
+    S f = t\, s f + \frac{(t - 1) + w x}{1 - x^2} (f - s f).
+
+It has polynomial entries, so numerators can be added without any cancelling.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .domains import Domain, expanded
+from .exponents import pack
+from .factors import exact_quotient
+from .geometry import Weight, dot, plus, times
+from .rational import Rational
+from .weights import Vector, accumulate
+
+
+class Wall(NamedTuple):
+    """
+    The data of one operator: `x` is ``shift`` times `X` to the ``root``; ``None`` is no shift.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.monomials import finite_wall
+        sage: from sage_alcove.kernel.weights import Weights
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: finite_wall(Weights(affine_type("A1").datum(True)), 1)
+        Wall(root=(2,), coroot=(1,), t=(1) * t^1, w=(t - 1), shift=None)
+    """
+
+    root: Weight
+    coroot: Weight
+    t: Any
+    w: Any
+    shift: Any = None
+
+
+class Arithmetic:
+    """
+    Splits values into a common scale and numerators.
+
+    The numerators are FLINT polynomials if the ``constants`` that operators will need are
+    polynomials. Otherwise they are the domain's own values, and the scale stays 1.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Domain
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.laurent import Arithmetic
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: Arithmetic(Domain(R), []).split([R.one, ~R.binomial(pack([2]))])
+        ((1) * (-q + 1)^-1, [-q + 1, 1])
+    """
+
+    def __init__(self, domain: Domain, constants: Sequence[Any]) -> None:
+        self.domain = domain
+        cleared = domain.ring is not None and all(expanded(c)[1].is_one() for c in constants)
+        self._ring = domain.ring if cleared else None
+
+    def constant(self, value: Any) -> Any:
+        """
+        Return a polynomial value as a numerator.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Arithmetic(Domain(R), []).constant(R.binomial(pack([4])))
+            -q^2 + 1
+        """
+        return value if self._ring is None else expanded(value)[0]
+
+    def split(self, values: Sequence[Any]) -> tuple[Any, list[Any]]:
+        """
+        Return a scale, and numerators that give ``values`` when multiplied by it.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Arithmetic(Domain(R), []).split([R.monomial(pack([-2])), R.zero, R.one])
+            ((1) * q^-1, [1, 0, q])
+        """
+        ring = self._ring
+        nonzero = [value for value in values if value]
+        if ring is None or not nonzero:
+            return self.domain.one, [self.constant(value) for value in values]
+        lowest = pack(map(min, zip(*(ring.halves(value.monomial) for value in nonzero))))
+        factors: dict[Any, int] = {}
+        for value in nonzero:
+            for factor, e in value.factors.items():
+                if e < factors.get(factor, 0):
+                    factors[factor] = e
+        scale = Rational(ring, 1, lowest, factors, ring.unit, ring.one.value)
+        inverse = ~scale
+        return scale, [expanded(value * inverse)[0] for value in values]
+
+    def join(self, scale: Any, numerator: Any) -> Any:
+        """
+        Return ``scale`` times ``numerator``, in lowest terms.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Arithmetic(Domain(R), []).join(~R.binomial(pack([4])), R.unit - R.context.gen(0))
+            (1) * (q + 1)^-1
+        """
+        if self._ring is None:
+            return scale * numerator
+        return (scale * self._ring.polynomial(numerator)).reduced()
+
+    def shrink(self, scale: Any, terms: Vector) -> tuple[Any, Vector]:
+        """
+        Cancel the factors of the denominator of ``scale`` that divide every numerator.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Arithmetic(Domain(R), []).shrink(~R.binomial(pack([4])), {(0,): R.unit - R.context.gen(0)})
+            ((1) * (q + 1)^-1, {(0,): 1})
+        """
+        ring = self._ring
+        if ring is None:
+            return scale, terms
+        keys = sorted(terms, key=lambda key: -len(terms[key]))
+        for factor in [f for f, e in scale.factors.items() for _ in range(-e)]:
+            quotients = {}
+            for place, key in enumerate(keys):
+                quotients[key] = exact_quotient(terms[key], factor.poly)
+                if quotients[key] is None:
+                    keys.insert(0, keys.pop(place))  # likely to resist the next factor too
+                    break
+            else:
+                terms = quotients
+                scale = scale * Rational(ring, 1, 0, {factor: 1}, ring.unit, ring.one.value)
+        return scale, terms
+
+
+class Laurent(NamedTuple):
+    """
+    The polynomial ``scale * sum(terms[mu] * X^mu)``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.domains import Domain
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q",))
+        sage: Laurent.of(Arithmetic(Domain(R), []), {(1,): R.one, (0,): ~R.binomial(pack([2]))}).terms
+        {(0,): 1, (1,): -q + 1}
+    """
+
+    arithmetic: Arithmetic
+    scale: Any
+    terms: Vector
+
+    @classmethod
+    def of(cls, arithmetic: Arithmetic, vector: Vector) -> Laurent:
+        """
+        Return the polynomial with the given coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): ~R.binomial(pack([2]))}).scale
+            (1) * (-q + 1)^-1
+        """
+        scale, numerators = arithmetic.split(list(vector.values()))
+        return cls(arithmetic, scale, dict(zip(vector, numerators)))
+
+    def coefficients(self) -> Vector:
+        """
+        Return the coefficients, each in lowest terms.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).coefficients()
+            {(0,): (1)}
+        """
+        return {mu: self.arithmetic.join(self.scale, c) for mu, c in self.terms.items() if c}
+
+    def scaled(self, scalar: Any, shift: Weight | None = None) -> Laurent:
+        r"""
+        Return ``scalar`` times `X^{\text{shift}}` times this polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).scaled(-R.one, (2,)).coefficients()
+            {(2,): (-1)}
+        """
+        terms = self.terms
+        if shift is not None:
+            terms = {plus(mu, shift): c for mu, c in terms.items()}
+        return Laurent(self.arithmetic, self.scale * scalar, terms)
+
+    def add(self, other: Laurent) -> Laurent:
+        """
+        Return the sum of two polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one})
+            sage: f.add(f).coefficients()
+            {(0,): (2)}
+        """
+        scale, (a, b) = self.arithmetic.split([self.scale, other.scale])
+        terms = {mu: a * c for mu, c in self.terms.items()}
+        for mu, c in other.terms.items():
+            accumulate(terms, mu, b * c)
+        return Laurent(self.arithmetic, scale, {mu: c for mu, c in terms.items() if c})
+
+    def multiply(self, other: Laurent) -> Laurent:
+        """
+        Return the product of two polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one, (1,): R.one})
+            sage: f.multiply(f).terms
+            {(0,): 1, (1,): 2, (2,): 1}
+        """
+        terms: Vector = {}
+        for mu, a in self.terms.items():
+            for nu, b in other.terms.items():
+                accumulate(terms, plus(mu, nu), a * b)
+        return Laurent(self.arithmetic, self.scale * other.scale, terms)
+
+    def shrunk(self) -> Laurent:
+        """
+        Return the same polynomial over its least common denominator.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: f = Laurent(Arithmetic(Domain(R), []), ~R.binomial(pack([2])), {(0,): R.unit - R.context.gen(0)})
+            sage: f.shrunk().terms
+            {(0,): 1}
+        """
+        return Laurent(self.arithmetic, *self.arithmetic.shrink(self.scale, self.terms))
+
+    def twisted(self, base: Any, powers: dict[Weight, int]) -> Laurent:
+        r"""
+        Multiply the coefficient of each `X^\mu` by ``base`` to the power ``powers[mu]``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import Domain, variable
+            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one})
+            sage: f.twisted(variable(R, 0), {(0,): -2}).coefficients()
+            {(0,): (1) * q^-2}
+        """
+        distinct = set(powers.values())
+        lowest = min(distinct, default=0)
+        table = {p: self.arithmetic.constant(base ** (p - lowest)) for p in distinct}
+        terms = {mu: c * table[powers[mu]] for mu, c in self.terms.items()}
+        return Laurent(self.arithmetic, self.scale * base**lowest, terms)
+
+    def hecke(self, wall: Wall, constant: Any = None) -> Laurent:
+        """
+        Return the image under `S`, plus ``constant`` times the polynomial itself.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.laurent import Laurent
+            sage: from sage_alcove.kernel.monomials import arithmetic_of, finite_wall
+            sage: from sage_alcove.kernel.weights import Weights
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: weights = Weights(affine_type("A1").datum(True))
+            sage: f = Laurent.of(arithmetic_of(weights), {(2,): weights.domain.one})
+            sage: f.hecke(finite_wall(weights, 1)).terms
+            {(-2,): 1, (0,): -t + 1}
+        """
+        arithmetic, f = self.arithmetic, self
+        domain = arithmetic.domain
+        if wall.shift is not None:
+            f = f.twisted(wall.shift, {mu: -(dot(mu, wall.coroot) // 2) for mu in f.terms})
+        scale, (a, b) = arithmetic.split([domain.one, constant or domain.zero])
+        t, w = arithmetic.constant(wall.t), arithmetic.constant(wall.w)
+        terms = _along_strings(f.terms, wall, a, b, a * t, a * w)
+        f = Laurent(arithmetic, f.scale * scale, terms)
+        if wall.shift is not None:
+            f = f.twisted(wall.shift, {mu: dot(mu, wall.coroot) // 2 for mu in terms})
+        return f
+
+
+def _along_strings(terms: Vector, wall: Wall, a: Any, b: Any, at: Any, aw: Any) -> Vector:
+    """Apply ``a*S + b``, one string of weights at a time, from its ends to its middle."""
+    root, coroot = wall.root, wall.coroot
+    multiples: dict[int, Weight] = {}
+
+    def moved(mu: Weight, count: int) -> Weight:
+        if count not in multiples:
+            multiples[count] = times(count, root)
+        return plus(mu, multiples[count])
+
+    strings: dict[Weight, dict[int, Any]] = {}
+    for mu, value in terms.items():
+        level = dot(mu, coroot)
+        strings.setdefault(moved(mu, -(level // 2)), {})[level] = value
+    zero = a - a
+    even, odd, low_stays, middle_stays = a - at, -aw, at - a + b, at + b
+    one_parameter = not even - odd
+    image = {}
+    for middle, string in strings.items():
+        near = far = zero  # the sums of the differences at odd and at even distance
+        for level in range(max(map(abs, string)), -1, -2):
+            inner = even * (near + far) if one_parameter else even * far + odd * near
+            if not level:
+                image[middle] = inner + middle_stays * string[0] if 0 in string else inner
+                break
+            upper = lower = inner
+            near, far = far, near
+            if (high := string.get(level)) is not None:
+                upper, lower, near = upper + b * high, lower + a * high, near + high
+            if (low := string.get(-level)) is not None:
+                upper, lower, near = upper + at * low, lower + low_stays * low, near - low
+            image[moved(middle, level // 2)] = upper
+            image[moved(middle, -level // 2)] = lower
+    return {mu: value for mu, value in image.items() if value}

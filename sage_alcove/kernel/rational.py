@@ -1,0 +1,292 @@
+"""
+Rational functions of the parameters, with their denominators kept in factors.
+
+A sum cancels factor by factor, so no general gcd is ever taken. Each polynomial carries its
+value at a fixed integer point, the *probe*. A factor can divide a polynomial only if the values
+divide, which rules out nearly every trial division. The probe only ever saves work: each
+cancellation is an exact division.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .dense import Dense
+from .exponents import pack
+from .factors import Factor, dense_sum, exact_quotient
+from .sparse import Terms, terms_of
+
+if TYPE_CHECKING:
+    from .ring import Ring
+
+# From this many terms on, sums are faster in a box than in FLINT's sparse form.
+DENSE_FROM = 400
+
+
+class Rational:
+    """
+    The product of a sign, a monomial, factors with integer exponents, and a polynomial.
+
+    Values are immutable, and are made by a :class:`~sage_alcove.kernel.ring.Ring`. The monomial
+    may have half-integer exponents; two values can be added if theirs agree modulo 1.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: q = pack([2, 0])
+        sage: R.one / R.binomial(q) - R.monomial(q) / R.binomial(2 * q)
+        (1) * (-q + 1)^-1 * (q + 1)^-1
+    """
+
+    __slots__ = ("factors", "monomial", "poly", "ring", "sign", "value")
+
+    def __init__(
+        self,
+        ring: Ring,
+        sign: int,
+        monomial: int,
+        factors: dict[Factor, int],
+        poly: Any,
+        value: Any,
+    ) -> None:
+        self.ring = ring
+        self.sign = sign
+        self.monomial = monomial
+        self.factors = factors
+        self.poly = poly
+        self.value = value  # None until a sum needs it
+
+    def __repr__(self) -> str:
+        parts = [f"{self.sign * self.sparse()}"]
+        halves = zip(self.ring.names, self.ring.halves(self.monomial))
+        parts += [f"{x}^{h // 2}" if h % 2 == 0 else f"{x}^({h}/2)" for x, h in halves if h]
+        parts += sorted(f"({factor.poly})^{e}" for factor, e in self.factors.items())
+        return " * ".join([f"({parts[0]})", *parts[1:]])
+
+    def __bool__(self) -> bool:
+        return self.sign != 0
+
+    def __neg__(self) -> Rational:
+        return Rational(self.ring, -self.sign, self.monomial, self.factors, self.poly, self.value)
+
+    def sparse(self) -> Any:
+        """
+        Return the expanded polynomial as an ``fmpz_mpoly``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q", "t"))
+            sage: (R.one + R.monomial(pack([2, 2]))).sparse()
+            q*t + 1
+        """
+        poly = self.poly
+        return self.ring.context.from_dict(poly.terms()) if isinstance(poly, Dense) else poly
+
+    def terms(self) -> Terms:
+        """
+        Return the terms of the expanded polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q", "t"))
+            sage: (R.one + R.monomial(pack([2, 2]))).terms()
+            {(0, 0): 1, (1, 1): 1}
+        """
+        return self.poly.terms() if isinstance(self.poly, Dense) else terms_of(self.poly)
+
+    def _probed(self) -> Any:
+        if self.value is None:
+            self.value = self.poly(*self.ring.probe)
+        return self.value
+
+    def __mul__(self, other: Rational) -> Rational:
+        ring = self.ring
+        sign = self.sign * other.sign
+        if not sign:
+            return ring.zero
+        factors = self.factors.copy()
+        for factor, e in other.factors.items():
+            e += factors.get(factor, 0)
+            if e:
+                factors[factor] = e
+            else:
+                del factors[factor]
+        if other.poly is ring.unit:
+            poly, value = self.poly, self.value
+        elif self.poly is ring.unit:
+            poly, value = other.poly, other.value
+        else:
+            poly, value = self.sparse() * other.sparse(), self._probed() * other._probed()
+        return Rational(ring, sign, self.monomial + other.monomial, factors, poly, value)
+
+    def __invert__(self) -> Rational:
+        if not self.sign:
+            raise ZeroDivisionError("division by the zero rational function")
+        ring, whole = self.ring, self.factored()
+        factors = {factor: -e for factor, e in whole.factors.items()}
+        return Rational(ring, whole.sign, -whole.monomial, factors, ring.unit, ring.one.value)
+
+    def __truediv__(self, other: Rational) -> Rational:
+        return self * ~other
+
+    def __pow__(self, exponent: int) -> Rational:
+        if exponent < 0:
+            return (~self) ** -exponent
+        if exponent <= 1:
+            return self if exponent else self.ring.one
+        half = self ** (exponent // 2)
+        return half * half * self ** (exponent % 2)
+
+    def __sub__(self, other: Rational) -> Rational:
+        return self + -other
+
+    def __add__(self, other: Rational) -> Rational:
+        if not self.sign or not other.sign:
+            return self if self.sign else other
+        ring = self.ring
+        factors, left, right = _common_factors(self.factors, other.factors)
+        drop, (left_shift, left_monomial, u), (right_shift, right_monomial, v) = ring.align(
+            self.monomial - other.monomial
+        )
+        monomial, sign = self.monomial - drop, self.sign * other.sign
+        for factor in left:
+            u = u * factor.value
+        for factor in right:
+            v = v * factor.value
+        u, v = u * self._probed(), v * other._probed()
+        value = u + v if sign > 0 else u - v
+        if value and max(len(self.poly), len(other.poly)) >= DENSE_FROM:
+            divisors, rest = _suspects(factors, value)
+            summands = (self.poly, left, left_shift), (other.poly, right, right_shift)
+            if found := dense_sum(summands, sign, divisors):
+                poly, shift = found
+                for factor in divisors:
+                    _raise(factors, factor)
+                for point, e in zip(ring.probe, shift):
+                    rest //= point**e
+                monomial += 2 * pack(shift)
+                return Rational(ring, self.sign, monomial, factors, poly, rest)
+        a = _expand(self.sparse(), left_monomial, left)
+        b = _expand(other.sparse(), right_monomial, right)
+        poly = a + b if sign > 0 else a - b
+        if not poly:
+            return ring.zero
+        return Rational(ring, self.sign, monomial, factors, *_cancel(factors, poly, value))
+
+    def reduced(self) -> Rational:
+        """
+        Return the same value in lowest terms, with no monomial left in its polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: q, = R.context.gens()
+            sage: (R.polynomial(q - q^3) / R.binomial(pack([2]))).reduced()
+            (q + 1) * q^1
+        """
+        ring, poly, value = self.ring, self.poly, self.value
+        if poly is ring.unit or not self.sign:
+            return self
+        if isinstance(poly, Dense):
+            if not _suspects(self.factors, value)[0]:
+                return self
+            poly = self.sparse()
+        factors, monomial = self.factors.copy(), self.monomial
+        poly, value = _cancel(factors, poly, value)
+        content = poly.term_content()
+        if not content.is_constant():
+            exponents = [int(e) for e in content.degrees()]
+            content = ring.context.term(exp_vec=exponents)
+            poly, monomial = poly / content, monomial + 2 * pack(exponents)
+            value = None if value is None else value // content(*ring.probe)
+        return Rational(ring, self.sign, monomial, factors, poly, value)
+
+    def factored(self) -> Rational:
+        """
+        Return the same value with its polynomial split into irreducible factors.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: q, = R.context.gens()
+            sage: R.polynomial(q - q^3).factored()
+            (1) * q^1 * (-q + 1)^1 * (q + 1)^1
+        """
+        ring = self.ring
+        if self.poly is ring.unit or not self.sign:
+            return self
+        rest = Rational(ring, self.sign, self.monomial, self.factors, ring.unit, ring.one.value)
+        return rest * ring.factorize(self.sparse())
+
+
+def _common_factors(
+    mine: dict[Factor, int], theirs: dict[Factor, int]
+) -> tuple[dict[Factor, int], list[Factor], list[Factor]]:
+    """Return the lower exponent of each factor, and what each side has beyond that."""
+    common = {}
+    left: list[Factor] = []
+    right: list[Factor] = []
+    for factor, e in mine.items():
+        f = theirs.get(factor, 0)
+        if e > f:
+            left += [factor] * (e - f)
+            e = f
+        elif e < f:
+            right += [factor] * (f - e)
+        if e:
+            common[factor] = e
+    for factor, f in theirs.items():
+        if factor not in mine:
+            if f > 0:
+                right += [factor] * f
+            else:
+                left += [factor] * -f
+                common[factor] = f
+    return common, left, right
+
+
+def _expand(poly: Any, monomial: Any, factors: list[Factor]) -> Any:
+    if monomial is not None:
+        poly = poly * monomial
+    for factor in factors:
+        poly = poly * factor.poly
+    return poly
+
+
+def _raise(factors: dict[Factor, int], factor: Factor) -> None:
+    factors[factor] += 1
+    if not factors[factor]:
+        del factors[factor]
+
+
+def _suspects(factors: dict[Factor, int], value: Any) -> tuple[list[Factor], Any]:
+    """Return the factors of the denominator whose values divide ``value``, and what is left."""
+    found = []
+    for factor, e in factors.items():
+        while e < 0 and factor.value and not value % factor.value:
+            found.append(factor)
+            value //= factor.value
+            e += 1
+    return found, value
+
+
+def _cancel(factors: dict[Factor, int], poly: Any, value: Any) -> tuple[Any, Any]:
+    """Divide ``poly`` by what it shares with the denominator, updating ``factors``."""
+    for factor in [f for f, e in factors.items() if e < 0]:
+        while factor in factors and (value is None or not factor.value or not value % factor.value):
+            quotient = exact_quotient(poly, factor.poly)
+            if quotient is None:
+                break
+            poly = quotient
+            value = value // factor.value if value is not None and factor.value else None
+            _raise(factors, factor)
+    return poly, value

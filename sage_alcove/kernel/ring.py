@@ -1,0 +1,255 @@
+"""The field of rational functions in given variables, which makes the kernel's values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd
+from typing import Any
+from weakref import WeakValueDictionary
+
+from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+
+from .caches import cached
+from .dense import Exponents
+from .exponents import pack, unpack
+from .factors import Factor, exact_quotient
+from .rational import Rational
+
+_Side = tuple[list[int], Any, Any]
+
+
+def _probe(count: int) -> list[Any]:
+    """Return safe primes, so that ``1 - p`` rarely divides a value by accident."""
+    points: list[Any] = []
+    candidate = fmpz(4001)
+    while len(points) < count:
+        if candidate.is_prime() and (candidate // 2).is_prime():
+            points.append(candidate)
+        candidate += 2
+    return points
+
+
+class Ring:
+    """
+    The rational functions in ``names`` over the rationals.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: R = Ring(("q", "t"))
+        sage: R.binomial(pack([2, 0])) / R.binomial(pack([4, 0]))
+        (1) * (q + 1)^-1
+    """
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = tuple(names)
+        self.context = fmpz_mpoly_ctx.get(self.names, "lex")
+        self.probe = _probe(len(self.names))
+        self.unit = self.context.constant(1)
+        self.one = Rational(self, 1, 0, {}, self.unit, fmpz(1))
+        self.zero = Rational(self, 0, 0, {}, self.unit, fmpz(1))
+        self._factors: WeakValueDictionary[str, Factor] = WeakValueDictionary()
+
+    def halves(self, monomial: int) -> list[int]:
+        """
+        Return the doubled exponents of a monomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: Ring(("q", "t")).halves(pack([2, -1]))
+            [2, -1]
+        """
+        return unpack(monomial, len(self.names))
+
+    def monomial(self, monomial: int) -> Rational:
+        """
+        Return a packed monomial as a value. Digits before the first variable are ignored.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: Ring(("q", "t")).monomial(pack([2, -1]))
+            (1) * q^1 * t^(-1/2)
+        """
+        return Rational(self, 1, pack(self.halves(monomial)), {}, self.unit, self.one.value)
+
+    def polynomial(self, poly: Any) -> Rational:
+        """
+        Return an ``fmpz_mpoly`` as a value.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: R.polynomial(R.unit + R.context.gen(0))
+            (q + 1)
+        """
+        if not poly:
+            return self.zero
+        return self.one if poly.is_one() else Rational(self, 1, 0, {}, poly, None)
+
+    @cached(1 << 14)
+    def binomial(self, monomial: int) -> Rational:
+        """
+        Return ``1 - monomial`` in cyclotomic factors.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: Ring(("q", "t")).binomial(pack([4, -4]))
+            (1) * t^-2 * (-q + t)^1 * (q + t)^1
+        """
+        halves = self.halves(monomial)
+        monomial = pack(halves)
+        if monomial <= 0:
+            return -self.binomial(-monomial) * self.monomial(monomial) if monomial else self.zero
+        exponents = self.whole(monomial)
+        power = gcd(*exponents)
+        base = tuple(e // power for e in exponents)
+        factors = {self._cyclotomic(base, d): 1 for d in _divisors(power)}
+        corner = pack(min(half, 0) for half in halves)
+        return Rational(self, 1, corner, factors, self.unit, self.one.value)
+
+    def whole(self, monomial: int) -> list[int]:
+        """
+        Return the exponents of a monomial that holds no square root.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: Ring(("q", "t")).whole(pack([2, -4]))
+            [1, -2]
+        """
+        halves = self.halves(monomial)
+        if any(half % 2 for half in halves):
+            raise ArithmeticError(f"{self.monomial(monomial)} has a half-integer exponent")
+        return [half // 2 for half in halves]
+
+    @cached(1 << 14)
+    def align(self, ratio: int) -> tuple[int, _Side, _Side]:
+        """
+        Split a ratio of monomials into its numerator and denominator.
+
+        The answer is the packed numerator and, for each of the two, its exponents, its
+        polynomial (``None`` for 1) and its value at the probe.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: Ring(("q", "t")).align(pack([2, -4]))[1:]
+            (([1, 0], q, 4007), ([0, 2], t^2, 16638241))
+        """
+        exponents, sides = self.whole(ratio), []
+        for sign in (1, -1):
+            shift = [max(sign * e, 0) for e in exponents]
+            poly = self.context.term(exp_vec=shift)
+            sides.append((shift, poly if any(shift) else None, poly(*self.probe)))
+        return 2 * pack(sides[0][0]), sides[0], sides[1]
+
+    def _factor(self, poly: Any) -> Factor:
+        key = poly.str()
+        factor = self._factors.get(key)
+        if factor is None:
+            factor = self._factors[key] = Factor(poly, poly(*self.probe))
+        return factor
+
+    @cached(1 << 14)
+    def _cyclotomic(self, base: Exponents, order: int) -> Factor:
+        coefficients = fmpz_poly.cyclotomic(order).coeffs() if order > 1 else [1, -1]
+        degree = len(coefficients) - 1
+        corner = tuple(max(-e, 0) * degree for e in base)
+        terms = {
+            tuple(e * j + c for e, c in zip(base, corner)): coefficient
+            for j, coefficient in enumerate(coefficients)
+            if coefficient
+        }
+        factor = self._factor(self.context.from_dict(terms))
+        factor.corner = corner
+        factor.degrees = tuple(abs(e) * degree for e in base)
+        signs = ((d, int(fmpz(order // d).moebius_mu())) for d in _divisors(order))
+        factor.binomials = [(tuple(e * d for e in base), sign) for d, sign in signs if sign]
+        return factor
+
+    def factorize(self, poly: Any) -> Rational:
+        """
+        Return a nonzero ``fmpz_mpoly`` as a product of factors.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q", "t"))
+            sage: q, t = R.context.gens()
+            sage: R.factorize(2r * q * (q^2 - t^2) * (1r + q + t))
+            (-1) * q^1 * (-q + t)^1 * (2)^1 * (q + t + 1)^1 * (q + t)^1
+        """
+        factors: dict[Factor, int] = {}
+        if len(poly) > 40:
+            # A large denominator is mostly made of factors that have been met before.
+            value = poly(*self.probe)
+            for factor in [f for f in list(self._factors.values()) if f.binomials]:
+                while not value % factor.value:
+                    if (quotient := exact_quotient(poly, factor.poly)) is None:
+                        break
+                    poly, value = quotient, value // factor.value
+                    factors[factor] = factors.get(factor, 0) + 1
+        content, pieces = poly.factor()
+        sign, monomial = 1 if content > 0 else -1, 0
+        if abs(content) > 1:
+            factors[self._factor(self.context.constant(abs(content)))] = 1
+        for piece, power in pieces:
+            power = int(power)
+            if len(piece) == 1:
+                monomial += 2 * power * pack(map(int, piece.degrees()))
+                continue
+            if piece.coefficient(len(piece) - 1) < 0:
+                piece, sign = -piece, sign * (-1) ** power
+            factors[self._recognize(piece)] = power
+        return Rational(self, sign, monomial, factors, self.unit, self.one.value)
+
+    def _recognize(self, piece: Any) -> Factor:
+        """Return the factor for an irreducible polynomial, noting whether it is cyclotomic."""
+        factor = self._factor(piece)
+        coefficients = piece.coeffs()
+        if not factor.binomials and abs(coefficients[0]) == coefficients[-1] == 1:
+            monomials = piece.monoms()
+            span = [int(a - b) for a, b in zip(monomials[0], monomials[-1])]
+            degree = gcd(*span)
+            base = tuple(e // degree for e in span)
+            axis = next(axis for axis, e in enumerate(base) if e)
+            line = [0] * (degree + 1)
+            for exponents, c in zip(monomials, coefficients):
+                line[int(exponents[axis] - monomials[-1][axis]) // base[axis]] = c * coefficients[0]
+            if order := fmpz_poly(line).is_cyclotomic():
+                self._cyclotomic(base, int(order))
+        return factor
+
+    def fraction(self, numerator: Any, denominator: Any) -> Rational:
+        """
+        Return the quotient of two ``fmpz_mpoly``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: R = Ring(("q",))
+            sage: q, = R.context.gens()
+            sage: R.fraction(q + 2r, 1r - q^2)
+            (q + 2) * (-q + 1)^-1 * (q + 1)^-1
+        """
+        value = self.polynomial(numerator)
+        if len(numerator) == 1:
+            value = value.factored()
+        return value if denominator.is_one() else value / self.factorize(denominator)
+
+
+def _divisors(number: int) -> list[int]:
+    divisors = [1]
+    for prime, power in fmpz(number).factor():
+        divisors = [d * int(prime) ** k for d in divisors for k in range(power + 1)]
+    return divisors

@@ -1,0 +1,176 @@
+r"""
+Refusing what cannot finish, before it starts.
+
+The *size* of a computation estimates its operations on single terms of polynomials in `q` and
+`t`: the steps, times the weights that each step handles, times the terms of a coefficient.
+Each estimate errs on the low side, so that nothing feasible is refused.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from math import inf, log10
+from typing import Any
+
+from .caches import cached
+from .geometry import Geometry, Weight, dot
+from .weights import Weights
+
+DEFAULT_LIMIT = 10**12
+ENTRY = 10**4  # what storing one more term of an answer counts for
+
+_limit: float = DEFAULT_LIMIT
+
+
+def size_limit() -> float:
+    """
+    Return the largest estimated size that a computation may have.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import size_limit
+        sage: size_limit()
+        1000000000000
+    """
+    return _limit
+
+
+def set_size_limit(limit: Any = DEFAULT_LIMIT) -> None:
+    """
+    Set the largest estimated size that a computation may have; ``Infinity`` lifts the limit.
+
+    The default, `10^{12}`, stands for many hours of work and more memory than a workstation has.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials, set_size_limit
+        sage: P = MacdonaldPolynomials("A2").P()
+        sage: set_size_limit(1000)
+        sage: P[2,2] * P[2,2]
+        Traceback (most recent call last):
+        ...
+        ValueError: this product is too large: its estimated size is 10^5.3 and the limit is 10^3.0;
+        take smaller weights, or call sage_alcove.set_size_limit
+        sage: set_size_limit()
+    """
+    global _limit
+    if isinstance(limit, str) or not float(limit) > 0:
+        raise ValueError(f"the size limit must be a positive number or Infinity, not {limit!r}")
+    _limit = inf if float(limit) == inf else int(limit)
+
+
+def check(size: int, what: str) -> None:
+    """
+    Raise ``ValueError`` if ``size`` exceeds the limit.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.size import check
+        sage: check(10^20, "this sum")
+        Traceback (most recent call last):
+        ...
+        ValueError: this sum is too large: its estimated size is 10^20.0 and the limit is 10^12.0;
+        take smaller weights, or call sage_alcove.set_size_limit
+    """
+    if size > _limit:
+        raise ValueError(
+            f"{what} is too large: its estimated size is 10^{log10(size):.1f} and the limit is "
+            f"10^{log10(_limit):.1f}; take smaller weights, or call sage_alcove.set_size_limit"
+        )
+
+
+@cached(1 << 10)
+def weight_count(geometry: Geometry, weight: Weight) -> int:
+    """
+    Return the number of weights in the hull of an orbit, or a lower bound if they are many.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.size import weight_count
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: weight_count(affine_type("E8").geometry, (0,) * 7 + (1,))
+        241
+    """
+    below = geometry.dominant_below(geometry.sort(weight)[0])
+    return sum(map(geometry.orbit_size, islice(below, 1 + 20000 // len(geometry.roots))))
+
+
+def _check(weights: Weights, what: str, states: int, steps: int, *involved: Weight) -> None:
+    """The smallest of the weights ``involved`` bounds the terms, and the largest the degrees."""
+    geometry = weights.geometry
+    dominant = [geometry.sort(weight)[0] for weight in involved]
+    depths = [dot(weight, geometry.phi.coroot) for weight in dominant]
+    terms = min(steps, *map(geometry.height, dominant))
+    if weights.domain.faithful:
+        terms *= terms * min(depths)
+    check(states * (ENTRY + steps * terms) + max(depths) ** 2, what)
+
+
+def _support(geometry: Geometry, mu: Weight) -> int:
+    return min(weight_count(geometry, mu), 2 ** min(geometry.length(mu), 200))
+
+
+def check_monomials(weights: Weights, mu: Weight, steps: int) -> None:
+    r"""
+    Refuse an expansion with the support of `E_\mu`, made in ``steps`` steps, that is too large.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.size import check_monomials
+        sage: from sage_alcove.kernel.weights import Weights
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: check_monomials(Weights(affine_type("A2").datum(True)), (10^9, -3), 2 * 10^9)
+        Traceback (most recent call last):
+        ...
+        ValueError: this expansion is too large: its estimated size is 10^41.5 and the limit is
+        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
+    """
+    _check(weights, "this expansion", _support(weights.geometry, mu), steps, mu)
+
+
+def check_transfer(weights: Weights, mu: Weight, lam: Weight, symmetric: bool) -> None:
+    r"""
+    Refuse a product `P_\mu P_\lambda`, or `E_\mu P_\lambda`, that is too large.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.size import check_transfer
+        sage: from sage_alcove.kernel.weights import Weights
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: check_transfer(Weights(affine_type("E8").datum(True)), (1,) * 8, (1,) * 8, True)
+        Traceback (most recent call last):
+        ...
+        ValueError: this product is too large: its estimated size is 10^21.0 and the limit is
+        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
+    """
+    geometry = weights.geometry
+    orbit, other = geometry.orbit_size(lam), geometry.orbit_size(mu)
+    if symmetric:
+        order = geometry.orbit_size((1,) * geometry.rank)
+        states = max(orbit * weight_count(geometry, mu) // order, min(orbit, other))
+    else:
+        states = max(
+            orbit, min(orbit * _support(geometry, mu) // other, weight_count(geometry, lam))
+        )
+    _check(weights, "this product", states, geometry.length(mu), mu, lam)
+
+
+def check_translation(weights: Weights, eta: Weight, lam: Weight) -> None:
+    r"""
+    Refuse a product `X^\eta E_\lambda` that is too large.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.size import check_translation
+        sage: from sage_alcove.kernel.weights import Weights
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: check_translation(Weights(affine_type("A2").datum(True)), (10^9, -3), (0, 0))
+        Traceback (most recent call last):
+        ...
+        ValueError: this expansion is too large: its estimated size is 10^41.5 and the limit is
+        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
+    """
+    geometry = weights.geometry
+    steps = geometry.height(geometry.sort(eta)[0])
+    _check(weights, "this expansion", _support(geometry, eta), steps, eta)
+    _check(weights, "this expansion", 1, steps, eta, lam)

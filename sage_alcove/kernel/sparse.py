@@ -1,0 +1,36 @@
+"""Reading the terms of FLINT's sparse polynomials quickly."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+Terms = dict[tuple[int, ...], int]
+
+
+def terms_of(poly: Any) -> Terms:
+    """
+    Return the terms of an ``fmpz_mpoly`` as Python integers, keyed by exponents.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: from sage_alcove.kernel.sparse import terms_of
+        sage: q, t = Ring(("q", "t")).context.gens()
+        sage: terms_of(1r - 3r * q * t^2)
+        {(0, 0): 1, (1, 2): -3}
+    """
+    coefficients = list(map(int, poly.coeffs()))
+    shape = [int(degree) + 1 for degree in poly.degrees()] if len(poly) > 8 else []
+    if not shape or np.prod(shape, dtype=float) > 2.0**60:
+        return dict(zip((tuple(map(int, m)) for m in poly.monoms()), coefficients))
+    # monoms() is several times slower than coeffs(). So multiply each coefficient by
+    # 1 + its position in the box of exponents, with Euler operators, and read the quotients.
+    marked, stride = poly, 1
+    for axis, generator in reversed(list(enumerate(poly.context().gens()))):
+        marked = marked + poly.derivative(axis) * (generator * stride)
+        stride *= shape[axis]
+    positions = [int(m) // c - 1 for m, c in zip(marked.coeffs(), coefficients)]
+    axes = np.unravel_index(np.array(positions, dtype=np.int64), shape)
+    return dict(zip(zip(*(axis.tolist() for axis in axes)), coefficients))
