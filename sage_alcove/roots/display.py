@@ -1,0 +1,233 @@
+"""Coefficients and linear combinations as text and LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from sage.misc.latex import latex, latex_variable_name
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.structure.sage_object import SageObject
+
+from ..kernel.domains import Substitution, variable
+from ..kernel.exponents import pack
+from ..kernel.factors import Factor
+from ..kernel.rational import Rational
+from ..kernel.sparse import terms_of
+
+_LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
+
+
+def _power(base: str, exponent: Any, tex: bool) -> str:
+    if exponent == 1:
+        return base
+    if tex:
+        return f"{base}^{{{exponent}}}"
+    return f"{base}^{exponent}" if exponent == int(exponent) else f"{base}^({exponent})"
+
+
+def _monomial(exponents: Iterable[Any], names: Sequence[str], tex: bool) -> list[str]:
+    if tex:
+        names = [_LATEX_NAMES.get(name) or latex_variable_name(name) for name in names]
+    return [_power(name, e, tex) for name, e in zip(names, exponents) if e]
+
+
+def signed_sum(terms: Iterable[str]) -> str:
+    """
+    Join terms, each of which may begin with a minus sign.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.display import signed_sum
+        sage: signed_sum(["a", "-b", "c"]), signed_sum([])
+        ('a - b + c', '0')
+    """
+    pieces = [f"- {term[1:]}" if term[0] == "-" else f"+ {term}" for term in terms]
+    text = " ".join(pieces)
+    return "0" if not text else text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+def show_polynomial(poly: Any, names: Sequence[str], tex: bool = False) -> str:
+    """
+    Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: from sage_alcove.roots.display import show_polynomial
+        sage: q, t = Ring(("q", "t")).context.gens()
+        sage: show_polynomial(1r - 2r * q^2 * t, "qt")
+        '1 - 2*q^2*t'
+    """
+    terms = []
+    for exponents, c in sorted(terms_of(poly).items()):
+        factors = _monomial(exponents, names, tex)
+        if abs(c) != 1 or not factors:
+            factors.insert(0, str(abs(c)))
+        terms.append("-" * (c < 0) + (" " if tex else "*").join(factors))
+    return signed_sum(terms)
+
+
+def _as_binomials(value: Rational) -> tuple[list[tuple[Any, int]], list[Factor]]:
+    """Regroup the cyclotomic factors into binomials; return these, and the other factors."""
+    context = value.ring.context
+    powers: dict[tuple[int, ...], int] = {}
+    for factor, e in value.factors.items():
+        for exponents, sign in factor.binomials:
+            powers[exponents] = powers.get(exponents, 0) + sign * e
+    binomials = []
+    for m in sorted(powers, key=lambda m: (sum(map(abs, m)), m), reverse=True):
+        low, high = ([max(sign * e, 0) for e in m] for sign in (-1, 1))
+        half = tuple(e // 2 for e in m)
+        if powers[m] and not any(e % 2 for e in m) and powers.get(half) == -powers[m]:
+            low, high = [e // 2 for e in low], [e // 2 for e in high]
+            binomials.append((context.term(exp_vec=low) + context.term(exp_vec=high), powers[m]))
+            powers[half] = 0
+        elif powers[m]:
+            binomials.append((context.term(exp_vec=low) - context.term(exp_vec=high), powers[m]))
+    return binomials[::-1], [factor for factor in value.factors if not factor.binomials]
+
+
+def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> str:
+    """
+    Return a rational function as a quotient of products, with its binomials kept whole.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.kernel.ring import Ring
+        sage: from sage_alcove.roots.display import show_factored
+        sage: R = Ring(("q", "t"))
+        sage: show_factored(R.binomial(pack([6, 0])) / R.binomial(pack([2, 2])), "qt")
+        '(1 - q^3)/(1 - q*t)'
+    """
+    if not value:
+        return "0"
+    value = value.reduced().factored()
+    halves = value.ring.halves(value.monomial)
+    binomials, others = _as_binomials(value)
+    sides = [_monomial([Fraction(max(s * h, 0), 2) for h in halves], names, tex) for s in (1, -1)]
+    others.sort(key=lambda factor: (len(factor.poly), factor.poly.str()))
+    for poly, e in [*binomials, *((factor.poly, value.factors[factor]) for factor in others)]:
+        text = show_polynomial(poly, names, tex)
+        if poly.is_constant():
+            sides[e < 0].insert(0, str(poly ** abs(e)))
+        else:
+            sides[e < 0].append(_power(f"({text})", abs(e), tex))
+    top, bottom = ((" " if tex else "*").join(side) or "1" for side in sides)
+    if tex and sides[1]:
+        top = rf"\frac{{{top}}}{{{bottom}}}"
+    elif sides[1]:
+        top += f"/({bottom})" if len(sides[1]) > 1 else f"/{bottom}"
+    return "-" * (value.sign < 0) + top
+
+
+def _is_sum(text: str) -> bool:
+    depth = 0
+    for place, character in enumerate(text):
+        depth += (character in "({") - (character in ")}")
+        if character in "+-" and not depth and place and text[place - 1] != "^":
+            return True
+    return False
+
+
+def show_scalar(scalar: Any, tex: bool = False) -> str:
+    """
+    Return a coefficient, with the signs of a fraction normalized and a sum in parentheses.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.display import show_scalar
+        sage: q = QQ["q,t"].fraction_field().gen(0)
+        sage: show_scalar(q / (1 - q)), show_scalar(1 + q)
+        ('-q/(q - 1)', '(q + 1)')
+    """
+    show = (lambda x: str(latex(x))) if tex else repr
+    sign = ""
+    if isinstance(scalar, FractionFieldElement) and scalar:
+        top, bottom = scalar.numerator(), scalar.denominator()
+        if repr(bottom.lc() if hasattr(bottom, "lc") else bottom.leading_coefficient())[0] == "-":
+            top, bottom = -top, -bottom
+        if repr(top.lc() if hasattr(top, "lc") else top.leading_coefficient())[0] == "-":
+            sign, top = "-", -top
+        scalar = type(scalar)(scalar.parent(), top, bottom, coerce=False, reduce=False)
+    text = show(scalar)
+    if _is_sum(text) or (sign and text[0] == "-"):
+        text = rf"\left({text}\right)" if tex else f"({text})"
+    return sign + text
+
+
+def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str:
+    """
+    Return a sum of coefficients times basis elements, both given as text.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.display import show_combination
+        sage: show_combination([("1", "P[2]"), ("-q", "P[0]")])
+        'P[2] - q*P[0]'
+    """
+    joint = r"\, " if tex else "*"
+    return signed_sum(
+        scalar
+        if not name
+        else scalar[:-1] + name
+        if scalar in ("1", "-1")
+        else scalar + joint + name
+        for scalar, name in terms
+    )
+
+
+class Formula(SageObject):
+    """
+    A formula that prints as text, and as mathematics in Jupyter and under ``latex``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.display import Formula
+        sage: Formula("q^2", "q^{2}"), latex(Formula("q^2", "q^{2}"))
+        (q^2, q^{2})
+    """
+
+    def __init__(self, text: str, tex: str) -> None:
+        self._text, self._tex = text, tex
+
+    def _repr_(self) -> str:
+        return self._text
+
+    def _latex_(self) -> str:
+        return self._tex
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._tex}$"
+
+
+def generic_formula(value: Rational) -> Formula:
+    """
+    Return a value of the kernel's generic field, factored, in the names of the parameters.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.kernel.exponents import pack
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.display import generic_formula
+        sage: generic_formula(affine_type(["CC", 1]).datum(True).ring.binomial(pack([0, 0, 2, 2, 0, 0])))
+        (1 + a*b)
+    """
+    ring = value.ring
+    if "b" in ring.names:  # the kernel's variables stand for -b and -d
+        halves = ring.halves(value.monomial)
+        signs = [-1 if name in "bd" else 1 for name in ring.names]
+        values = [variable(ring, i) if s > 0 else -variable(ring, i) for i, s in enumerate(signs)]
+        odd = ring.monomial(pack(h % 2 for h in halves))
+        value = Substitution(ring, ring, values).lift(value / odd)
+        texts = []
+        for tex in (False, True):
+            names = [f"(-{x})" if s < 0 else x for x, s in zip(ring.names, signs)]
+            roots = [_power(x, Fraction(1, 2), tex) for x, h in zip(names, halves) if h % 2]
+            texts.append(
+                (" " if tex else "*").join([show_factored(value, ring.names, tex), *roots])
+            )
+        return Formula(*texts)
+    return Formula(show_factored(value, ring.names), show_factored(value, ring.names, True))

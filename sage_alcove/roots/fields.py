@@ -1,0 +1,263 @@
+"""Moving coefficients between a Sage field and the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.element import get_coercion_model, parent
+
+from ..kernel.caches import cached
+from ..kernel.domains import Domain, Evaluation, Limit, Substitution, variable
+from ..kernel.factors import Factor, dense_product
+from ..kernel.rational import Rational
+from ..kernel.ring import Ring
+from ..kernel.sparse import Terms, terms_of
+from ..kernel.weights import Vector
+
+
+def is_infinite(value: Any) -> bool:
+    """
+    Return whether a parameter is Sage's ``Infinity``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.fields import is_infinite
+        sage: is_infinite(Infinity), is_infinite(0)
+        (True, False)
+    """
+    return value is Infinity
+
+
+def variable_names(field: Any) -> tuple[str, ...]:
+    """
+    Return the variables of a field of rational functions, and nothing for any other field.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.fields import variable_names
+        sage: variable_names(QQ["q,t"].fraction_field()), variable_names(QQ)
+        (('q', 't'), ())
+    """
+    return field.variable_names() if isinstance(field, FractionField_generic) else ()
+
+
+def common_field(values: Iterable[Any], missing: Sequence[str], default: Sequence[str]) -> Any:
+    """
+    Return an exact field that holds ``values`` and has generators with the names ``missing``.
+
+    If a name has to be added, and the rational functions in ``default`` will do, they are taken.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.fields import common_field
+        sage: common_field([0], ["t"], ["q", "t"])
+        Fraction Field of Multivariate Polynomial Ring in q, t over Rational Field
+        sage: common_field([GF(7)(3)], ["t"], ["q", "t"])
+        Fraction Field of Univariate Polynomial Ring in t over Finite Field of size 7
+    """
+    parents = [ZZ]
+    for value in values:
+        if is_infinite(value):
+            continue
+        own = ZZ if isinstance(value, int) else parent(value)
+        if hasattr(value, "denominator") and isinstance(own, type):
+            own = QQ
+        if isinstance(own, type) or not hasattr(own, "is_integral_domain") or not own.is_exact():
+            raise TypeError(
+                f"the parameter {value!r} is not an element of an exact ring; give rationals, or "
+                'generators such as those of QQ["q,t"]'
+            )
+        if not own.is_integral_domain():
+            raise ValueError(f"the parameter {value} lies in {own}, which has no fraction field")
+        parents.append(own)
+    try:
+        field = get_coercion_model().common_parent(*parents).fraction_field()
+    except TypeError as error:
+        raise TypeError(f"the parameters lie in no common field ({error})") from error
+    names = variable_names(field)
+    if set(missing) <= set(names):
+        return field
+    ground = field.base_ring().fraction_field() if names else field
+    if ground is QQ and set(names) <= set(default):
+        return PolynomialRing(QQ, list(default)).fraction_field()
+    return PolynomialRing(
+        ground, [*names, *(x for x in missing if x not in names)]
+    ).fraction_field()
+
+
+class Bridge:
+    """
+    Converts between ``field`` and the kernel's values.
+
+    Rational functions over the rationals become the kernel's own, in ``ring`` if that has the
+    right number of variables. The elements of any other field stay as they are.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.fields import Bridge
+        sage: K = QQ["q,t"].fraction_field(); q, t = K.gens()
+        sage: bridge = Bridge(K)
+        sage: bridge.to_kernel(t / (1 - q^2))
+        (1) * t^1 * (-q + 1)^-1 * (q + 1)^-1
+    """
+
+    def __init__(self, field: Any, ring: Ring | None = None) -> None:
+        self.field = field
+        self.ring: Ring | None = None
+        names = variable_names(field)
+        if names and field.base_ring() in (QQ, ZZ):
+            self.ring = ring if ring and len(ring.names) == len(names) else Ring(names)
+            self._polynomials = field.ring()
+            self._univariate = not hasattr(self._polynomials, "term_order")
+
+    def _flint(self, ring: Ring, poly: Any) -> tuple[Any, int]:
+        scale = poly.denominator() if poly.base_ring() is QQ else 1
+        terms = (poly * scale).dict().items()
+        if self._univariate:
+            return ring.context.from_dict({(int(e),): int(c) for e, c in terms}), int(scale)
+        return ring.context.from_dict({tuple(e): int(c) for e, c in terms}), int(scale)
+
+    def to_kernel(self, element: Any) -> Any:
+        """
+        Return the kernel's value for an element of the field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.fields import Bridge
+            sage: K = QQ["t"].fraction_field()
+            sage: Bridge(K).to_kernel(K.gen() / 2)
+            (1) * t^1 * (2)^-1
+        """
+        ring, element = self.ring, self.field(element)
+        if ring is None:
+            return element
+        if element.is_one():
+            return ring.one
+        top, top_scale = self._flint(ring, element.numerator())
+        bottom, bottom_scale = self._flint(ring, element.denominator())
+        return ring.fraction(top * bottom_scale, bottom * top_scale)
+
+    def _polynomial(self, terms: Terms) -> Any:
+        if self._univariate:
+            return self._polynomials({e: c for (e,), c in terms.items()})
+        return self._polynomials(terms)
+
+    @cached(1 << 13)
+    def _factor(self, factor: Factor) -> Any:
+        return self._polynomial(terms_of(factor.poly))
+
+    @cached(1 << 6)
+    def _denominator(self, powers: frozenset[tuple[Factor, int]]) -> Any:
+        assert self.ring is not None
+        return self._expand(self.ring.one, powers)
+
+    def _expand(self, core: Rational, powers: Iterable[tuple[Factor, int]]) -> Any:
+        # Low degrees first: the cyclotomic parts of a binomial then collapse while it is cheap.
+        factors = sorted((f for f, e in powers for _ in range(e)), key=lambda f: sum(f.degrees))
+        if terms := dense_product(core.poly, factors):
+            return self._polynomial(terms)
+        poly = (
+            self._polynomials.one()
+            if core.poly is core.ring.unit
+            else self._polynomial(core.terms())
+        )
+        for factor in factors:
+            poly = poly * self._factor(factor)
+        return poly
+
+    def to_sage(self, value: Any) -> Any:
+        """
+        Return the element of the field for a value of the kernel. No gcd is taken.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.fields import Bridge
+            sage: K = QQ["q,t"].fraction_field(); q, t = K.gens()
+            sage: bridge = Bridge(K)
+            sage: bridge.to_sage(bridge.to_kernel(t / (1 - q^2)))
+            (-t)/(q^2 - 1)
+        """
+        if self.ring is None:
+            return value
+        if not value:
+            return self.field.zero()
+        value = value.reduced()
+        exponents = self.ring.whole(value.monomial)
+        below = frozenset((f, -e) for f, e in value.factors.items() if e < 0)
+        bottom = self._denominator(below)
+        if min(exponents) < 0:
+            bottom = bottom * self._polynomial({tuple(max(-e, 0) for e in exponents): 1})
+        sign = value.sign
+        if (bottom.leading_coefficient() if self._univariate else bottom.lc()) < 0:
+            sign, bottom = -sign, -bottom
+        top = self._expand(value, value.factors.items())
+        if sign < 0 or max(exponents) > 0:
+            top = top * self._polynomial({tuple(max(e, 0) for e in exponents): sign})
+        integers = any(f.poly.is_constant() for f, _ in below)
+        return self.field._element_class(self.field, top, bottom, coerce=False, reduce=integers)
+
+    def vector_to_kernel(self, vector: Vector) -> Vector:
+        """
+        Convert each entry of a vector, equal objects once.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.fields import Bridge
+            sage: K = QQ["t"].fraction_field()
+            sage: Bridge(K).vector_to_kernel({(0,): K.gen()})
+            {(0,): (1) * t^1}
+        """
+        distinct = {id(c): c for c in vector.values()}
+        values = {key: self.to_kernel(c) for key, c in distinct.items()}
+        return {mu: values[id(c)] for mu, c in vector.items()}
+
+    def vector_to_sage(self, vector: Vector) -> Vector:
+        """
+        Convert each nonzero entry of a vector, equal objects once.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.fields import Bridge
+            sage: bridge = Bridge(QQ["t"].fraction_field())
+            sage: bridge.vector_to_sage({(0,): bridge.ring.one, (1,): bridge.ring.zero})
+            {(0,): 1}
+        """
+        distinct = {id(c): c for c in vector.values() if c}
+        elements = {key: self.to_sage(c) for key, c in distinct.items()}
+        return {mu: elements[id(c)] for mu, c in vector.items() if c}
+
+    def domain(self, source: Ring, values: Sequence[Any], roots: Sequence[Any] = ()) -> Domain:
+        """
+        Return the domain in which the variables of ``source`` take ``values`` in the field.
+
+        A value may be ``Infinity``. ``roots`` may give a square root for each value.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.domains import variable
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.kernel.ring import Ring
+            sage: from sage_alcove.roots.fields import Bridge
+            sage: R = Ring(("q",))
+            sage: Bridge(QQ).domain(R, [Infinity]).lift(variable(R, 0) / R.binomial(pack([2])))
+            -1
+        """
+        if any(map(is_infinite, values)):
+            gens: list[Rational] = [variable(source, axis) for axis in range(len(values))]
+            flipped = [~x if is_infinite(value) else x for x, value in zip(gens, values)]
+            finite = [0 if is_infinite(value) else value for value in values]
+            inner = self.domain(source, finite, [None if is_infinite(r) else r for r in roots])
+            return Limit(Substitution(source, source, flipped), inner)
+        images = [self.to_kernel(value) for value in values]
+        halves = [None if root is None else self.to_kernel(root) for root in roots]
+        if self.ring is None:
+            return Evaluation(source, self.field.one(), images, halves)
+        if self.ring is source and tuple(values) == self.field.gens() and not any(halves):
+            return Domain(source)
+        return Substitution(source, self.ring, images, halves)

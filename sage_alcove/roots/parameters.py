@@ -1,0 +1,365 @@
+"""
+The parameters of a family of polynomials, and computing at them.
+
+A computation first runs at the parameters themselves. If a step divides by zero there, it is
+repeated with generic parameters and the answer is specialized, so only a true pole is an error.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from math import lcm, prod
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ..kernel.datum import Datum
+from ..kernel.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
+from ..kernel.rational import Rational
+from ..kernel.weights import Vector, Weights, accumulate
+from .affine_types import KOORNWINDER, AffineType
+from .display import show_polynomial
+from .fields import Bridge, common_field, is_infinite, variable_names
+
+Operation = Callable[..., Vector]
+
+
+class PoleError(ZeroDivisionError, ValueError):
+    """
+    The answer has no value at the chosen parameters. The message names the vanishing factor.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1", q=2, t=1/2)
+        sage: M.X()(M.E()[-1])
+        Traceback (most recent call last):
+        ...
+        sage_alcove.roots.parameters.PoleError: the answer has a pole at q = 2, t = 1/2: the factor
+        1 - q*t of a denominator vanishes; choose other parameters
+    """
+
+
+def by_length(kind: AffineType, name: str, value: Any) -> tuple[Any, ...]:
+    """
+    Return one value, or those for the short and the long roots if they differ.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.parameters import by_length
+        sage: by_length(affine_type("B2"), "t", {"short": 2, "long": 3})
+        (2, 3)
+    """
+    if not isinstance(value, Mapping):
+        return (value,)
+    if set(value) != {"short", "long"} or any(entry is None for entry in value.values()):
+        raise ValueError(
+            f'{name} needs values for exactly the keys "short" and "long", not {value}'
+        )
+    short, long = value["short"], value["long"]
+    common_field([short, long], (), ())
+    if short == long:
+        return (short,)
+    if kind.is_simply_laced and kind.is_reduced:
+        raise ValueError(f"all roots of type {kind} have one length; give a single value of {name}")
+    return short, long
+
+
+def exact_root(element: Any, order: int) -> Any:
+    """
+    Return the positive root of a rational number or function, or ``None`` if there is none.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.parameters import exact_root
+        sage: s = QQ["s"].fraction_field().gen()
+        sage: exact_root(s^-6 * 8, 3), exact_root(s, 2)
+        (2/s^2, None)
+    """
+    field = element.parent()
+    if order == 1 or element.is_one():
+        return element
+    if field is QQ:
+        return element.nth_root(order) if element > 0 and element.is_nth_power(order) else None
+    bridge = Bridge(field)
+    if bridge.ring is None or not element:
+        return None
+    value = bridge.to_kernel(element).factored()
+    root = field.one()
+    pieces = [
+        (variable(bridge.ring, i), e) for i, e in enumerate(bridge.ring.whole(value.monomial))
+    ]
+    constant = QQ(value.sign)
+    for factor, e in value.factors.items():
+        if factor.poly.is_constant():
+            constant *= QQ(int(factor.value)) ** e
+        else:
+            pieces.append((bridge.ring.polynomial(factor.poly), e))
+    if any(e % order for _, e in pieces) or (scalar := exact_root(constant, order)) is None:
+        return None
+    return prod((bridge.to_sage(piece) ** (e // order) for piece, e in pieces), start=root * scalar)
+
+
+class Parameters:
+    """
+    The values of `q` and of the Hecke parameters in one field. Make them with :func:`parameters`.
+
+    ``values`` follow the variables of the datum. ``v`` holds square roots of the `t`, if they are
+    known. In the Jack limit all values are 1, and ``jack`` holds the exponents `k`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.parameters import parameters
+        sage: parameters(affine_type("B2"), q=0).values
+        (0, t)
+    """
+
+    def __init__(
+        self,
+        kind: AffineType,
+        field: Any,
+        values: Sequence[Any],
+        v: Sequence[Any] = (),
+        jack: Sequence[Any] = (),
+    ) -> None:
+        def read(entries: Sequence[Any]) -> tuple[Any, ...]:
+            return tuple(x if is_infinite(x) else field(x) for x in entries)
+
+        self.kind, self.field = kind, field
+        self.values, self.v, self.jack = read(values), read(v), read(jack)
+        self.datum: Datum = kind.datum(len(values) != 3)
+        self.names = self.datum.ring.names
+        self.bridge = Bridge(field, self.datum.ring)
+
+    def _key(self) -> tuple[Any, ...]:
+        return self.kind, self.field, self.values, self.v, self.jack
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Parameters) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        # Equal fractions need not hash alike in Sage, so the values stay out.
+        return hash(self._key()[:2])
+
+    def __repr__(self) -> str:
+        pairs = list(zip(self.names, self.values))
+        if self.jack:
+            pairs = [("k" + name[1:], k) for name, k in zip(self.names[1:], self.jack)]
+        return ", ".join(f"{name} = {value}" for name, value in pairs)
+
+    def is_default(self) -> bool:
+        """
+        Return whether each parameter is a generator that bears its own name.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: parameters(affine_type("A1")).is_default()
+            True
+        """
+        return tuple(map(str, self.values)) == self.names
+
+    def keywords(self) -> dict[str, Any]:
+        """
+        Return the keyword arguments that describe these parameters.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: parameters(affine_type("B2"), t={"short": 2, "long": 3}, q=5).keywords()
+            {'q': 5, 't': {'long': 3, 'short': 2}}
+        """
+        if self.kind.family == KOORNWINDER:
+            return dict(zip(self.names, self.values))
+        name, values = ("jack", self.jack) if self.jack else ("t", self.values[1:])
+        if self.v:
+            name, values = "v", self.v
+        value = values[0] if len(values) == 1 else dict(zip(("short", "long"), values))
+        return {name: value} if self.jack else {"q": self.values[0], name: value}
+
+    @cached_property
+    def _signed(self) -> list[Any]:
+        """The values of the kernel's variables, which stand for -b and -d."""
+        return [-x if name in ("b", "d") else x for name, x in zip(self.names, self.values)]
+
+    @cached_property
+    def weights(self) -> Weights:
+        """
+        The kernel's datum and domain for these parameters.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: parameters(affine_type("A1"), q=2, t=3).weights.poincare((1,))
+            4
+        """
+        ring = self.datum.ring
+        if self.jack:
+            direction = self.bridge.domain(ring, [1, *self.jack])
+            return Weights(self.datum, Limit(LeadingForm(ring, range(len(self.values))), direction))
+        roots = [None, *self.v] if self.v else []
+        return Weights(self.datum, self.bridge.domain(ring, self._signed, roots))
+
+    @cached_property
+    def _fallbacks(self) -> list[Weights]:
+        ring = self.datum.ring
+        stages = [Weights(self.datum, Domain(ring))]
+        if self.values[0] == 0 and self.kind.family != KOORNWINDER:
+            # No step has a pole at q = 0 alone, and the answers there are far smaller.
+            rest = [variable(ring, axis) for axis in range(1, len(self.values))]
+            stages.insert(0, Weights(self.datum, Substitution(ring, ring, [ring.zero, *rest])))
+        return stages
+
+    def element(self, value: Rational) -> Any:
+        """
+        Return the value of a generic rational function at these parameters.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.exponents import pack
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: values = parameters(affine_type("A1"), q=2, t=3)
+            sage: values.element(values.datum.ring.binomial(pack([2, 2])))
+            -5
+        """
+        try:
+            image = self.weights.domain.lift(value)
+            if isinstance(image, Rational) and any(
+                h % 2 for h in image.ring.halves(image.monomial)
+            ):
+                raise Undefined("there is no square root of t")
+        except Pole as pole:
+            signed = [-x if str(x) in ("b", "d") else x for x in pole.factor.context().gens()]
+            raise PoleError(
+                f"the answer has a pole at {self}: the factor "
+                f"{show_polynomial(pole.factor.compose(*signed), self.names)} of a denominator "
+                "vanishes; choose other parameters"
+            ) from None
+        except Undefined as error:
+            raise ValueError(f"{error} in the base field; give v= in place of t=") from None
+        return self.bridge.to_sage(image)
+
+    def monomial(self, exponents: Sequence[Fraction]) -> Any:
+        """
+        Return the product of the kernel's variables to fractional powers.
+
+        Square roots of `t` are the given `v`; any other root is the positive one.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: from fractions import Fraction
+            sage: parameters(affine_type("A1"), q=8, v=-3).monomial([Fraction("1/3"), Fraction("1/2")])
+            -6
+        """
+        if self.jack or any(map(is_infinite, self.values)):
+            raise ValueError(f"this has no meaning in the limit {self}; take finite parameters")
+        powers = list(zip(self._signed, exponents))
+        if self.v:
+            powers[1:] = [(v, 2 * e) for v, e in zip(self.v, exponents[1:])]
+        for name, (base, e) in zip(self.names, powers):
+            if e < 0 and not base:
+                raise PoleError(f"the answer has a pole at {self}: the factor {name} vanishes")
+        one = self.field.one()
+        order = lcm(*(e.denominator for _, e in powers))
+        radicand = prod((x ** int(e * order) for x, e in powers if e.denominator > 1), start=one)
+        root = exact_root(radicand, order) if radicand else radicand
+        if root is None:
+            raise ValueError(
+                f"({radicand})^(1/{order}) is not in the base field; give parameters that have "
+                "this root, such as v= in place of t=, or a power of a generator for q"
+            )
+        return prod((x ** int(e) for x, e in powers if e.denominator == 1), start=root)
+
+    def compute(self, operation: Operation, *vectors: Vector) -> Vector:
+        """
+        Apply a multilinear function of the kernel to vectors with entries in the field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.kernel.operations import p_times_p
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.parameters import parameters
+            sage: values = parameters(affine_type("A1"), q=0, t=0)
+            sage: values.compute(p_times_p, {(1,): QQ(1)}, {(2,): QQ(3)})
+            {(1,): 3, (3,): 3}
+        """
+        bridge = self.bridge
+        try:
+            result = operation(self.weights, *map(bridge.vector_to_kernel, vectors))
+        except Undefined:
+            total: Vector = {}
+            for terms in product(*(vector.items() for vector in vectors)):
+                scalar = prod(c for _, c in terms)
+                for nu, value in self._generically(operation, [mu for mu, _ in terms]):
+                    accumulate(total, nu, scalar * value)
+            return {nu: value for nu, value in total.items() if value}
+        return bridge.vector_to_sage(result)
+
+    def _generically(self, operation: Operation, indices: list[Any]) -> Iterator[tuple[Any, Any]]:
+        for weights in self._fallbacks:
+            try:
+                result = operation(weights, *({mu: weights.domain.one} for mu in indices))
+            except Undefined:
+                if weights is self._fallbacks[-1]:
+                    raise
+            else:
+                yield from ((nu, self.element(value)) for nu, value in result.items())
+                return
+
+
+def parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:
+    """
+    Return the parameters for a user's keyword arguments. What is left out stays symbolic.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.parameters import parameters
+        sage: parameters(affine_type("A2"), v=2)
+        q = q, t = 4
+    """
+    given = {name: value for name, value in given.items() if value is not None}
+    names = tuple("qtabcd") if kind.family == KOORNWINDER else ("q", "t")
+    unknown = [name for name in given if name not in names]
+    if kind.family == KOORNWINDER:
+        unknown += [name for name, x in (("jack", jack), ("v", v)) if x is not None]
+        if any(is_infinite(x) or isinstance(x, Mapping) for x in given.values()):
+            raise ValueError("each Koornwinder parameter must be one finite element of a field")
+    if unknown:
+        raise TypeError(f"type {kind} has no parameter {unknown[0]}; it has {', '.join(names)}")
+    if jack is not None:
+        exponents = by_length(kind, "jack", jack)
+        if given or v is not None or any(map(is_infinite, exponents)):
+            raise ValueError(
+                "jack= is a finite k, and sets t = q^k and q -> 1; leave out q, t and v"
+            )
+        field = common_field(exponents, (), ())
+        return Parameters(kind, field, [1] * (1 + len(exponents)), jack=exponents)
+    if v is not None and "t" in given:
+        raise ValueError("give t or its square root v, not both")
+    roots = () if v is None else by_length(kind, "v", v)
+    entries = {name: by_length(kind, name, x) if name == "t" else (x,) for name, x in given.items()}
+    if roots:
+        entries["t"] = roots
+    default = names
+    if roots or len(entries.get("t", ())) == 2:
+        stem = "v" if roots else "t"
+        default = ("q", stem) if len(entries["t"]) == 1 else ("q", stem + "s", stem + "l")
+    missing = [name for name in names if name not in entries]
+    field = common_field([x for entry in entries.values() for x in entry], missing, default)
+    if roots:
+        entries["t"] = tuple(x if is_infinite(x) else x**2 for x in roots)
+    generators = dict(zip(variable_names(field), field.gens()))
+    values = [x for name in names for x in entries.get(name) or (generators[name],)]
+    return Parameters(kind, field, values, roots)
