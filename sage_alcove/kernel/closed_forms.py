@@ -26,7 +26,8 @@ def _index(weights: Weights, lam: Weight) -> Rational:
 
 def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
     r"""
-    Return the value of `E_\mu`, or `P_\mu`, at the point `X^\nu = t^{-\langle\nu, \rho^\vee\rangle}`.
+    Return the value of `E_\mu`, or `P_\mu`, at the point `X^\nu = t^{-\langle\nu,
+    \rho^\vee\rangle}`.
 
     EXAMPLES::
 
@@ -44,7 +45,8 @@ def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
 
 def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
     r"""
-    Return `\langle E_\mu, E_\mu\rangle` or `\langle P_\mu, P_\mu\rangle`, for `\langle 1, 1\rangle = 1`.
+    Return `\langle E_\mu, E_\mu\rangle` or `\langle P_\mu, P_\mu\rangle`, for `\langle 1, 1\rangle
+    = 1`.
 
     EXAMPLES::
 

@@ -263,7 +263,8 @@ class Limit(Domain):
         sage: from sage_alcove.kernel.exponents import pack
         sage: from sage_alcove.kernel.ring import Ring
         sage: R = Ring(("q",))
-        sage: at_infinity = Limit(Substitution(R, R, [~variable(R, 0)]), Evaluation(R, QQ(1), [QQ(0)]))
+        sage: at_infinity = Limit(Substitution(R, R, [~variable(R, 0)]),
+        ....:     Evaluation(R, QQ(1), [QQ(0)]))
         sage: at_infinity.lift(variable(R, 0) / R.binomial(pack([2])))
         -1
     """

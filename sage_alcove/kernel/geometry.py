@@ -341,7 +341,8 @@ class Geometry:
     @cached(1 << 10)
     def word(self, weight: Weight) -> tuple[int, Nodes]:
         r"""
-        Return `j` and `(i_1, \ldots, i_r)` with `m_\mu = s_{i_r} \cdots s_{i_1} \pi_j^\vee` reduced.
+        Return `j` and `(i_1, \ldots, i_r)` with `m_\mu = s_{i_r} \cdots s_{i_1} \pi_j^\vee`
+        reduced.
 
         The word keeps the weights on the way on as many walls as it can, since their
         stabilizers shrink the transfer.

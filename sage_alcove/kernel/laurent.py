@@ -139,7 +139,8 @@ class Arithmetic:
             sage: from sage_alcove.kernel.laurent import Arithmetic
             sage: from sage_alcove.kernel.ring import Ring
             sage: R = Ring(("q",))
-            sage: Arithmetic(Domain(R), []).shrink(~R.binomial(pack([4])), {(0,): R.unit - R.context.gen(0)})
+            sage: Arithmetic(Domain(R), []).shrink(~R.binomial(pack([4])),
+            ....:     {(0,): R.unit - R.context.gen(0)})
             ((1) * (q + 1)^-1, {(0,): 1})
         """
         ring = self._ring
@@ -170,7 +171,8 @@ class Laurent(NamedTuple):
         sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
         sage: from sage_alcove.kernel.ring import Ring
         sage: R = Ring(("q",))
-        sage: Laurent.of(Arithmetic(Domain(R), []), {(1,): R.one, (0,): ~R.binomial(pack([2]))}).terms
+        sage: Laurent.of(Arithmetic(Domain(R), []),
+        ....:     {(1,): R.one, (0,): ~R.binomial(pack([2]))}).terms
         {(0,): 1, (1,): -q + 1}
     """
 
@@ -221,7 +223,8 @@ class Laurent(NamedTuple):
             sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
             sage: from sage_alcove.kernel.ring import Ring
             sage: R = Ring(("q",))
-            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).scaled(-R.one, (2,)).coefficients()
+            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).scaled(-R.one,
+            ....:     (2,)).coefficients()
             {(2,): (-1)}
         """
         terms = self.terms
@@ -280,7 +283,8 @@ class Laurent(NamedTuple):
             sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
             sage: from sage_alcove.kernel.ring import Ring
             sage: R = Ring(("q",))
-            sage: f = Laurent(Arithmetic(Domain(R), []), ~R.binomial(pack([2])), {(0,): R.unit - R.context.gen(0)})
+            sage: f = Laurent(Arithmetic(Domain(R), []), ~R.binomial(pack([2])),
+            ....:     {(0,): R.unit - R.context.gen(0)})
             sage: f.shrunk().terms
             {(0,): 1}
         """

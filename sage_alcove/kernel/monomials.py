@@ -53,7 +53,8 @@ def arithmetic_of(weights: Weights) -> Arithmetic:
 
 def _affine_step(weights: Weights, f: Laurent, y: int) -> Laurent:
     r"""
-    Apply `S_0^\vee + c(y)` to an eigenfunction, through `(T_0^\vee)^{-1} = X^\varphi T_{s_\varphi}`.
+    Apply `S_0^\vee + c(y)` to an eigenfunction, through `(T_0^\vee)^{-1} = X^\varphi
+    T_{s_\varphi}`.
     """
     datum, geometry = weights.datum, weights.geometry
     node, phi = datum.nodes[0], geometry.phi

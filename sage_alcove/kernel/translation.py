@@ -35,7 +35,8 @@ def hecke_on_spectra(
         sage: from sage_alcove.kernel.weights import Weights
         sage: from sage_alcove.roots.affine_types import affine_type
         sage: weights = Weights(affine_type("A1").datum(True))
-        sage: list(hecke_on_spectra(weights, {weights.datum.spectrum((0,)): weights.domain.one}, 1).values())
+        sage: list(hecke_on_spectra(weights, {weights.datum.spectrum((0,)): weights.domain.one},
+        ....:     1).values())
         [(1) * t^1]
     """
     datum = weights.datum
@@ -93,7 +94,8 @@ def _useful(datum: Datum, edges: list[_Edge], end: Spectrum) -> dict[_Alcove, se
 
 def monomials_times(weights: Weights, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
     r"""
-    Return `(\sum f_\eta X^\eta)(\sum g_\lambda E_\lambda)` in the basis `E`, or its entry at ``only``.
+    Return `(\sum f_\eta X^\eta)(\sum g_\lambda E_\lambda)` in the basis `E`, or its entry at
+    ``only``.
 
     The `\eta` are congruent modulo the root lattice, and so are the `\lambda`.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -172,6 +173,20 @@ def _from_plain(letter: str, rank: int, family: str, labels: tuple[int, ...]) ->
     return AffineType(family, classical, affine)
 
 
+def _from_text(text: str) -> Any:
+    """Read a name such as G2, B3~, B3~* or A4^2. Sage's own reader may evaluate its argument."""
+    match = re.fullmatch(r"([A-Z]{1,2})(\d+)(?:(~?)(\*?)|\^\(?([123])\)?)", text.strip())
+    if match is None:
+        raise ValueError(f"{text!r} is not an irreducible Cartan type; {_ADVICE}")
+    letter, rank, affine, dual, order = match.groups()
+    if affine or letter == "BC":
+        order = 2 if letter == "BC" else 1
+    kind = affine_type([letter, int(rank), *([int(order)] if order else [])])
+    if dual and kind.cartan_type is not None:
+        return (kind.cartan_type if order else kind.classical).dual()
+    return kind.cartan_type or [KOORNWINDER, kind.rank]
+
+
 def affine_type(description: Any) -> AffineType:
     """
     Return the affine type that ``description`` names. A finite type stands for the untwisted one.
@@ -191,12 +206,8 @@ def affine_type(description: Any) -> AffineType:
         return description
     if isinstance(description, RootSystem):
         description = description.cartan_type()
-    if (
-        isinstance(description, str)
-        and description[:2] == KOORNWINDER
-        and description[2:].isdigit()
-    ):
-        description = [KOORNWINDER, int(description[2:])]
+    if isinstance(description, str):
+        description = _from_text(description)
     if isinstance(description, (list, tuple)):
         if len(description) == 4 and isinstance(description[2], str):
             letter, rank, family, labels = description
@@ -206,6 +217,11 @@ def affine_type(description: Any) -> AffineType:
             if not hasattr(rank, "__index__") or rank < 1:
                 raise ValueError(f"the rank must be a positive integer, not {rank!r}")
             return _from_plain("C", int(rank), KOORNWINDER, tuple(range(1, rank + 1)))
+        letter, *numbers = description or [None]
+        if not (isinstance(letter, str) and letter.isalpha() and numbers) or not all(
+            hasattr(x, "__index__") for x in numbers
+        ):
+            raise ValueError(f"{description!r} is not an irreducible Cartan type; {_ADVICE}")
     try:
         cartan_type = CartanType(description)
     except (ValueError, TypeError, AssertionError, AttributeError, IndexError, NameError) as error:

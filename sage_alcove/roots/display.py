@@ -10,6 +10,7 @@ from sage.misc.latex import latex, latex_variable_name
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
+from .. import storage
 from ..kernel.domains import Substitution, variable
 from ..kernel.exponents import pack
 from ..kernel.factors import Factor
@@ -193,6 +194,9 @@ class Formula(SageObject):
     def __init__(self, text: str, tex: str) -> None:
         self._text, self._tex = text, tex
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("formula", self._text, self._tex)
+
     def _repr_(self) -> str:
         return self._text
 
@@ -212,7 +216,8 @@ def generic_formula(value: Rational) -> Formula:
         sage: from sage_alcove.kernel.exponents import pack
         sage: from sage_alcove.roots.affine_types import affine_type
         sage: from sage_alcove.roots.display import generic_formula
-        sage: generic_formula(affine_type(["CC", 1]).datum(True).ring.binomial(pack([0, 0, 2, 2, 0, 0])))
+        sage: generic_formula(affine_type(["CC", 1]).datum(True).ring.binomial(
+        ....:     pack([0, 0, 2, 2, 0, 0])))
         (1 + a*b)
     """
     ring = value.ring

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from flint import fmpz_mat
 from sage.combinat.composition import Composition
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.ambient_space import AmbientSpace
@@ -15,6 +16,7 @@ from sage.structure.element import parent
 
 from ..kernel.caches import cached
 from ..kernel.geometry import Weight, dot, plus
+from ..kernel.size import ENTRY, check
 from .affine_types import KOORNWINDER, AffineType
 
 Index = tuple[int, ...]
@@ -89,6 +91,32 @@ class Lattice:
         if self.is_full or not self.kind.is_reduced:
             return "weight"
         return [list(self.geometry.fundamental(j)) for j in sorted(self.sheets) if j] or "root"
+
+    def data(self) -> tuple[Any, ...]:
+        """
+        Return the type, the lattice and the side, as pickles hold them.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.lattices import lattice
+            sage: lattice(affine_type("A1"), "root").data()
+            (['A', 1, 'untwisted', [1]], 'root', False)
+        """
+        return self.kind.plain(), self.plain(), self.dual
+
+    def finite_type(self) -> Any:
+        """
+        Return the Cartan type of the root system in whose weight space the alcoves lie.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.lattices import lattice
+            sage: lattice(affine_type("B3"), dual=True).finite_type()
+            ['C', 3]
+        """
+        return self.root_system.cartan_type() if self.kind.is_reduced else self.kind.finite
 
     def realization(self) -> Any:
         """
@@ -215,7 +243,7 @@ class Lattice:
         space = self.root_system.ambient_space()
         if len(parts) > space.dimension():
             raise ValueError(
-                f"{parts} has {len(parts)} parts; type {self.kind} allows at most {space.dimension()}"
+                f"{parts} has {len(parts)} parts; type {self.kind} allows {space.dimension()}"
             )
         return self._from_realization(space._from_dict({i: QQ(c) for i, c in enumerate(parts)}))
 
@@ -294,6 +322,51 @@ class Lattice:
         top, word = self.geometry.sort(weight)
         return degree, self.geometry.height(top), top, len(word), weight
 
+    def orbit(self, index: Index) -> list[Index]:
+        """
+        Return the Weyl group orbit of an index, beginning with the dominant one.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.lattices import lattice
+            sage: lattice(affine_type("A2"), "GL").orbit((0, 0, 1))
+            [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
+        """
+        weight, degree = self.split(index)
+        check(self.geometry.orbit_size(weight) * ENTRY * 10, "this orbit")
+        return [self.join(nu, degree) for nu in self.geometry.orbit(self.geometry.sort(weight)[0])]
+
+    def act(self, word: Sequence[int], index: Index) -> Index:
+        """
+        Return the image of an index under a product of finite reflections.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.lattices import lattice
+            sage: lattice(affine_type("A2"), "GL").act([1, 2], (0, 0, 1))
+            (1, 0, 0)
+        """
+        weight, degree = self.split(index)
+        return self.join(self.geometry.act(word, weight), degree)
+
+    def generators(self) -> list[Index]:
+        """
+        Return a basis of this lattice. For the whole lattice these are the unit vectors.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.roots.lattices import lattice
+            sage: lattice(affine_type("A2"), "root").generators()
+            [(1, 1), (0, 3)]
+        """
+        if self.is_full or self.is_ambient:
+            return [tuple(int(i == j) for i in range(self.size)) for j in range(self.size)]
+        spanning = [*self.geometry.simple_roots, *map(self.geometry.fundamental, self.sheets)]
+        return [tuple(map(int, row)) for row in fmpz_mat(spanning).hnf().tolist()[: self.size]]
+
     def smallest(self) -> Index:
         """
         Return a nonzero dominant index with few weights below it.
@@ -353,24 +426,3 @@ def lattice(kind: AffineType, description: Any = "weight", dual: bool = False) -
         sums = (geometry.sheet(plus(geometry.fundamental(j), weight)) for weight in generators)
         sheets.extend(set(sums) - set(sheets))
     return _lattice(kind, frozenset(sheets), dual)
-
-
-def pairing(weights: Lattice, mu: Index, coweights: Lattice, lam: Index) -> Fraction:
-    r"""
-    Return the exponent of `q` in the commutator of `x^\mu` and `y^\lambda`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice, pairing
-        sage: A2 = affine_type("A2")
-        sage: pairing(lattice(A2), (1, 0), lattice(A2, dual=True), (1, 0))
-        Fraction(2, 3)
-    """
-    if weights.is_ambient:
-        return Fraction(int(dot(mu, lam)))
-    scales = weights.kind.datum(True).scales[1:]
-    coordinates = coweights.geometry.root_coordinates(coweights.split(lam)[0])
-    return sum(
-        (c * int(s * m) for c, s, m in zip(coordinates, scales, weights.split(mu)[0])), Fraction()
-    )

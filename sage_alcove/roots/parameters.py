@@ -259,7 +259,8 @@ class Parameters:
             sage: from sage_alcove.roots.affine_types import affine_type
             sage: from sage_alcove.roots.parameters import parameters
             sage: from fractions import Fraction
-            sage: parameters(affine_type("A1"), q=8, v=-3).monomial([Fraction("1/3"), Fraction("1/2")])
+            sage: parameters(affine_type("A1"), q=8, v=-3).monomial(
+            ....:     [Fraction("1/3"), Fraction("1/2")])
             -6
         """
         if self.jack or any(map(is_infinite, self.values)):

@@ -1,0 +1,1 @@
+"""The ring of polynomials as a Sage parent, with its bases."""

@@ -1,0 +1,243 @@
+"""The bases X, E, P and m: which function of the kernel converts or multiplies each pair."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from ..kernel import closed_forms, operations
+from ..kernel.monomials import orbit_sums_in_p
+from ..kernel.weights import Vector, Weights
+from ..roots.lattices import show_index
+from ..roots.parameters import Operation
+from ..roots.weyl import read_weyl_element
+from . import evaluation
+from .basis import Basis
+
+
+class Monomials(Basis):
+    r"""
+    The basis of the monomials `X^\mu`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: M.X()(M.P()[2]).factored()
+        X[-2] + X[2] + (1 - t)*(1 + q)/(1 - q*t)*X[0]
+    """
+
+    _letter, _latex_letter = "X", "X^"
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        if not f.parent()._symmetric:
+            return self._apply(operations.e_to_x, f)
+        lattice = self._lattice
+        terms: Vector = {}
+        for index, coefficient in self._ring.m()._from_plain(f)._indexed().items():
+            terms |= dict.fromkeys(lattice.orbit(index), coefficient)
+        return self._from_indices(terms)
+
+    def _product(self, f: Any, g: Any) -> Any:
+        return self._apply(operations.x_times_x, self._from_plain(f), self._from_plain(g))
+
+
+class OrbitSums(Basis):
+    r"""
+    The basis of the orbit sums `m_\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: M.X()(M.m()[2])
+        X[-2] + X[2]
+        sage: M.m()(M.X()[2])
+        Traceback (most recent call last):
+        ...
+        ValueError: the polynomial is not symmetric: X[2] and X[-2] have different coefficients;
+        expand it in E or X instead
+    """
+
+    _letter, _latex_letter, _symmetric = "m", "m_", True
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        if f.parent()._symmetric:
+            return self._apply(operations.p_to_m, f)
+        f = self._ring.X()._from_plain(f)
+        if pair := f._asymmetry():
+            raise ValueError(
+                "the polynomial is not symmetric: X[{}] and X[{}] have different coefficients; "
+                "expand it in E or X instead".format(*map(show_index, pair))
+            )
+        split = self._lattice.split
+        return self._from_indices({i: c for i, c in f._indexed().items() if min(split(i)[0]) >= 0})
+
+    def _product(self, f: Any, g: Any) -> Any:
+        return self._apply(operations.m_times_m, f, g)
+
+
+class _Eigenbasis(Basis):
+    """What E and P share."""
+
+    def _coefficient(self, operation: Operation, f: Any, g: Any, nu: Any) -> Any:
+        lattice = self._lattice
+        weight, degree = lattice.split(lattice.read(nu, self._symmetric))
+
+        def entry(weights: Weights, left: Vector, right: Vector) -> Vector:
+            vector = operation(weights, left, right, weight)
+            return {weight: vector[weight]} if weight in vector else {}
+
+        return self._apply(entry, f, g)[lattice.join(weight, degree)]
+
+    def norm(self, mu: Any) -> Any:
+        """
+        Return the scalar product of a basis element with itself, by the product formula.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: M.P().norm(1).factor()
+            (t + 1) * (q - 1) * (q*t - 1)^-1
+            sage: M.E().norm(-1).factor()
+            (q - 1) * (q*t - 1)^-2 * (q*t^2 - 1)
+        """
+        weight, _ = self._lattice.split(self._lattice.read(mu, self._symmetric))
+        values = self._parameters
+        return values.element(closed_forms.norm(values.datum, weight, self._symmetric))
+
+    def eigenvalue(self, mu: Any, coweight: Any) -> Any:
+        r"""
+        Return the eigenvalue of `Y^\lambda` on `E_\mu`, or that of its orbit sum on `P_\mu`.
+
+        The coweight `\lambda` is given on the fundamental coweights. If the answer holds a root of
+        `q` or `t` that the field lacks, that is an error.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: M.E().eigenvalue(3, 2), M.E().eigenvalue(-3, 2), M.P().eigenvalue(3, 2)
+            (1/(q^3*t), q^3*t, (q^6*t^2 + 1)/(q^3*t))
+        """
+        index = self._lattice.read(mu, self._symmetric)
+        return evaluation.eigenvalue(self._ring, index, coweight, self._symmetric)
+
+
+class Nonsymmetric(_Eigenbasis):
+    r"""
+    The basis of the monic nonsymmetric Macdonald polynomials `E_\mu`.
+
+    Any product with a factor in this basis is expanded in it.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: X, E, P = M.X(), M.E(), M.P()
+        sage: (E[1] * P[2]).factored()
+        E[3] + (1 - q^2)/(1 - q^2*t)*E[-1]
+        sage: (X[-1] * E[1]).factored()
+        E[0]
+    """
+
+    _letter, _latex_letter = "E", "E_"
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        if f.parent() is self._ring.P():
+            return self._apply(operations.p_to_e, f)
+        return self._apply(operations.x_to_e, self._ring.X()._from_plain(f))
+
+    def _product(self, f: Any, g: Any) -> Any:
+        if f.parent() is not self:
+            f, g = g, f
+        if g.parent() is self:
+            return self._apply(operations.e_times_e, f, g)
+        if g.parent() is self._ring.P():
+            return self._apply(operations.e_times_p, f, g)
+        return self._apply(operations.x_times_e, self._ring.X()._from_plain(g), f)
+
+    def structure_constant(self, mu: Any, lam: Any, nu: Any, basis: Any = "E") -> Any:
+        r"""
+        Return the coefficient of `E_\nu` in `E_\mu E_\lambda`, without computing the others.
+
+        With ``basis="P"``, or the basis `P` itself, the product is `E_\mu P_\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A2")
+            sage: E, P = M.E(), M.P()
+            sage: E.structure_constant((1,-1), (0,1), (1,0)) == (E[1,-1] * E[0,1])[1,0]
+            True
+            sage: E.structure_constant((1,-1), (0,1), (1,0), P) == (E[1,-1] * P[0,1])[1,0]
+            True
+        """
+        if basis in ("E", self):
+            return self._coefficient(operations.e_times_e, self[mu], self[lam], nu)
+        if basis in ("P", self._ring.P()):
+            return self._coefficient(operations.e_times_p, self[mu], self._ring.P()[lam], nu)
+        raise ValueError(f'the second factor lies in the basis "E" or "P", not {basis!r}')
+
+    def permuted_basement(self, mu: Any, z: Any) -> Any:
+        r"""
+        Return `T_z E_\mu` in monomials, scaled so that `X^{z\mu}` has coefficient 1.
+
+        This is Theorem 3.3(a) for `z` in the finite Weyl group. Give `z` as an element of a Sage
+        Weyl group, as a permutation, or as a list of nodes.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: E = MacdonaldPolynomials("A2", lattice="GL").E()
+            sage: E.permuted_basement((0,1,0), [2]).factored()
+            X[0,0,1] + t*(1 - t)/(1 - q*t^2)*X[1,0,0]
+        """
+        word = read_weyl_element(self._lattice.kind, z)
+        return self._ring.X()._apply(partial(operations.e_to_x, basement=word), self[mu])
+
+
+class Symmetric(_Eigenbasis):
+    r"""
+    The basis of the monic symmetric Macdonald polynomials `P_\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("G2")
+        sage: P = M.P()
+        sage: len(P[1,1] * P[1,1])
+        14
+        sage: P(M.X()(P[1,0])^2) == P[1,0]^2
+        True
+    """
+
+    _letter, _latex_letter, _symmetric = "P", "P_", True
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        return self._apply(orbit_sums_in_p, self._ring.m()._from_plain(f))
+
+    def _product(self, f: Any, g: Any) -> Any:
+        return self._apply(operations.p_times_p, self._from_plain(f), self._from_plain(g))
+
+    def structure_constant(self, mu: Any, lam: Any, nu: Any) -> Any:
+        r"""
+        Return the coefficient of `P_\nu` in `P_\mu P_\lambda`, without computing the others.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A2").P()
+            sage: P.structure_constant((1,0), (1,0), (0,1)).factor()
+            (t + 1) * (q - 1) * (q*t - 1)^-1
+        """
+        return self._coefficient(operations.p_times_p, self[mu], self[lam], nu)

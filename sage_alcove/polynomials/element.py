@@ -1,0 +1,294 @@
+"""A polynomial, in any basis."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.structure.element import parent
+
+from .. import storage
+from ..roots.display import Formula, show_combination, show_factored, show_scalar
+from ..roots.fields import variable_names
+from ..roots.lattices import Index
+from . import conversions, evaluation
+from .specialization import Specialization
+
+# A product is expanded in the basis of the factor that comes first here.
+_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3}
+
+
+class Polynomial(IndexedFreeModuleElement):
+    r"""
+    A linear combination of the elements of one basis. It prints as it can be typed.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: f = M.P()[1] * M.P()[1]; f
+        P[2] + (q*t + q - t - 1)/(q*t - 1)*P[0]
+        sage: f[0]
+        (q*t + q - t - 1)/(q*t - 1)
+        sage: latex(f)
+        P_{(2)} + \frac{q t + q - t - 1}{q t - 1}\, P_{(0)}
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("polynomial", self.parent(), self._indexed())
+
+    def _indexed(self) -> dict[Index, Any]:
+        index = self.parent()._lattice.index
+        return {index(key): c for key, c in self.monomial_coefficients(copy=False).items()}
+
+    def _show(self, scalar: Any, tex: bool) -> str:
+        basis = self.parent()
+        name = basis._latex_term if tex else basis._repr_term
+        return show_combination(
+            ((scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing()), tex
+        )
+
+    def _repr_(self) -> str:
+        return self._show(show_scalar, False)
+
+    def _latex_(self) -> str:
+        return self._show(show_scalar, True)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def __getitem__(self, index: Any) -> Any:
+        basis = self.parent()
+        return self.monomial_coefficients(copy=False).get(
+            basis._key(index), basis.base_ring().zero()
+        )
+
+    def coefficient(self, index: Any) -> Any:
+        """
+        Return the coefficient of the basis element for ``index``; ``f[index]`` does the same.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A2", q=0).P()
+            sage: (P[1,1] * P[1,1]).coefficient((3, 0))
+            t + 1
+        """
+        return self[index]
+
+    def __mul__(self, other: Any) -> Any:
+        if self.parent()._is_sibling(parent(other)):
+            return self._mul_(other)
+        return IndexedFreeModuleElement.__mul__(self, other)
+
+    def _mul_(self, other: Any) -> Any:
+        first = min(self, other, key=lambda f: _PRECEDENCE[f.parent()._letter])
+        f, g = (h.parent()._to_plain(h) for h in (self, other))
+        return first.parent()._from_plain((f if first is self else g).parent()._product(f, g))
+
+    def __invert__(self) -> Any:
+        basis = self.parent()
+        X = basis._ring.X()
+        terms = X(self)._indexed()
+        if len(terms) != 1:
+            raise ValueError("only a nonzero multiple of a monomial has an inverse")
+        ((index, c),) = terms.items()
+        return basis(X.term([-entry for entry in index], ~c))
+
+    def _pow_int(self, exponent: Any) -> Any:
+        # One small factor at a time is much cheaper than squaring, except for a single monomial.
+        basis = self.parent()
+        if exponent < 0:
+            return (~self) ** -exponent
+        if basis._letter == "X" and len(self) == 1:
+            ((index, c),) = self._indexed().items()
+            return basis.term([exponent * entry for entry in index], c**exponent)
+        power = self if exponent else basis.one()
+        for _ in range(exponent - 1):
+            power = power * self
+        return power
+
+    def _pow_long(self, exponent: Any) -> Any:
+        return self._pow_int(exponent)
+
+    def factored(self) -> Formula:
+        r"""
+        Return the polynomial for display, each coefficient a product with its binomials kept apart.
+
+        Coefficients that are not rational functions over the rationals are shown as they are.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1").P()
+            sage: f = (P[1] * P[4]).factored(); f
+            P[5] + (1 - q^4)*(1 - q^3*t^2)/((1 - q^3*t)*(1 - q^4*t))*P[3]
+            sage: latex(f)
+            P_{(5)} + \frac{(1 - q^{4}) (1 - q^{3} t^{2})}{(1 - q^{3} t) (1 - q^{4} t)}\, P_{(3)}
+        """
+        bridge = self.parent()._parameters.bridge
+        if bridge.ring is None:
+            return Formula(self._repr_(), self._latex_())
+        names = variable_names(bridge.field)
+        values = {id(c): bridge.to_kernel(c).factored() for c in self.coefficients(sort=False)}
+
+        def scalar(c: Any, tex: bool) -> str:
+            return show_factored(values[id(c)], names, tex)
+
+        return Formula(self._show(scalar, False), self._show(scalar, True))
+
+    def _asymmetry(self) -> tuple[Index, Index] | None:
+        """Return two monomials of one orbit whose coefficients differ, if there are any."""
+        lattice, terms = self.parent()._lattice, self._indexed()
+        for index, c in terms.items():
+            for i in lattice.geometry.finite_nodes:
+                image = lattice.act([i], index)
+                if (other := terms.get(image)) is not c and (other is None or other != c):
+                    return index, image
+        return None
+
+    def is_symmetric(self) -> bool:
+        """
+        Return whether the Weyl group fixes this polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: M.E()(M.P()[2]).is_symmetric(), M.E()[2].is_symmetric()
+            (True, False)
+        """
+        basis = self.parent()
+        return basis._symmetric or basis._ring.X()(self)._asymmetry() is None
+
+    def specialize(self, **values: Any) -> Any:
+        r"""
+        Return the polynomial with special parameters, in the same basis of the specialized ring.
+
+        The keywords are those of the parent (``q``, ``t``, ``v``, ...) or the names of generators
+        of the base field, all replaced at once. A value may be ``Infinity``. ``jack=k`` takes the
+        limit `t = q^k`, `q \to 1`. A pole raises an error that names the vanishing factor.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1"); q, t = M.base_ring().gens()
+            sage: f = M.m()(M.P()[2])
+            sage: f.specialize(q=t), f.specialize(q=0), f.specialize(q=Infinity)
+            (m[2] + m[0], m[2] - (t - 1)*m[0], m[2] + (t - 1)/t*m[0])
+            sage: f.specialize(jack=QQ["k"].gen())
+            m[2] + 2*k/(k + 1)*m[0]
+            sage: f.specialize(q=1/t)
+            Traceback (most recent call last):
+            ...
+            sage_alcove.roots.parameters.PoleError: a coefficient has a pole at q = 1/t: the factor
+            1 - q*t of its denominator vanishes; choose other parameters
+        """
+        basis = self.parent()
+        change = Specialization(basis._parameters, values)
+        target = getattr(basis._ring.specialize(**values), basis._letter)()
+        return target._from_indices({index: change(c) for index, c in self._indexed().items()})
+
+    def expand(self, names: Any = "x") -> Any:
+        r"""
+        Return the polynomial in one of Sage's Laurent polynomial rings.
+
+        The variables are `X^{\omega_i}`, or `X^{\varepsilon_i}` for `GL_n` and Koornwinder
+        polynomials. Calling a basis converts back.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A2", lattice="GL")
+            sage: g = M.P()[1,0,-1].specialize(q=0, t=0).expand(); g
+            x1*x3^-1 + x2*x3^-1 + x1*x2^-1 + 2 + x1^-1*x2 + x2^-1*x3 + x1^-1*x3
+            sage: M.m()(g)
+            m[1,0,-1] + 2*m[0,0,0]
+        """
+        return conversions.to_laurent(self.parent()._ring.X()(self), names)
+
+    def to_weyl_character(self, ring: Any = None) -> Any:
+        """
+        Return a symmetric polynomial in a ``WeylCharacterRing``, by default one over the base
+        field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("G2", q=0, t=0).P()
+            sage: (P[1,0]^2).to_weyl_character(WeylCharacterRing("G2", style="coroots"))
+            G2(0,0) + G2(1,0) + G2(0,1) + G2(2,0)
+        """
+        return conversions.to_weyl_character(self.parent()._ring.m()(self), ring)
+
+    def to_symmetric_function(self) -> Any:
+        """
+        Return a symmetric polynomial of `GL_n` in the monomial basis of Sage's symmetric functions.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A2", lattice="GL", q=0, t=0).P()
+            sage: P[2,1,0].to_symmetric_function()
+            2*m[1, 1, 1] + m[2, 1]
+        """
+        return conversions.to_symmetric_function(self.parent()._ring.m()(self))
+
+    def evaluate(self, point: Any) -> Any:
+        """
+        Return the value at ``point``, which gives a value to each variable of :meth:`expand`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2", q=0, t=0).P()[1,1].evaluate((1, 1))
+            8
+        """
+        return evaluation.at_point(self.parent()._ring.X()(self), point)
+
+    def at_spectral_point(self, coweight: Any) -> Any:
+        r"""
+        Return the value at `X^\mu = q^{\langle\mu, \lambda\rangle} t^{-\langle v_\lambda\mu,
+        \rho^\vee\rangle}`.
+
+        For a dominant coweight `\lambda` and a symmetric polynomial this is the point
+        `q^\lambda t^\rho`. For `GL_n` the powers of `t` run from `t^0` to `t^{n-1}`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2", lattice="GL").P()[1,0,0].at_spectral_point((3,1,0))
+            q^3*t^2 + q*t + 1
+        """
+        return evaluation.at_spectral_point(self.parent()._ring.X()(self), coweight)
+
+    def principal_specialization(self) -> Any:
+        """
+        Return the value at the spectral point of 0. In the bases E and P it comes from a product.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1", lattice="GL").P()
+            sage: P[2,0].principal_specialization().factor()
+            (t + 1) * (q*t - 1)^-1 * (q*t^2 - 1)
+        """
+        return evaluation.principal_specialization(self.parent()._to_plain(self))
+
+    def scalar(self, other: Any) -> Any:
+        r"""
+        Return the constant term scalar product, scaled so that `\langle 1, 1\rangle = 1`.
+
+        If both polynomials are given in symmetric bases it is Macdonald's, which is bilinear.
+        Otherwise it is Cherednik's, which inverts the parameters in the coefficients of ``other``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: M.m()[2].scalar(1).factor()
+            (-1) * (t - 1) * (q + 1) * (q*t - 1)^-1
+            sage: M.E()[1].scalar(M.E()[-1]), M.X()[3].scalar(M.X()[3])
+            (0, 1)
+        """
+        return evaluation.scalar_product(self, other)

@@ -1,0 +1,505 @@
+"""The parents: the ring of Laurent polynomials with its Macdonald bases, and its invariants."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.categories.algebras import Algebras
+from sage.misc.cachefunc import cached_method
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import storage
+from ..roots.affine_types import KOORNWINDER, affine_type
+from ..roots.lattices import Lattice
+from ..roots.lattices import lattice as read_lattice
+from ..roots.parameters import Parameters, parameters
+from ..roots.weyl import weyl_group
+from . import conversions, specialization
+from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
+from .scaled_bases import DualBasis, IntegralForms, Intertwined
+
+
+class MacdonaldPolynomials(UniqueRepresentation, Parent):
+    r"""
+    The Laurent polynomials on a weight lattice, with the Macdonald polynomials as bases.
+
+    The monomials :meth:`X` and the nonsymmetric polynomials :meth:`E` span the ring. The
+    symmetric polynomials :meth:`P` and the orbit sums :meth:`m` span its invariants.
+
+    INPUT:
+
+    - ``cartan_type`` -- an irreducible finite type, which stands for the untwisted affine one, or
+      any affine type
+    - ``q``, ``t`` -- elements of an exact ring, or ``Infinity``; by default the generators of
+      `\QQ(q, t)`. Unequal parameters are ``t={"short": ts, "long": tl}``.
+    - ``v`` -- in place of ``t``, its square root
+    - ``lattice`` -- ``"weight"``, ``"root"``, ``"GL"``, or weights that generate a lattice
+      together with the roots
+    - ``jack`` -- in place of ``q`` and ``t``, the `k` of the limit `t = q^k`, `q \to 1`
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A2"); M
+        Macdonald polynomials of type ['A', 2]
+        sage: X, E, P, m = M.X(), M.E(), M.P(), M.m()
+        sage: (P[1,0] * P[1,0]).factored()
+        P[2,0] + (1 - q)*(1 + t)/(1 - q*t)*P[0,1]
+        sage: X(E[-1,1]).factored()
+        X[-1,1] + (1 - t)/(1 - q*t^2)*X[1,0]
+        sage: m(P[1,1]).factored()
+        m[1,1] + (1 - t)*(2 + t + q + 2*q*t)/(1 - q*t^2)*m[0,0]
+
+    Unequal parameters go by the length of the root::
+
+        sage: q, ts, tl = QQ["q,ts,tl"].gens()
+        sage: M = MacdonaldPolynomials("B2", q=q, t={"short": ts, "long": tl})
+        sage: M.X()(M.E()[1,0]).factored()
+        X[1,0] + q*tl*(1 - ts)/(1 - q*ts*tl^2)*X[0,0]
+
+    At `q = 0` these are the Hall-Littlewood polynomials::
+
+        sage: P = MacdonaldPolynomials("A2", q=0, lattice="GL").P()
+        sage: P[2,1,0] * P[1,0,0]
+        P[3,1,0] + (t + 1)*P[2,2,0] + (t + 1)*P[2,1,1]
+    """
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type,
+        cartan_type: Any,
+        q: Any = None,
+        t: Any = None,
+        *,
+        v: Any = None,
+        lattice: Any = "weight",
+        jack: Any = None,
+    ) -> Any:
+        kind = affine_type(cartan_type)
+        return ring_for(read_lattice(kind, lattice), parameters(kind, q=q, t=t, v=v, jack=jack))
+
+    def __init__(self, lattice: Lattice, values: Parameters) -> None:
+        self._lattice = lattice
+        self._parameters = values
+        category = Algebras(values.field).Commutative().WithRealizations()
+        Parent.__init__(self, base=values.field, category=category)
+        self._invariants = Invariants(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("polynomials", *self._data())
+
+    def _data(self) -> tuple[Any, ...]:
+        values = self._parameters
+        return self._lattice.data(), values.field, values.values, values.v, values.jack
+
+    def _name(self) -> str:
+        return f"Macdonald polynomials of type {self._lattice.kind}"
+
+    def _repr_(self) -> str:
+        text = self._name()
+        if self._lattice.plain() != "weight":
+            text += f" on {self._lattice}"
+        if not self._parameters.is_default():
+            text += f" with {self._parameters}"
+        return text
+
+    def _an_element_(self) -> Any:
+        return self.X().an_element()
+
+    def a_realization(self) -> Any:
+        """
+        Return the basis of monomials.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").a_realization()
+            Macdonald polynomials of type ['A', 1] in the X basis
+        """
+        return self.X()
+
+    def cartan_type(self) -> Any:
+        """
+        Return the finite Cartan type, whose weights index the polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials(["D", 3, 2]).cartan_type()
+            ['B', 2]
+        """
+        return self._lattice.kind.classical
+
+    def affine_cartan_type(self) -> Any:
+        """
+        Return the type that Sage's ``NonSymmetricMacdonaldPolynomials`` takes, if there is one.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("G2").affine_cartan_type()
+            ['G', 2, 1]
+        """
+        return self._lattice.kind.cartan_type
+
+    def weight_lattice(self) -> Any:
+        """
+        Return the realization of the weight lattice in which the keys of all bases lie.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("G2").weight_lattice()
+            Weight lattice of the Root system of type ['G', 2]
+        """
+        return self._lattice.realization()
+
+    def weyl_group(self) -> Any:
+        """
+        Return the finite Weyl group.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("G2").weyl_group().cardinality()
+            12
+        """
+        return weyl_group(self._lattice.kind)
+
+    def parameters(self) -> dict[str, Any]:
+        """
+        Return the parameters, as the keyword arguments that make this parent.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2", q=0).parameters()
+            {'q': 0, 't': t}
+        """
+        return self._parameters.keywords()
+
+    def q(self) -> Any:
+        """
+        Return the parameter `q`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2").q()
+            q
+        """
+        return self._parameters.values[0]
+
+    def t(self, length: str | None = None) -> Any:
+        """
+        Return the parameter `t`. If there are two, ``length`` is ``"short"`` or ``"long"``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("B2", t={"short": 2, "long": 3}).t("long")
+            3
+        """
+        values = self._parameters.values
+        unequal = len(values) == 3
+        if length not in ("short", "long") and (unequal or length is not None):
+            raise ValueError('say which parameter: t("short") or t("long")')
+        return values[2 if unequal and length == "long" else 1]
+
+    def invariants(self) -> Any:
+        """
+        Return the subring of the symmetric polynomials, whose realizations are `P` and `m`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2").invariants()
+            Symmetric Macdonald polynomials of type ['A', 2]
+        """
+        return self._invariants
+
+    @cached_method
+    def X(self) -> Any:
+        r"""
+        Return the basis of the monomials `X^\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: X = MacdonaldPolynomials("A2").X()
+            sage: (X[1,0] + X[0,-1])^2
+            X[0,-2] + X[2,0] + 2*X[1,-1]
+        """
+        return Monomials(self)
+
+    @cached_method
+    def E(self) -> Any:
+        r"""
+        Return the basis of the monic nonsymmetric Macdonald polynomials `E_\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: E = MacdonaldPolynomials("A1").E()
+            sage: (E[1] * E[-1]).factored()
+            (1 - t)/(1 - q*t)*E[2] + (1 - q)*(1 - q*t^2)/(1 - q*t)^2*E[0]
+        """
+        return Nonsymmetric(self)
+
+    @cached_method
+    def P(self) -> Any:
+        r"""
+        Return the basis of the monic symmetric Macdonald polynomials `P_\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1").P()
+            sage: (P[1] * P[3]).factored()
+            P[4] + (1 - q^3)*(1 - q^2*t^2)/((1 - q^2*t)*(1 - q^3*t))*P[2]
+        """
+        return Symmetric(self)
+
+    @cached_method
+    def m(self) -> Any:
+        r"""
+        Return the basis of the orbit sums `m_\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: m = MacdonaldPolynomials("A2").m()
+            sage: m[1,0] * m[0,1]
+            m[1,1] + 3*m[0,0]
+        """
+        return OrbitSums(self)
+
+    @cached_method
+    def tau(self) -> Any:
+        r"""
+        Return the basis `\tau_{m_\mu}^\vee \cdot 1 = t_{v_\mu}^{1/2} E_\mu`, the paper's `E_\mu`.
+
+        The parent must have been made with ``v=``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A2", v=QQ["v"].gen())
+            sage: M.X()(M.tau()[1,0])
+            v^2*X[1,0]
+        """
+        if not self._parameters.v:
+            raise ValueError("this basis needs a square root of t; give v= in place of t=")
+        return Intertwined(self)
+
+    @cached_method
+    def Q(self) -> Any:
+        r"""
+        Return the basis `Q_\lambda = P_\lambda / \langle P_\lambda, P_\lambda\rangle`, dual to `P`.
+
+        The scalar product is the constant term, with `\langle 1, 1\rangle = 1`. In type A this is
+        not the `Q` of Sage's symmetric functions, which is dual for another scalar product.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("B2")
+            sage: M.Q()[1,1].scalar(M.P()[1,1])
+            1
+        """
+        return DualBasis(self)
+
+    @cached_method
+    def J(self) -> Any:
+        r"""
+        Return the basis of the integral forms `J_\lambda = \prod_s (1 - q^{a(s)} t^{l(s)+1})
+        P_\lambda`.
+
+        This exists in type A only.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1", lattice="GL")
+            sage: M.m()(M.J()[2,0]).factored()
+            (1 - t)*(1 - q*t)*m[2,0] + (1 - t)^2*(1 + q)*m[1,1]
+        """
+        if self.cartan_type().type() != "A":
+            raise ValueError(f"the integral form J exists in type A only, not {self._lattice.kind}")
+        return IntegralForms(self)
+
+    def specialize(self, **values: Any) -> Any:
+        """
+        Return the parent with some parameters specialized, as ``f.specialize`` does.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2").specialize(q=0) is MacdonaldPolynomials("A2", q=0)
+            True
+        """
+        return ring_for(
+            self._lattice, specialization.Specialization(self._parameters, values).target
+        )
+
+    def _at_q_zero(self) -> Any:
+        old = self._parameters
+        return ring_for(self._lattice, Parameters(old.kind, old.field, (0, *old.values[1:]), old.v))
+
+    def to_sage(self, f: Any, degree: int | None = None) -> Any:
+        """
+        Return ``f`` in the group algebra where Sage's ``NonSymmetricMacdonaldPolynomials`` live.
+
+        In type A, Sage's weights have a degree, which those of `SL_n` lack. The result is
+        homogeneous of the given ``degree``, by default that of the leading weight of ``f``, so that
+        ``E[mu]`` and ``P[mu]`` become Sage's polynomials for the same fundamental coordinates.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("C2")
+            sage: g = M.to_sage(M.E()[-1,1]); sorted(g.support())
+            [(1, 0), (0, 1)]
+            sage: M.E()(g)
+            E[-1,1]
+        """
+        return conversions.to_group_algebra(self.X()(f), degree)
+
+    def walks(self) -> Any:
+        """
+        Return the formulas of the paper for these polynomials, as sums over alcove walks.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(3, 5).cardinality()
+            18
+        """
+        from ..walks.formulas import WalkFormulas
+
+        return WalkFormulas(self)
+
+    def product_table(
+        self, pairs: Iterable[Any], path: Any = None, executor: Any = None, bases: str = "PP"
+    ) -> Any:
+        """
+        Compute many products in parallel, and return them as a :class:`~sage_alcove.ProductTable`.
+
+        INPUT:
+
+        - ``pairs`` -- pairs of indices, or the name of a file that lists them
+        - ``path`` -- a JSON Lines file that receives each product; a later call resumes from it
+        - ``executor`` -- any ``concurrent.futures`` executor, a Dask client, or a number of local
+          processes; by default one for each core
+        - ``bases`` -- ``"PP"``, ``"EP"`` or ``"EE"``: the bases of the two factors
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1", q=0)
+            sage: table = M.product_table([(1, 1), (1, 2)]); table
+            Table of 2 products P*P of Macdonald polynomials of type ['A', 1] with q = 0, t = t
+            sage: table[1, 1]
+            P[2] + (t + 1)*P[0]
+        """
+        from ..tables.runner import product_table
+
+        return product_table(self, pairs, path, executor, bases)
+
+
+class KoornwinderPolynomials(MacdonaldPolynomials):
+    """
+    The Laurent polynomials in `n` variables, with the Koornwinder polynomials as bases.
+
+    An index is a vector of `n` integers, a partition for `P` and `m`. The parameters are
+    Koornwinder's, and symbolic by default. `E` is the one for which `T_n` has the parameters
+    `a, b` and `T_0` has `c, d`. In rank one, `P` is the monic Askey-Wilson polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import KoornwinderPolynomials
+        sage: M = KoornwinderPolynomials(1); M
+        Koornwinder polynomials of rank 1
+        sage: M.X()(M.E()[1]).factored()
+        X[1] - (d + c - b*c*d - a*c*d)/(1 - a*b*c*d)*X[0]
+        sage: P = KoornwinderPolynomials(2, q=1/2, t=1/3, a=2, b=3, c=5, d=7).P()
+        sage: P[1,0] * P[1,0]
+        P[2,0] + 4/5*P[1,1] + 132697/84018*P[1,0] - 257488/309741*P[0,0]
+    """
+
+    @staticmethod
+    def __classcall_private__(  # type: ignore[override]
+        cls: type,
+        n: int,
+        q: Any = None,
+        t: Any = None,
+        a: Any = None,
+        b: Any = None,
+        c: Any = None,
+        d: Any = None,
+    ) -> Any:
+        kind = affine_type([KOORNWINDER, n])
+        return ring_for(read_lattice(kind), parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d))
+
+    def _name(self) -> str:
+        return f"Koornwinder polynomials of rank {self._lattice.size}"
+
+
+def ring_for(lattice: Lattice, values: Parameters) -> Any:
+    """
+    Return the parent for a lattice and parameters that have been read.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: from sage_alcove.polynomials.ring import ring_for
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.lattices import lattice
+        sage: from sage_alcove.roots.parameters import parameters
+        sage: A2 = affine_type("A2")
+        sage: ring_for(lattice(A2), parameters(A2)) is MacdonaldPolynomials("A2")
+        True
+    """
+    cls = KoornwinderPolynomials if lattice.kind.family == KOORNWINDER else MacdonaldPolynomials
+    return UniqueRepresentation.__classcall__(cls, lattice, values)
+
+
+class Invariants(UniqueRepresentation, Parent):
+    """
+    The polynomials that the Weyl group fixes. Their bases coerce into those of the whole ring.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A2")
+        sage: M.P()[1,1] in M.invariants(), M.X()[1,1] in M.invariants()
+        (True, False)
+    """
+
+    def __init__(self, ring: MacdonaldPolynomials) -> None:
+        self._ring = ring
+        ring._invariants = self  # Sage builds the basis m, which needs this, inside the next call
+        Parent.__init__(self, base=ring.base_ring(), category=ring.category())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("part", self._ring, "invariants")
+
+    def _repr_(self) -> str:
+        return f"Symmetric {self._ring}"
+
+    def _an_element_(self) -> Any:
+        return self._ring.m().an_element()
+
+    def a_realization(self) -> Any:
+        """
+        Return the basis of orbit sums.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").invariants().a_realization()
+            Macdonald polynomials of type ['A', 1] in the m basis
+        """
+        return self._ring.m()

@@ -1,0 +1,95 @@
+"""Bases that rescale E or P: the paper's normalization, the dual basis and the integral form."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.combinat.partition import Partition
+
+from ..kernel import closed_forms
+from ..kernel.exponents import pack
+from ..kernel.rational import Rational
+from ..roots.lattices import Index, show_index
+from .basis import Basis
+
+
+class _Scaled(Basis):
+    def _scale(self, index: Index) -> Rational:
+        """Return the generic ratio of this basis element to the monic one."""
+        raise NotImplementedError
+
+    def _plain(self) -> Any:
+        return self._ring.P() if self._symmetric else self._ring.E()
+
+    def _to_plain(self, f: Any) -> Any:
+        element = self._parameters.element
+        terms = {index: c * element(self._scale(index)) for index, c in f._indexed().items()}
+        return self._plain()._from_indices(terms)
+
+    def _from_plain(self, f: Any) -> Any:
+        element, terms = self._parameters.element, self._plain()._from_plain(f)._indexed()
+        return self._from_indices({i: c * element(~self._scale(i)) for i, c in terms.items()})
+
+
+class Intertwined(_Scaled):
+    r"""
+    The basis `\tau_{m_\mu}^\vee \cdot 1 = t_{v_\mu}^{1/2} E_\mu`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1", v=QQ["v"].gen())
+        sage: (M.tau()[1] * M.P()[3]).factored()
+        tau[4] + v*(1 - q^3)/(1 - q^3*v^2)*tau[-2]
+    """
+
+    _letter, _latex_letter = "tau", r"\tau_"
+
+    def _scale(self, index: Index) -> Rational:
+        datum = self._parameters.datum
+        _, word = datum.geometry.sort(self._lattice.split(index)[0], -1)
+        return datum.ring.monomial(sum(datum.nodes[i].k for i in word))
+
+
+class DualBasis(_Scaled):
+    r"""
+    The basis `Q_\lambda = P_\lambda / \langle P_\lambda, P_\lambda\rangle`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: M.P()(M.Q()[1]).factored()
+        (1 - q*t)/((1 - q)*(1 + t))*P[1]
+    """
+
+    _letter, _latex_letter, _symmetric = "Q", "Q_", True
+
+    def _scale(self, index: Index) -> Rational:
+        return ~closed_forms.norm(self._parameters.datum, self._lattice.split(index)[0], True)
+
+
+class IntegralForms(_Scaled):
+    r"""
+    The basis of the integral forms `J_\lambda`. For `SL_n` the last part of `\lambda` is 0.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A2")
+        sage: M.P()(M.J()[Partition([2, 1])]).factored()
+        (1 - t)^2*(1 - q*t^2)*P[1,1]
+    """
+
+    _letter, _latex_letter, _symmetric = "J", "J_", True
+
+    def _scale(self, index: Index) -> Rational:
+        parts = index if self._lattice.is_gl else [sum(index[i:]) for i in range(len(index))]
+        if min(parts) < 0:
+            raise ValueError(f"J[{show_index(index)}] needs a partition; use P for negative parts")
+        ring, shape = self._parameters.datum.ring, Partition(parts)
+        value = ring.one
+        for cell in shape.cells():
+            arm, leg = int(shape.arm_length(*cell)), int(shape.leg_length(*cell))
+            value *= ring.binomial(pack([2 * arm, 2 * leg + 2]))
+        return value
