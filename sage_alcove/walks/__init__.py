@@ -1,0 +1,1 @@
+"""Alcove walks, the formulas of the paper as sums over them, and pictures."""

@@ -1,0 +1,252 @@
+"""A formula as a lazy set of terms, one for each walk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import prod
+from typing import Any
+
+from sage.misc.prandom import randrange
+from sage.misc.table import table
+from sage.rings.integer import Integer
+from sage.structure.sage_object import SageObject
+
+from .. import storage
+from ..kernel.size import ENTRY, check
+from ..roots.display import Formula
+from . import pictures, scenes
+from .family import Family
+from .term import Rule, Term
+from .walk import AlcoveWalk
+
+MAX_ROWS = 2000
+MAX_PICTURES = 200
+
+
+class Expansion(SageObject):
+    """
+    The terms of one formula, as a lazy finite set.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: terms = MacdonaldPolynomials("A1").walks().PP(3, 5); terms
+        Terms of P[3]*P[5] (Theorem 4.4)
+        sage: terms.cardinality(), terms.restrict(6).cardinality()
+        (18, 8)
+        sage: terms.restrict(6).sum().factored()
+        (1 - t)*(1 - q^3)*(1 - q^5)*(1 - q^6*t^2)/((1 - q)*(1 - q^2*t)*(1 - q^4*t)*(1 - q^7*t))*P[6]
+    """
+
+    def __init__(
+        self,
+        rule: Rule,
+        blocks: Iterable[tuple[Family, ...]],
+        recipe: tuple[Any, ...],
+        labels: tuple[Any, ...] = (),
+    ) -> None:
+        self._rule, self._blocks = rule, list(blocks)
+        self._recipe, self._labels = recipe, labels  # the call that made it, and its restrictions
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        indices = [self._rule._index(label) for label in self._labels]
+        return storage.reduce("expansion", *self._recipe, indices)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Expansion):
+            return False
+        return (self._recipe, self._labels) == (other._recipe, other._labels)
+
+    def __hash__(self) -> int:
+        return hash(self._rule.title)
+
+    def _repr_(self) -> str:
+        at = "".join(f", at {self._rule._index(label)}" for label in self._labels)
+        return f"Terms of {self._rule.title}{at}"
+
+    def __iter__(self) -> Iterator[Term]:
+        def tuples(families: Sequence[Family]) -> Iterator[tuple[AlcoveWalk, ...]]:
+            for walk in families[0]:
+                yield from (
+                    (walk, *rest) for rest in (tuples(families[1:]) if families[1:] else [()])
+                )
+
+        return (Term(self, walks) for block in self._blocks for walks in tuples(block))
+
+    def __contains__(self, term: Any) -> bool:
+        if not isinstance(term, Term) or term._expansion._recipe != self._recipe:
+            return False
+        return all(term._label == label for label in self._labels)
+
+    def __getitem__(self, rank: int) -> Term:
+        rank = int(rank + self.cardinality() if rank < 0 else rank)
+        for block in self._blocks:
+            counts = [family.paths.count() for family in block]
+            if 0 <= rank < prod(counts):
+                walks = []
+                for family, count in zip(block[::-1], counts[::-1]):
+                    rank, place = divmod(rank, count)
+                    walks.append(family._walk(*family.paths.unrank(place)))
+                return Term(self, tuple(walks[::-1]))
+            rank -= prod(counts)
+        raise IndexError(f"there are only {self.cardinality()} terms")
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of terms, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(30, 30).cardinality()
+            137260754729766
+        """
+        return Integer(sum(prod(f.paths.count() for f in block) for block in self._blocks))
+
+    def random_element(self) -> Term:
+        """
+        Return a term, each with the same probability.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: len(MacdonaldPolynomials("A1").walks().PP(30, 30).random_element().walk())
+            29
+        """
+        if not self.cardinality():
+            raise ValueError(f"there are no {self}")
+        return self[randrange(int(self.cardinality()))]
+
+    def restrict(self, index: Any) -> Expansion:
+        """
+        Return the terms behind the coefficient of one basis element.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: [term.walk() for term in MacdonaldPolynomials("A1").walks().E(-2).restrict(0)]
+            [Walk 'cf' of type (1, 0) from 1, Walk 'ff' of type (1, 0) from 1]
+        """
+        rule = self._rule
+        label = rule._read(index)
+        blocks = [(*b[:-1], b[-1].ending(lambda z: rule._label(z) == label)) for b in self._blocks]
+        return Expansion(rule, blocks, self._recipe, (*self._labels, label))
+
+    def sum(self) -> Any:
+        """
+        Return the sum of the terms, adding them one walk at a time.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("B2")
+            sage: M.walks().PP((1,0), (0,1)).sum() == M.P()[1,0] * M.P()[0,1]
+            True
+        """
+        check(int(self.cardinality()) * ENTRY, "this sum over single walks")
+        total: dict[Any, Any] = {}
+        for term in self:
+            value = term._value()
+            total[term._label] = total[term._label] + value if term._label in total else value
+        return self._rule._element(total)
+
+    def _few(self, limit: int, what: str) -> Sequence[Term]:
+        if self.cardinality() > limit:
+            raise ValueError(
+                f"{what} holds at most {limit} terms, and there are {self.cardinality()}; use "
+                "restrict() to take those of one weight"
+            )
+        return [*self]
+
+    def list(self) -> Any:
+        """
+        Return all terms in a list.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().E(-1).list()
+            [Term X[-1] * 1, Term X[1] * (1 - t)/(1 - q*t)]
+        """
+        check(int(self.cardinality()) * ENTRY * 100, "this list of terms")
+        return [*self]
+
+    def table(self) -> Any:
+        """
+        Return a table like those of Example 5.1, as text or, under ``latex``, as a tabular.
+
+        Walks with black and grey folds are grouped by `p(h)`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(2, 2).table()
+              p(h)   start     h   b_h                             e_h
+            +-c_1...c_r                        scalar   basis
+            ├──────┼─────────┼───┼───────────────────────────────┼─────────────────────────────────────┼──────────────────────────────────┼────────┼───────┤
+              c      x[2]*s1   c   t^(1/2)*(1 - q^2)/(1 - q^2*t)   (1 + t)/t^(1/2)
+            (1 - q)*(1 - q*t^2)/(1 - q*t)^2    1        P[0]
+              c      x[2]*s1   g   t^(1/2)*(1 - q^2)/(1 - q^2*t)   1
+            (1 - t)/(t^(1/2)*(1 - q*t))        1        P[2]
+              c      x[2]      c   1                               1
+            1                                  1        P[4]
+              c      x[2]      g   1                               (1 - q^2*t^2)/(t^(1/2)*(1 -
+            q^2*t))   -q^3*t^(1/2)*(1 - t)/(1 - q^3*t)   1        P[2]
+              b      x[2]*s1   b   t^(1/2)*(1 - q^2)/(1 - q^2*t)   1
+            q*t^(1/2)*(1 - t)/(1 - q*t)        1        P[2]
+              b      x[2]      b   1                               (1 - q^2*t^2)/(t^(1/2)*(1 -
+            q^2*t))   q*t^(1/2)*(1 - t)/(1 - q*t)        1        P[2]
+        """
+
+        def letters(walks: Iterable[AlcoveWalk]) -> Formula:
+            text = " ".join(walk._letters or "-" for walk in walks)
+            return Formula(text, r"\mathtt{%s}" % text.replace(" ", r"\ "))  # noqa: UP031
+
+        rows = []
+        for term in self._few(MAX_ROWS, "a table"):
+            walk, shown, row = term.walk(), term.factors(), {}
+            if walk.parent()._rules.folds == "bg":
+                row["p(h)", "p(h)"] = letters([walk.straightened()])
+            row["start", r"\mathtt{b}(h)"], row["h", "h"] = walk.start(), letters(term.walks())
+            row |= {(name, name): shown[name] for name in ("b_h", "e_h") if name in shown}
+            row["+-c_1...c_r", r"\pm\prod_k c_k"] = self._rule._formula(term._step_product())
+            if "scalar" in shown:
+                row["scalar", r"\text{scalar}"] = shown["scalar"]
+            row["basis", r"\text{basis}"] = self._rule._element({term._label: self._rule.one})
+            rows.append(row)
+        if not rows:
+            raise ValueError(f"there are no {self}")
+        rows.sort(key=lambda row: str(row.get(("p(h)", "p(h)"), ""))[::-1].replace("b", "d"))
+        header = [Formula(*name) for name in rows[0]]
+        return table([[*row.values()] for row in rows], header_row=header)
+
+    def _gallery(self, columns: int | None) -> scenes.Scene:
+        terms = self._few(MAX_PICTURES, "a gallery")
+        if not terms:
+            raise ValueError(f"there are no {self}")
+        captions = [str(self._rule._element({term._label: self._rule.one})) for term in terms]
+        return scenes.gallery([term.walk() for term in terms], captions, columns)
+
+    def plot(self, columns: int | None = None, **options: Any) -> Any:
+        """
+        Return a gallery of the walks in rank 1 or 2, as Sage graphics. ``options`` go to ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: type(MacdonaldPolynomials("A2").walks().E((1,-2)).plot())
+            <class 'sage.plot.graphics.Graphics'>
+        """
+        return pictures.graphics(self._gallery(columns), options)
+
+    def tikz(self, columns: int | None = None) -> str:
+        """
+        Return the gallery of :meth:`plot` as TikZ code.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: "tikzpicture" in MacdonaldPolynomials("A2").walks().E((1,-2)).tikz()
+            True
+        """
+        return pictures.tikz(self._gallery(columns))

@@ -1,0 +1,87 @@
+"""The walks behind one formula: one type, from several starting alcoves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from ..roots.alcoves import Alcove
+from ..roots.coroots import Frame
+from ..roots.weyl import read_nodes
+from .paths import Paths, Rules
+from .walk import AlcoveWalk
+from .walk_sets import AlcoveWalks, walks_for
+
+
+class Family:
+    """
+    The walks whose type is a reduced word for ``alcove``, from each of ``starts``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves
+        sage: from sage_alcove.walks.family import Family
+        sage: from sage_alcove.walks.paths import Rules
+        sage: A = Alcoves("A1")
+        sage: list(Family(A.x(-2), None, [A.one()], Rules("f", True)))
+        [Walk 'fc' of type (1, 0) from 1, Walk 'ff' of type (1, 0) from 1]
+    """
+
+    def __init__(self, alcove: Alcove, word: Any, starts: Sequence[Alcove], rules: Rules) -> None:
+        self._sheet, self._word = alcove._split()
+        if word is not None:
+            word = read_nodes(word, 0, alcove.parent()._geometry.rank)
+            if len(word) != len(self._word) or self._sheet._crossed(word) != alcove:
+                raise ValueError(
+                    f"{list(word)} is not a reduced word for the type of these walks, {alcove}; "
+                    f"one is {list(self._word)}"
+                )
+            self._word = word
+        self._alcove, self._starts, self._rules = alcove, starts, rules
+        self._sets: dict[int, AlcoveWalks] = {}
+        frames = [(start * self._sheet)._frame for start in starts]
+        self.paths = Paths(alcove.parent()._geometry, self._word, rules, frames)
+
+    def end(self, frame: Frame) -> Alcove:
+        """
+        Return the last alcove of a walk, given its frame.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves
+            sage: from sage_alcove.walks.family import Family
+            sage: from sage_alcove.walks.paths import Rules
+            sage: A = Alcoves("A1")
+            sage: family = Family(A.x(-2), None, [A.one()], Rules("f", True))
+            sage: [family.end(frame) for frame in family.paths.ends()]
+            [x[2]*s1, 1]
+        """
+        alcoves = self._sheet.parent()
+        return alcoves.element_class(alcoves, frame, self._starts[0]._degree + self._sheet._degree)
+
+    def ending(self, accept: Callable[[Alcove], bool]) -> Family:
+        """
+        Return those walks whose last alcove passes ``accept``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves
+            sage: from sage_alcove.walks.family import Family
+            sage: from sage_alcove.walks.paths import Rules
+            sage: A = Alcoves("A1")
+            sage: list(Family(A.x(-2), None, [A.one()], Rules()).ending(lambda z: z == A.x(-2)))
+            [Walk 'cc' of type (1, 0) from 1]
+        """
+        family = Family(self._alcove, self._word, self._starts, self._rules)
+        family.paths = self.paths.ending(lambda frame: accept(self.end(frame)))
+        return family
+
+    def _walk(self, position: int, letters: str) -> AlcoveWalk:
+        if position not in self._sets:
+            self._sets = {
+                position: walks_for(self._starts[position], self._sheet, self._word, self._rules)
+            }
+        return self._sets[position].element_class(self._sets[position], letters)
+
+    def __iter__(self) -> Iterator[AlcoveWalk]:
+        return (self._walk(*path) for path in self.paths)

@@ -1,0 +1,372 @@
+"""The formulas of Sections 3 and 4, each as a set of terms with one term for each walk."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import prod
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import storage
+from ..kernel.geometry import dot, times
+from ..kernel.rational import Rational
+from ..roots.affine_types import KOORNWINDER
+from ..roots.alcoves import Alcove, Alcoves
+from ..roots.lattices import Index, show_index
+from . import type_a
+from .expansion import Expansion
+from .family import Family
+from .paths import Rules
+from .rules import PolynomialRule, opposite, varpi_of_end, weight_of_end
+from .step_weights import StepWeights
+from .term import Factors
+from .walk import AlcoveWalk
+
+_GREY = Rules("g", dominant=True)
+_COLOURED = Rules("bg", dominant=True)
+
+
+class WalkFormulas(UniqueRepresentation, SageObject):
+    """
+    The paper's formulas for one ring of polynomials; ``M.walks()`` returns this.
+
+    Each method returns an :class:`~sage_alcove.walks.expansion.Expansion`, and takes:
+
+    - ``word`` -- the nodes of a reduced word for the type of the walks, in the order of the steps
+    - ``normalization`` -- ``"monic"``, or ``"tau"`` for the paper's own `E`, which needs ``v=``
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A2")
+        sage: W = M.walks(); W
+        Alcove walk formulas for the Macdonald polynomials of type ['A', 2]
+        sage: terms = W.EP((1,-1), (0,1))
+        sage: terms.cardinality(), terms.sum() == M.E()[1,-1] * M.P()[0,1]
+        (8, True)
+    """
+
+    def __init__(self, ring: Any) -> None:
+        self._ring, self._lattice = ring, ring._lattice
+        self._geometry = ring._lattice.geometry
+        self._alcoves = Alcoves(ring._lattice)
+        self._weights = StepWeights(ring._parameters.datum)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("part", self._ring, "walks")
+
+    def _repr_(self) -> str:
+        return f"Alcove walk formulas for the {self._ring}"
+
+    def _leading(self, mu: Index, power: int = 1) -> Rational:
+        """Return a power of the coefficient of X^mu in the paper's E_mu."""
+        return self._weights.root(self._alcoves.m(mu)._parts()[1], power)
+
+    def _normalization(self, name: str, *factors: Index) -> tuple[Any, Callable[[Index], Rational]]:
+        """Return the basis E or tau, and the rescaling for a product with these factors E."""
+        one = self._weights.one
+        if name == "tau":
+            return self._ring.tau(), lambda nu: one
+        if name != "monic":
+            raise ValueError(f'the normalization is "monic" or "tau", not {name!r}')
+        inputs = prod((self._leading(mu, -1) for mu in factors), start=one)
+        return self._ring.E(), lambda nu: inputs * self._leading(nu)
+
+    def _stabilizer_sum(self, lam: Index) -> Rational:
+        """Return t_{w_lam}^{-1/2} W_lam(t), as the product in Remark 4.3."""
+        weight = self._lattice.split(lam)[0]
+        walls = (r.coroot for r in self._geometry.roots if not dot(weight, r.coroot))
+        return prod((self._weights.e((*times(-1, a), 0)) for a in walls), start=self._weights.one)
+
+    def _ram_yip(self, p: AlcoveWalk) -> Factors:
+        weights = self._weights
+        return Factors(1, weights.to_monomials(p), weights.root(p.end()._parts()[1]))
+
+    def _b(self, h: AlcoveWalk) -> Rational:
+        start = h.start()
+        between = start._separating(self._alcoves.x(start._index()))
+        return prod(map(self._weights.b, between), start=self._weights.one)
+
+    def _e(self, end: Alcove) -> Rational:
+        lowest = self._alcoves.x(end._index())._crossed(
+            self._geometry.longest_word(self._geometry.finite_nodes)
+        )
+        # The walls through the origin carry their negative coroots here.
+        between = (a if a[-1] else times(-1, a) for a in lowest._separating(end))
+        return prod(map(self._weights.e, between), start=self._weights.one)
+
+    def _product_family(self, mu: Index, lam: Index, word: Any) -> Family:
+        starts = [~self._alcoves.m(nu) for nu in self._lattice.orbit(lam)]
+        return Family(~self._alcoves.m(mu), word, starts, _COLOURED)
+
+    def _symmetric_label(self, end: Alcove) -> Index:
+        return opposite(self._lattice, end._index())
+
+    def E(self, mu: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `E_\mu` in monomials, by the walks of type `m_\mu` from 1 (Theorem 3.3b).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: terms = MacdonaldPolynomials("A2").walks().E((1,-2))
+            sage: terms.cardinality()
+            8
+            sage: terms.restrict((0,0)).sum().factored()
+            (1 - t)*(1 + q - q*t - q^2*t^2)/((1 - q*t)*(1 - q^2*t^2))*X[0,0]
+        """
+        mu = self._lattice.read(mu)
+        _, scale = self._normalization(normalization, mu)
+        constant = scale((0,) * len(mu))
+        title = f"E[{show_index(mu)}] (Theorem 3.3b)"
+        rule = PolynomialRule(
+            title, self._ring.X(), self._ram_yip, weight_of_end, lambda nu: constant
+        )
+        family = Family(self._alcoves.m(mu), word, [self._alcoves.one()], Rules())
+        return Expansion(rule, [(family,)], (self, "E", mu, word, normalization))
+
+    def X(self, mu: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `X^\mu` in the `E`, by the dominant walks of type `m_\mu^{-1}` from 1 (Corollary
+        3.5).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().X(-2).sum().factored()
+            E[-2] - (1 - t)/(1 - q^2*t)*E[2] - (1 - t)/(1 - q*t)*E[0]
+        """
+        mu = self._lattice.read(mu)
+        basis, scale = self._normalization(normalization)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            return Factors(*self._weights.to_intertwiners(h), self._leading(mu, -1))
+
+        title = f"X[{show_index(mu)}] (Corollary 3.5)"
+        family = Family(~self._alcoves.m(mu), word, [self._alcoves.one()], _GREY)
+        rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
+        return Expansion(rule, [(family,)], (self, "X", mu, word, normalization))
+
+    def XE(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `X^\mu E_\lambda`, by the dominant walks of type `x^{-\mu}` (Corollary 4.1).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().XE(1, 2).sum().factored()
+            E[3] - q^2*(1 - t)/(1 - q^2*t)*E[-1]
+        """
+        mu, lam = self._lattice.read(mu), self._lattice.read(lam)
+        basis, scale = self._normalization(normalization, lam)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            return Factors(*self._weights.to_intertwiners(h))
+
+        title = f"X[{show_index(mu)}]*E[{show_index(lam)}] (Corollary 4.1)"
+        family = Family(~self._alcoves.x(mu), word, [~self._alcoves.m(lam)], _GREY)
+        rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
+        return Expansion(rule, [(family,)], (self, "XE", mu, lam, word, normalization))
+
+    def EP(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `E_\mu P_\lambda`, by dominant walks with black and grey folds (Theorem 4.2).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: terms = MacdonaldPolynomials("A1").walks().EP(3, 5)
+            sage: terms.cardinality(), len(terms.sum())
+            (18, 6)
+        """
+        mu, lam = self._lattice.read(mu), self._lattice.read(lam, True)
+        basis, scale = self._normalization(normalization, mu)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            return Factors(*self._weights.to_intertwiners(h), b=self._b(h))
+
+        title = f"E[{show_index(mu)}]*P[{show_index(lam)}] (Theorem 4.2)"
+        rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
+        family = self._product_family(mu, lam, word)
+        return Expansion(rule, [(family,)], (self, "EP", mu, lam, word, normalization))
+
+    def PP(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `P_\mu P_\lambda`, by the same walks as :meth:`EP` (Theorem 4.4).
+
+        The paper's `P` is monic, so both normalizations agree.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(1, 4).sum().factored()
+            P[5] + (1 - q^4)*(1 - q^3*t^2)/((1 - q^3*t)*(1 - q^4*t))*P[3]
+        """
+        mu, lam = self._lattice.read(mu, True), self._lattice.read(lam, True)
+        self._normalization(normalization)
+        scalar = ~self._stabilizer_sum(mu)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            return Factors(*self._weights.to_intertwiners(h), scalar, self._b(h), self._e(h.end()))
+
+        title = f"P[{show_index(mu)}]*P[{show_index(lam)}] (Theorem 4.4)"
+        rule = PolynomialRule(title, self._ring.P(), factors, self._symmetric_label)
+        return Expansion(
+            rule, [(self._product_family(mu, lam, word),)], (self, "PP", mu, lam, word)
+        )
+
+    def EE(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+        r"""
+        Return `E_\mu E_\lambda`, by pairs of walks `(p, h)` (Remark 4.5). ``word`` is that of `p`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: terms = M.walks().EE(-2, 1)
+            sage: terms.cardinality(), terms.sum() == M.E()[-2] * M.E()[1]
+            (7, True)
+        """
+        mu, lam = self._lattice.read(mu), self._lattice.read(lam)
+        basis, scale = self._normalization(normalization, mu, lam)
+        alcoves = self._alcoves
+
+        def factors(p: AlcoveWalk, h: AlcoveWalk) -> Factors:
+            first, (sign, steps) = self._ram_yip(p), self._weights.to_intertwiners(h)
+            return Factors(sign, first.steps + steps, first.scalar)
+
+        def block(nu: Index) -> tuple[Family, Family]:
+            second = Family(~alcoves.x(nu), None, [~alcoves.m(lam)], _GREY)
+            return family.ending(lambda end: end._index() == nu), second
+
+        family = Family(alcoves.m(mu), word, [alcoves.one()], Rules())
+        weights = dict.fromkeys(family.end(frame)._index() for frame in family.paths.ends())
+        title = f"E[{show_index(mu)}]*E[{show_index(lam)}] (Remark 4.5)"
+        rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
+        return Expansion(rule, map(block, weights), (self, "EE", mu, lam, word, normalization))
+
+    def _minuscule(self, j: int) -> Index:
+        choices = [i for i in self._geometry.minuscule if i in self._lattice.sheets]
+        if j not in choices:
+            raise ValueError(
+                f"omega_{j} is not a minuscule weight of this lattice; j is in {choices}"
+            )
+        return self._lattice.join(self._geometry.fundamental(j), int(j))
+
+    def pieri(
+        self,
+        j: int,
+        lam: Any,
+        basis: str = "P",
+        compressed: bool = False,
+        normalization: str = "monic",
+    ) -> Expansion:
+        r"""
+        Return `P_{\omega_j} P_\lambda`, or `E_{\omega_j} P_\lambda`, for a minuscule `\omega_j`.
+
+        These are the formulas of Section 4.2, whose walks only change sheets. ``basis`` is ``"P"``
+        or ``"E"``. With ``compressed``, there is one walk for each `P_\nu` (Corollary 4.8).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: W = MacdonaldPolynomials("A2").walks()
+            sage: W.pieri(1, (1,1)).cardinality(), W.pieri(1, (1,1), compressed=True).cardinality()
+            (6, 3)
+            sage: W.pieri(1, (1,0), basis="E").sum().factored()
+            E[2,0] + (1 - q)/(1 - q*t)*E[1,-1] + t*(1 - q)/(1 - q*t^2)*E[0,1]
+        """
+        omega = self._minuscule(j)
+        if basis not in ("P", "E") or (compressed and basis == "E"):
+            raise ValueError('the basis is "P" or "E", and only the formula for "P" is compressed')
+        if not compressed:
+            return (self.PP if basis == "P" else self.EP)(omega, lam, None, normalization)
+        lam = self._lattice.read(lam, True)
+        self._normalization(normalization)
+        fixed = tuple(i for i in self._geometry.finite_nodes if i != j)
+
+        def is_shortest(end: Alcove) -> bool:
+            return all(sum(end._frame[i][:-1]) > 0 for i in fixed)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            turned = h.end()._crossed(self._geometry.longest_word(fixed))
+            return Factors(1, [], b=self._b(h), e=self._e(turned))
+
+        title = f"P[{show_index(omega)}]*P[{show_index(lam)}] (Corollary 4.8)"
+        rule = PolynomialRule(title, self._ring.P(), factors, self._symmetric_label)
+        family = self._product_family(omega, lam, None).ending(is_shortest)
+        return Expansion(rule, [(family,)], (self, "pieri", int(j), lam, "P", True))
+
+    def hall_littlewood(self, mu: Any, lam: Any, word: Any = None) -> Expansion:
+        r"""
+        Return `P_\mu P_\lambda` at `q = 0`, by positively folded dominant walks (Corollary 4.14).
+
+        The sum lies in the ring with `q = 0`. This is Example 4.15::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: terms = MacdonaldPolynomials("A2").walks().hall_littlewood((1,1), (1,1))
+            sage: terms.cardinality()
+            7
+            sage: terms.sum()
+            P[2,2] + (t + 1)*P[3,0] + (t + 1)*P[0,3] - (t^2 - t - 2)*P[1,1] + (t^3 + 2*t^2 + 2*t +
+            1)*P[0,0]
+        """
+        mu, lam = self._lattice.read(mu, True), self._lattice.read(lam, True)
+        if self._lattice.kind.family == KOORNWINDER or self._ring._parameters.jack:
+            raise ValueError(f"Corollary 4.14 does not cover the {self._ring}; use PP")
+        weights, alcoves = self._weights, self._alcoves
+        scalar = ~self._stabilizer_sum(mu)
+
+        def factors(h: AlcoveWalk) -> Factors:
+            steps = []
+            for i, (letter, wall) in zip(h.word(), h._walls()):
+                affine = weights.root([i]) if wall[-1] else weights.one - weights.one
+                steps.append(weights.one if letter == "c" else weights.root([i], -1) - affine)
+            nu = h.end()._index()
+            last = (
+                weights.root(h.end()._parts()[1]) * self._leading(nu, -1) * self._stabilizer_sum(nu)
+            )
+            return Factors(1, steps, scalar, weights.root(h.start()._parts()[1]), last)
+
+        orbit = (self._lattice.split(nu)[0] for nu in self._lattice.orbit(lam))
+        starts = [alcoves.x(lam)._crossed(self._geometry.sort(nu)[1][::-1]) for nu in orbit]
+        family = Family(alcoves.m(mu), word, starts, Rules("f", dominant=True, positive=True))
+        title = f"P[{show_index(mu)}]*P[{show_index(lam)}] at q = 0 (Corollary 4.14)"
+        rule = PolynomialRule(title, self._ring._at_q_zero().P(), factors, weight_of_end)
+        return Expansion(rule, [(family,)], (self, "hall_littlewood", mu, lam, word))
+
+    def pieri_on_partitions(self, j: int, lam: Any) -> Any:
+        r"""
+        Return `P_{\omega_j} P_\lambda` in type A by Macdonald's rule on arms and legs (Theorem
+        4.10).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: W = MacdonaldPolynomials("A2", lattice="GL").walks()
+            sage: W.pieri_on_partitions(1, Partition([1])).factored()
+            P[2,0,0] + (1 - q)*(1 + t)/(1 - q*t)*P[1,1,0]
+        """
+        self._minuscule(j)
+        return type_a.pieri_on_partitions(self._ring, int(j), lam)
+
+    def pieri_bijection(self, j: int, lam: Any) -> dict[Any, Any]:
+        r"""
+        Return the bijection of Lemma 4.11, for a partition `\lambda` with distinct parts.
+
+        It maps each `\kappa` to the walk `h_\kappa` and a dictionary from the cells of
+        `C_{\kappa - \lambda} - R_{\kappa - \lambda}`, counted from 0, to
+        `\mathcal{L}(\mathtt{i}(h_\kappa))`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: W = MacdonaldPolynomials("A2", lattice="GL").walks()
+            sage: W.pieri_bijection(1, Partition([2, 1]))[Partition([2, 1, 1])]
+            (Walk '' of type (pi1) from x[2,1,0]*s2*s1,
+             {(0, 0): alphacheck[1] + alphacheck[2], (1, 0): alphacheck[2]})
+        """
+        self._minuscule(j)
+        return type_a.pieri_bijection(self._ring, int(j), lam)

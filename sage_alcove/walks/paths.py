@@ -1,0 +1,187 @@
+"""Listing, counting and sampling walks, on frames alone. Counting merges walks by their alcove."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ..kernel.geometry import Geometry, Nodes
+from ..kernel.size import ENTRY, check
+from ..roots.coroots import Frame, cross, side
+
+
+class Rules(NamedTuple):
+    """
+    Which steps a walk may take. ``folds`` lists the letters for a fold: ``f``, ``b`` or ``g``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.walks.paths import Rules
+        sage: Rules("bg", True, False)
+        Rules(folds='bg', dominant=True, positive=False)
+    """
+
+    folds: str = "f"
+    dominant: bool = False
+    positive: bool = False
+
+    def moves(self, geometry: Geometry, frame: Frame, i: int) -> list[tuple[str, Frame]]:
+        """
+        Return the allowed steps of type ``i``, each as its letter and the frame after it.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.paths import Rules
+            sage: Rules("bg", True).moves(affine_type("A1").geometry, ((-1, 1), (1, 0)), 1)
+            [('b', ((-1, 1), (1, 0))), ('g', ((-1, 1), (1, 0)))]
+        """
+        moves = []
+        if not self.dominant or frame[i][-1]:
+            moves.append(("c", cross(geometry, frame, i)))
+        if not self.positive or side(frame[i]) > 0:
+            moves += [(letter, frame) for letter in self.folds]
+        return moves
+
+
+class Paths:
+    """
+    The walks of type ``word`` from each of ``starts`` whose last frame passes ``accept``.
+
+    A walk is the position of its start and the letters of its steps.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.walks.paths import Paths, Rules
+        sage: list(Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))]))
+        [(0, 'cc'), (0, 'cf'), (0, 'fc'), (0, 'ff')]
+    """
+
+    def __init__(
+        self,
+        geometry: Geometry,
+        word: Nodes,
+        rules: Rules,
+        starts: Sequence[Frame],
+        accept: Callable[[Frame], bool] | None = None,
+    ) -> None:
+        self._geometry, self._word, self._rules = geometry, word, rules
+        self._starts, self._accept = starts, accept
+
+    def ending(self, accept: Callable[[Frame], bool]) -> Paths:
+        """
+        Return those walks whose last frame also passes ``accept``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.paths import Paths, Rules
+            sage: paths = Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))])
+            sage: list(paths.ending(lambda frame: frame[1] == (1, 0)))
+            [(0, 'ff')]
+        """
+        own = self._accept
+        both = accept if own is None else lambda frame: own(frame) and accept(frame)
+        return Paths(self._geometry, self._word, self._rules, self._starts, both)
+
+    def _moves(self, frame: Frame, k: int) -> list[tuple[str, Frame]]:
+        return self._rules.moves(self._geometry, frame, self._word[k])
+
+    def _layers(self) -> list[Counter[Frame]]:
+        layers, visited = [Counter(self._starts)], 0
+        for k in range(len(self._word)):
+            visited += len(layers[-1])
+            check(visited * ENTRY * 10, "counting these walks")
+            layers.append(Counter())
+            for frame, count in layers[-2].items():
+                for _, after in self._moves(frame, k):
+                    layers[-1][after] += count
+        return layers
+
+    def ends(self) -> list[Frame]:
+        """
+        Return the frames in which a walk ends.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.paths import Paths, Rules
+            sage: len(Paths(affine_type("A1").geometry, (1, 0), Rules(),
+            ....:     [((-1, 1), (1, 0))]).ends())
+            4
+        """
+        return [frame for frame in self._layers()[-1] if not self._accept or self._accept(frame)]
+
+    @cached_property
+    def _completions(self) -> list[dict[Frame, int]]:
+        """For each number of steps taken, the number of ways to finish from each alcove."""
+        layers = self._layers()
+        table = [{frame: int(not self._accept or self._accept(frame)) for frame in layers.pop()}]
+        for k in reversed(range(len(layers))):
+            later = table[-1]
+            table.append({f: sum(later[g] for _, g in self._moves(f, k)) for f in layers.pop()})
+        return table[::-1]
+
+    def _count_from(self, frame: Frame, k: int) -> int:
+        if self._accept or self._rules.dominant or self._rules.positive:
+            return self._completions[k][frame]
+        return (1 + len(self._rules.folds)) ** (len(self._word) - k)
+
+    def count(self) -> int:
+        """
+        Return the number of walks, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.paths import Paths, Rules
+            sage: Paths(affine_type("A1").geometry, (0, 1) * 25, Rules("f", True),
+            ....:     [((-1, 1), (1, 0))]).count()
+            247959266474052
+        """
+        return sum(self._count_from(frame, 0) for frame in self._starts)
+
+    def unrank(self, rank: int) -> tuple[int, str]:
+        """
+        Return the walk at a given place in the listing.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.paths import Paths, Rules
+            sage: Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))]).unrank(2)
+            (0, 'fc')
+        """
+
+        def choose(frames: Sequence[Frame], k: int) -> int:
+            nonlocal rank
+            for place, frame in enumerate(frames):
+                count = self._count_from(frame, k)
+                if 0 <= rank < count:
+                    return place
+                rank -= count
+            raise IndexError("there is no walk at that place")
+
+        position, letters = choose(self._starts, 0), ""
+        frame = self._starts[position]
+        for k in range(len(self._word)):
+            moves = self._moves(frame, k)
+            letter, frame = moves[choose([after for _, after in moves], k + 1)]
+            letters += letter
+        return position, letters
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        for position, start in enumerate(self._starts):
+            stack = [("", start)]
+            while stack:
+                letters, frame = stack.pop()
+                k = len(letters)
+                if self._accept and not self._completions[k][frame]:
+                    continue
+                if k == len(self._word):
+                    yield position, letters
+                else:
+                    stack += [(letters + x, after) for x, after in reversed(self._moves(frame, k))]

@@ -1,0 +1,141 @@
+"""How the terms of a formula for polynomials are labelled, normalized and added."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ..kernel.geometry import times
+from ..kernel.rational import Rational
+from ..roots.alcoves import Alcove
+from ..roots.display import Formula, generic_formula
+from ..roots.lattices import Index, Lattice
+from ..roots.parameters import Parameters
+from .term import Factors
+from .walk import AlcoveWalk
+
+
+class WalkFactor(Formula):
+    """
+    A factor of a term. It prints with generic parameters, as in the paper.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1", v=QQ["v"].gen())
+        sage: M.walks().E(-1)[1].c(1)
+        (1 - t)/(t^(1/2)*(1 - q*t))
+    """
+
+    def __init__(self, value: Rational, values: Parameters) -> None:
+        shown = generic_formula(value)
+        super().__init__(shown._repr_(), shown._latex_())
+        self._value, self._parameters = value, values
+
+    def value(self) -> Any:
+        """
+        Return the factor in the base field. An odd power of `t^{1/2}` needs a parent with ``v=``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1", v=QQ["v"].gen())
+            sage: M.walks().E(-1)[1].c(1).value().factor()
+            v^-1 * (v - 1) * (v + 1) * (q*v^2 - 1)^-1
+        """
+        return self._parameters.element(self._value)
+
+
+def weight_of_end(end: Alcove) -> Index:
+    r"""
+    Return `\mathtt{wt}(h)` for a walk with this end.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves
+        sage: from sage_alcove.walks.rules import weight_of_end
+        sage: weight_of_end(Alcoves("A2").x((2, 1)))
+        (2, 1)
+    """
+    return end._index()
+
+
+def varpi_of_end(end: Alcove) -> Index:
+    r"""
+    Return `\varpi(h)` for a walk with this end.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves
+        sage: from sage_alcove.walks.rules import varpi_of_end
+        sage: varpi_of_end(Alcoves("A2").x((2, 1)))
+        (-2, -1)
+    """
+    return (~end)._index()
+
+
+def opposite(lattice: Lattice, index: Index) -> Index:
+    r"""
+    Return `-w_0\lambda` for a dominant `\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.lattices import lattice
+        sage: from sage_alcove.walks.rules import opposite
+        sage: opposite(lattice(affine_type("A2")), (2, 1))
+        (1, 2)
+    """
+    weight, degree = lattice.split(times(-1, index))
+    return lattice.join(lattice.geometry.sort(weight)[0], degree)
+
+
+class PolynomialRule:
+    """
+    A formula whose sum lies in ``basis``.
+
+    ``factors`` gives the paper's factors for a term, ``label`` gives its index from the end of its
+    walk, and ``scale`` gives, for an index, the ratio of the coefficient to the paper's.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: from sage_alcove.walks.rules import PolynomialRule
+        sage: type(MacdonaldPolynomials("A1").walks().E(-1)._rule) is PolynomialRule
+        True
+    """
+
+    def __init__(
+        self,
+        title: str,
+        basis: Any,
+        factors: Callable[..., Factors],
+        label: Callable[[Alcove], Index],
+        scale: Callable[[Index], Rational] | None = None,
+    ) -> None:
+        self.title, self.one = title, basis._parameters.datum.ring.one
+        self._basis, self._make, self._end_label, self._scale = basis, factors, label, scale
+
+    def _factors(self, walks: tuple[AlcoveWalk, ...]) -> Factors:
+        return self._make(*walks)
+
+    def _label(self, end: Alcove) -> Index:
+        return self._end_label(end)
+
+    def _read(self, index: Any) -> Index:
+        return self._basis._lattice.read(index, self._basis._symmetric)
+
+    def _index(self, label: Index) -> Any:
+        return self._basis._lattice.key(label)
+
+    def _normalized(self, label: Index, value: Rational) -> Rational:
+        return value * self._scale(label) if self._scale else value
+
+    def _coefficient(self, value: Rational) -> Any:
+        return self._basis._parameters.element(value)
+
+    def _formula(self, value: Rational) -> Formula:
+        return WalkFactor(value, self._basis._parameters)
+
+    def _element(self, terms: dict[Index, Rational]) -> Any:
+        return self._basis._from_indices({i: self._coefficient(c) for i, c in terms.items()})

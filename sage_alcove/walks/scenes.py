@@ -1,0 +1,275 @@
+"""Pictures of walks in rank 1 and 2, as lists of shapes. Points are complex numbers."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from math import ceil, floor, sqrt
+from typing import Any, NamedTuple
+
+from ..kernel.geometry import Geometry
+from ..roots.coroots import Frame, decompose
+
+BLACK, GREY, WALL, CHAMBER, MARK = "000000", "9A9A9A", "B9C4D2", "FFF4D6", "2A5CAA"
+
+
+class Shape(NamedTuple):
+    """
+    A ``"line"``, ``"dashes"``, ``"fill"``, ``"dot"`` or ``"text"``. ``size`` is in points.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.walks.scenes import Shape
+        sage: Shape("line", [0, 1], "000000", 1).kind
+        'line'
+    """
+
+    kind: str
+    points: Sequence[complex]
+    colour: str
+    size: float = 0
+    text: str = ""
+
+
+Scene = list[Shape]
+_Box = tuple[complex, complex]
+
+
+def _inner(a: complex, b: complex) -> float:
+    return (a * b.conjugate()).real
+
+
+def _arrow(points: list[complex], colour: str, head: float) -> Scene:
+    along = (points[-1] - points[-2]) / abs(points[-1] - points[-2]) * head
+    tip = [points[-1], points[-1] - along * (1 + 0.4j), points[-1] - along * (1 - 0.4j)]
+    return [
+        Shape("line", [*points[:-1], points[-1] - along / 2], colour, 1.3),
+        Shape("fill", tip, colour),
+    ]
+
+
+def _colour(letter: str) -> str:
+    return GREY if letter == "g" else BLACK
+
+
+def _position(frame: Frame) -> int:
+    """Return the left end of an alcove of rank 1."""
+    return next(-level for c, level in frame if c > 0)
+
+
+def _line_scenes(walks: Sequence[Any]) -> list[Scene]:
+    """Draw each sheet as a line, with the walk above it; each fold lifts the walk to a new lane."""
+    places = [0, *(_position(frame) for walk in walks for frame in walk._frames)]
+    left, right, scenes = min(places), max(places) + 1, []
+    lanes = 0.5 + 0.2 * max(len(walk.folds()) for walk in walks)
+    for walk in walks:
+        sheets = list(dict.fromkeys([walk.start().sheet(), walk.end().sheet()]))
+        scene: Scene = []
+        for row, sheet in enumerate(sheets):
+            base, top = (0, lanes) if sheet == sheets[-1] else (-0.95, 0.5)
+            corner, up = 1j * base, 1j * top
+            span = [corner + left - 0.3, corner + right + 0.3]
+            scene.append(Shape("fill", [corner, span[1], span[1] + up, corner + up], CHAMBER))
+            scene.append(Shape("line", span, MARK, 0.7))
+            scene.append(Shape("text", [span[0] - 0.45 + 0.2j], MARK, 7, f"sheet {sheets[row]}"))
+            for x in range(left, right + 1):
+                scene.append(
+                    Shape("line", [corner + x - 0.08j, corner + x + up], WALL if x else MARK, 0.8)
+                )
+                scene.append(Shape("text", [corner + x + up - 0.1 - 0.08j], MARK, 6, "-"))
+                scene.append(Shape("text", [corner + x + up + 0.1 - 0.08j], MARK, 6, "+"))
+                if not row:
+                    scene.append(Shape("text", [corner + x - 0.24j], MARK, 7, str(x)))
+                if (x - sheet) % 2 == 0:
+                    scene.append(Shape("dot", [corner + x], MARK, 3))
+        here = _position(walk._frames[0]) + 0.5 + 0.18j
+        scene.append(Shape("dot", [here - 0.95j * (len(sheets) - 1)], BLACK, 4))
+        if len(sheets) > 1:
+            scene.append(Shape("dashes", [here - 0.95j, here], BLACK, 1))
+        for letter, (c, _) in walk._walls():
+            if letter == "c":
+                points = [here, here - c]
+            else:
+                points = [here, here - 0.46 * c, here - 0.46 * c + 0.2j, here + 0.2j]
+            scene += _arrow(points, _colour(letter), 0.14)
+            here = points[-1]
+        scenes.append(scene)
+    return scenes
+
+
+class _Plane:
+    """The weight space of rank 2, scaled so that the circle inside an alcove has radius 0.3."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        self.geometry = geometry
+        a, b = geometry.lengths[1:]
+        cosine = -sqrt(geometry.cartan[0][1] * geometry.cartan[1][0]) / 2
+        turn = complex(cosine, sqrt(1 - cosine**2))
+        self.coroots = [1 / sqrt(a) + 0j, turn.conjugate() / sqrt(b)]
+        top = self.normal(geometry.phi.coroot)
+        walls = zip((1, *geometry.phi.coroot), (top, *self.coroots))
+        # As in the paper, the highest coroot points up and the first fundamental weight left.
+        scale = 1j * abs(top) / top / (0.3 * sum(m * abs(wall) for m, wall in walls))
+        self.coroots = [c * scale for c in self.coroots]
+
+    def normal(self, coroot: Sequence[int]) -> complex:
+        return coroot[0] * self.coroots[0] + coroot[1] * self.coroots[1]
+
+    def meet(self, u: complex, a: float, v: complex, b: float) -> complex:
+        """Return the point whose inner products with u and v are a and b."""
+        return 1j * (b * u - a * v) / (u.conjugate() * v).imag
+
+    def centre(self, frame: Frame) -> complex:
+        (u, a), (v, b) = ((self.normal(w), 0.3 * abs(self.normal(w)) - w[-1]) for w in frame[1:])
+        return self.meet(u, a, v, b)
+
+    def weight(self, weight: Sequence[int]) -> complex:
+        return self.meet(self.coroots[0], weight[0], self.coroots[1], weight[1])
+
+
+def _clip(polygon: list[complex], normal: complex, level: float) -> list[complex]:
+    """Return the part of a convex polygon where the inner product with ``normal`` is >= level."""
+    clipped = []
+    for p, q in zip(polygon, [*polygon[1:], *polygon[:1]]):
+        a, b = _inner(p, normal) - level, _inner(q, normal) - level
+        if a >= 0:
+            clipped.append(p)
+        if a * b < 0:
+            clipped.append(p + (q - p) * a / (a - b))
+    return clipped
+
+
+def _background(plane: _Plane, box: _Box, sheet: int) -> Scene:
+    low, high = box
+    window = [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+    scene = [Shape("fill", _clip(_clip(window, plane.coroots[0], 0), plane.coroots[1], 0), CHAMBER)]
+    ranges = []
+    for root in plane.geometry.roots:
+        normal = plane.normal(root.coroot)
+        values = [_inner(corner, normal) for corner in window]
+        ranges.append(range(ceil(min(values) + 0.05), floor(max(values) - 0.05) + 1))
+        for level in ranges[-1]:
+            ends = [
+                p for p in _clip(window, normal, level) if abs(_inner(p, normal) - level) < 1e-9
+            ]
+            scene.append(Shape("line", ends, WALL if level else MARK, 0.5 if level else 0.8))
+            if not level:  # all parallel hyperplanes share this orientation
+                end = max(ends, key=lambda p: (round(p.imag, 6), p.real))
+                for sign, text in ((1, "+"), (-1, "-")):
+                    place = end + 0.14 * end / abs(end) + sign * 0.12 * normal / abs(normal)
+                    scene.append(Shape("text", [place], MARK, 7, text))
+    for weight in ((a, b) for a in ranges[0] for b in ranges[1]):
+        p = plane.weight(weight)
+        inside = low.real < p.real < high.real and low.imag < p.imag < high.imag
+        if inside and plane.geometry.sheet(weight) == sheet:
+            scene.append(Shape("dot", [p], MARK, 3))
+    return scene
+
+
+def _trace(points: list[complex]) -> list[complex]:
+    """Return points along an arrow, leaving out its beginning."""
+    return [p + (q - p) * k / 4 for p, q in zip(points, points[1:]) for k in range(1, 5)][1:]
+
+
+def _plane_walk(plane: _Plane, walk: Any, pen: float) -> Scene:
+    """Draw a walk. Each arrow takes the lane that keeps it clearest of the earlier ones."""
+    here = plane.centre(walk._frames[0])
+    inked, scene = [here], [Shape("dot", [here], BLACK, 4)]
+    for (letter, wall), frame in zip(walk._walls(), walk._frames[1:]):
+        normal, centre = plane.normal(wall), plane.centre(frame)
+        unit = normal / abs(normal)
+        if letter == "c":
+            ends = [centre, *(centre + 0.15 * unit * 1j ** (k / 2) for k in range(8))]
+            choices = [[here, end] for end in ends]
+        else:
+            foot = here - unit * ((_inner(here, normal) + wall[-1]) / abs(normal) - 0.015)
+            shifts = [1j * unit * pen * s for s in (0.13, -0.13, 0.24, -0.24)]
+            choices = [[here, foot, foot + shift, here + shift] for shift in shifts]
+        scores = []
+        for choice in choices:
+            gaps = [min(0.12 * pen, *(abs(p - u) for u in inked[-200:])) for p in _trace(choice)]
+            astray = abs(choice[-1] - centre)
+            scores.append(min(gaps) + sum(gaps) / len(gaps) - 0.15 * astray - (astray > 0.26))
+        points = choices[scores.index(max(scores))]
+        scene += _arrow(points, _colour(letter), 0.11 * pen)
+        inked += _trace(points)
+        here = points[-1]
+    return scene
+
+
+def _bounds(points: Sequence[complex], margin: float) -> _Box:
+    xs, ys = [p.real for p in points], [p.imag for p in points]
+    return complex(min(xs) - margin, min(ys) - margin), complex(max(xs) + margin, max(ys) + margin)
+
+
+def _plane_scenes(walks: Sequence[Any], geometry: Geometry) -> list[Scene]:
+    plane, scenes = _Plane(geometry), []
+    box = _bounds([0j, *(plane.centre(frame) for walk in walks for frame in walk._frames)], 0.95)
+    # The more often a walk visits one alcove, the larger the alcoves are drawn.
+    zoom = sqrt(max(2, *(max(Counter(walk._frames).values()) for walk in walks)) / 2)
+    for walk in walks:
+        first, last = walk.start().sheet(), walk.end().sheet()
+        scene = _background(plane, box, last) + _plane_walk(plane, walk, 1 / zoom)
+        scene.append(
+            Shape("dot", [plane.weight(decompose(geometry, walk._frames[-1])[0])], MARK, 6)
+        )
+        if geometry.minuscule:
+            text = f"sheet {last}" if first == last else f"from sheet {first} to sheet {last}"
+            scene.append(
+                Shape(
+                    "text", [complex((box[0] + box[1]).real / 2, box[0].imag - 0.2)], MARK, 7, text
+                )
+            )
+        scenes.append([shape._replace(points=[p * zoom for p in shape.points]) for shape in scene])
+    return scenes
+
+
+def extent(scene: Scene) -> _Box:
+    """
+    Return the lower left and upper right corners of a scene, with a margin.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.walks.scenes import Shape, extent
+        sage: extent([Shape("dot", [complex(1, 1)], "000000")])
+        ((0.6+0.6j), (1.4+1.4j))
+    """
+    return _bounds([p for shape in scene for p in shape.points], 0.4)
+
+
+def gallery(
+    walks: Sequence[Any], captions: Sequence[str] = (), columns: int | None = None
+) -> Scene:
+    """
+    Return the pictures of ``walks``, all in one window, laid out in a grid.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import AlcoveWalks
+        sage: from sage_alcove.walks.scenes import gallery
+        sage: len(gallery([AlcoveWalks("A1", [0])("f")]))
+        15
+        sage: gallery([AlcoveWalks("A3", [0])("f")])
+        Traceback (most recent call last):
+        ...
+        ValueError: walks are drawn in rank 1 and 2 only, and this is rank 3; use steps() or table()
+    """
+    geometry = walks[0].parent()._alcoves._geometry
+    if geometry.rank > 2:
+        raise ValueError(
+            f"walks are drawn in rank 1 and 2 only, and this is rank {geometry.rank}; use steps() "
+            "or table()"
+        )
+    if columns is not None and columns < 1:
+        raise ValueError(f"a gallery needs at least one column, not {columns}")
+    scenes = _line_scenes(walks) if geometry.rank == 1 else _plane_scenes(walks, geometry)
+    low, high = extent([shape for scene in scenes for shape in scene])
+    size, result = high - low, []
+    columns = int(columns or max(1, round(sqrt(1.6 * len(scenes) * size.imag / size.real))))
+    for place, scene in enumerate(scenes):
+        if captions:
+            below = complex((low + high).real / 2, low.imag + 0.12)
+            scene = [*scene, Shape("text", [below], BLACK, 8, captions[place])]
+        offset = complex(place % columns * size.real, -(place // columns) * size.imag)
+        result += [shape._replace(points=[p + offset for p in shape.points]) for shape in scene]
+    return result

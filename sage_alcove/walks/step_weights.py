@@ -1,0 +1,216 @@
+"""
+The factors that single steps and hyperplanes contribute, as the paper prints them.
+
+Nothing here is shared with the kernel's step weights, so that each tests the other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ..kernel.caches import cached
+from ..kernel.datum import Datum
+from ..kernel.geometry import dot
+from ..kernel.rational import Rational
+from ..roots import coroots
+from ..roots.coroots import Coroot
+from .walk import AlcoveWalk
+
+
+def eigenvalue(datum: Datum, coroot: Coroot) -> int:
+    r"""
+    Return `Y^{-a^\vee} \cdot 1 = q^{\mathrm{sh}(-a^\vee)} t^{\mathrm{ht}(-a^\vee)}`, packed.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.walks.step_weights import eigenvalue
+        sage: datum = affine_type("A2").datum(True)
+        sage: datum.ring.monomial(eigenvalue(datum, (-1, -1, 2)))
+        (1) * q^2 * t^2
+    """
+    *_, level = scaled = scaled_coroot(datum, coroot)
+    return level * datum.shift - dot(scaled, map(sum, datum.nodes[1:]))
+
+
+def scaled_coroot(datum: Datum, coroot: Coroot) -> Coroot:
+    """
+    Return the exponents of `Y` for a hyperplane: in twisted types its root replaces its coroot.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.walks.step_weights import scaled_coroot
+        sage: scaled_coroot(affine_type(["D", 3, 2]).datum(True), (2, 1, 1))
+        (1, 1, 1)
+    """
+    scale = datum.scales[coroots.node_of(datum.geometry, coroot)]
+    return tuple(c * scale // s for c, s in zip(coroot, (*datum.scales[1:], 1)))
+
+
+class StepWeights:
+    r"""
+    The paper's factors, in any field.
+
+    ``monomial`` turns a packed monomial of the datum into a value, and ``y`` gives the value of
+    `Y^{-a^\vee}`; by default these are generic values, and `Y` acts on 1.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.walks.step_weights import StepWeights
+        sage: StepWeights(affine_type("A1").datum(True)).fold((-1, 2), True)
+        (1) * q^2 * t^(1/2) * (-q^2*t + 1)^-1 * (-t + 1)^1
+    """
+
+    def __init__(
+        self,
+        datum: Datum,
+        monomial: Callable[[int], Any] | None = None,
+        y: Callable[[Coroot], Any] | None = None,
+    ) -> None:
+        self._datum = datum
+        self._monomial = monomial or datum.ring.monomial
+        self._y = y or (lambda coroot: self._monomial(eigenvalue(datum, coroot)))
+        self.one = self._monomial(0)
+
+    def _at(self, coroot: Coroot) -> tuple[Any, Any, Any]:
+        """Return the two parameters (``None`` for the second, if they agree) and y."""
+        k, u = self._datum.nodes[coroots.node_of(self._datum.geometry, coroot)]
+        return self._monomial(k), None if k == u else self._monomial(u), self._y(coroot)
+
+    def root(self, word: Any, power: int = 1) -> Any:
+        """
+        Return a power of `t_w^{1/2}` for a reduced word of `w`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A2").datum(True)).root([1, 2, 1], -1)
+            (1) * t^(-3/2)
+        """
+        return self._monomial(power * sum(self._datum.nodes[i].k for i in word))
+
+    @cached(1 << 14)
+    def fold(self, coroot: Coroot, raised: bool) -> Any:
+        """
+        Return `(t^{-1/2} - t^{1/2})/(1 - y)`, times `y` if ``raised``.
+
+        At a node with two parameters these are the weights of Orr and Shimozono.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A1").datum(True)).fold((-1, 1), False)
+            (1) * t^(-1/2) * (-q*t + 1)^-1 * (-t + 1)^1
+        """
+        one, (k, u, y) = self.one, self._at(coroot)
+        if u is None:
+            return _tidy((~k - k) * (y if raised else one) / (one - y))
+        return _tidy(((~k - k) * (y * y if raised else one) + (~u - u) * y) / (one - y * y))
+
+    @cached(1 << 14)
+    def square(self, coroot: Coroot) -> Any:
+        """
+        Return the square of an intertwiner, `(1 - y/t)(1 - ty)/(1 - y)^2`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A1").datum(True)).square((-1, 1))
+            (1) * (-q + 1)^1 * (-q*t + 1)^-2 * (-q*t^2 + 1)^1
+        """
+        one, (k, u, y) = self.one, self._at(coroot)
+        if u is None:
+            return _tidy((one - y / (k * k)) * (one - y * k * k) / ((one - y) * (one - y)))
+        return _tidy(one - self.fold(coroot, False) * self.fold(coroot, True))
+
+    @cached(1 << 14)
+    def b(self, coroot: Coroot) -> Any:
+        """
+        Return `t^{1/2} (1 - y/t)/(1 - y)`, a factor of `b_h`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A1").datum(True)).b((-1, 1))
+            (1) * t^(1/2) * (-q + 1)^1 * (-q*t + 1)^-1
+        """
+        one, (k, u, y) = self.one, self._at(coroot)
+        return _tidy(
+            k * (one - y / (k * k)) / (one - y) if u is None else k - self.fold(coroot, True)
+        )
+
+    @cached(1 << 14)
+    def e(self, coroot: Coroot) -> Any:
+        """
+        Return `t^{-1/2} (1 - ty)/(1 - y)`, a factor of `e_h`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A1").datum(True)).e((-1, 1))
+            (1) * t^(-1/2) * (-q*t + 1)^-1 * (-q*t^2 + 1)^1
+        """
+        one, (k, u, y) = self.one, self._at(coroot)
+        return _tidy(
+            (one - y * k * k) / (k * (one - y)) if u is None else k + self.fold(coroot, False)
+        )
+
+    def to_monomials(self, walk: AlcoveWalk) -> list[Any]:
+        """
+        Return the factor of each step in Theorem 3.3.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import AlcoveWalks
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: StepWeights(affine_type("A1").datum(True)).to_monomials(
+            ....:     AlcoveWalks("A1", [1, 0])("cf"))
+            [(1), (1) * t^(-1/2) * (-q*t + 1)^-1 * (-t + 1)^1]
+        """
+        steps = zip(walk._letters, walk._signs(), walk.parent()._backward)
+        return [self.one if x == "c" else self.fold(b, sign < 0) for x, sign, b in steps]
+
+    def to_intertwiners(self, walk: AlcoveWalk) -> tuple[int, list[Any]]:
+        """
+        Return the sign and the factor of each step in Theorem 3.4, or in Theorem 4.2 and its kin.
+
+        In the dominant chamber an ascent on an affine hyperplane is a positive crossing or a
+        negative fold, and a grey fold on a wall of the chamber has a factor of its own.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import AlcoveWalks
+            sage: from sage_alcove.roots.affine_types import affine_type
+            sage: from sage_alcove.walks.step_weights import StepWeights
+            sage: walk = AlcoveWalks("A1", [1, 0], dominant=True, coloured=True)("gb")
+            sage: StepWeights(affine_type("A1").datum(True)).to_intertwiners(walk)
+            (1, [(1) * t^(1/2), (1) * q^1 * t^(-1/2) * (-q + t)^-1 * (-t + 1)^1])
+        """
+        walks, sign, factors = walk.parent(), 1, []
+        for (letter, wall), epsilon, i, b in zip(
+            walk._walls(), walk.epsilon(), walks._word, walks._forward
+        ):
+            ascent, active = coroots.is_positive(wall), coroots.positive(wall)
+            if letter == "c":
+                factors.append(self.one if ascent else self.square(active))
+            elif letter == "b":
+                factors.append(self.fold(b, epsilon < 0))
+            elif walks._rules.dominant and not wall[-1]:
+                factors.append(self.root([i], epsilon))
+            else:
+                factors.append(self.fold(active, ascent == (epsilon < 0)))
+                sign = -sign if ascent else sign
+        return sign, factors
+
+
+def _tidy(value: Any) -> Any:
+    return value.factored() if isinstance(value, Rational) else value

@@ -1,0 +1,227 @@
+"""The term that one walk contributes to a formula."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import prod
+from typing import Any, NamedTuple, Protocol
+
+from sage.structure.sage_object import SageObject
+
+from .. import storage
+from ..roots.alcoves import Alcove
+from ..roots.display import Formula
+from .walk import AlcoveWalk
+
+
+class Factors(NamedTuple):
+    """
+    The factors of one term. Those that a formula lacks are ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.walks.term import Factors
+        sage: Factors(-1, [2, 3])
+        Factors(sign=-1, steps=[2, 3], scalar=None, b=None, e=None)
+    """
+
+    sign: int
+    steps: list[Any]
+    scalar: Any = None
+    b: Any = None
+    e: Any = None
+
+
+class Rule(Protocol):
+    """
+    What a formula tells its expansion: see the two that exist, for polynomials and for the DAHA.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: MacdonaldPolynomials("A1").walks().E(-1)._rule.title
+        'E[-1] (Theorem 3.3b)'
+    """
+
+    title: str
+    one: Any
+
+    def _factors(self, walks: tuple[AlcoveWalk, ...]) -> Factors: ...
+    def _label(self, end: Alcove) -> Any: ...
+    def _read(self, index: Any) -> Any: ...
+    def _index(self, label: Any) -> Any: ...
+    def _normalized(self, label: Any, value: Any) -> Any: ...
+    def _coefficient(self, value: Any) -> Any: ...
+    def _formula(self, value: Any) -> Formula: ...
+    def _element(self, terms: dict[Any, Any]) -> Any: ...
+
+
+class Term(SageObject):
+    """
+    The term that one walk contributes to a formula.
+
+    The factors are the paper's own, and so may hold square roots of `t`. The coefficient belongs
+    to the basis of the expansion.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: term = MacdonaldPolynomials("A1").walks().PP(3, 5)[12]; term
+        Term P[4] * q*(1 - t)*(1 - q^5)*(1 - q^4*t^2)*(1 - q^5*t^2)/((1 - q*t)*(1 - q^4*t)*(1 -
+        q^5*t)^2)
+        sage: term.walk()
+        Walk 'bc' of type (pi1, 1, 0) from x[5]
+        sage: term.factors()
+        {'b_h': 1,
+         'c_k': [q*t^(1/2)*(1 - t)/(1 - q*t), (1 - q^5)*(1 - q^5*t^2)/(1 - q^5*t)^2],
+         'e_h': (1 - q^4*t^2)/(t^(1/2)*(1 - q^4*t)),
+         'scalar': 1,
+         'sign': 1}
+    """
+
+    def __init__(self, expansion: Any, walks: tuple[AlcoveWalk, ...]) -> None:
+        self._expansion, self._rule, self._walks = expansion, expansion._rule, walks
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("term", self._expansion, self._walks)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Term):
+            return False
+        return (self._expansion._recipe, self._walks) == (other._expansion._recipe, other._walks)
+
+    def __hash__(self) -> int:
+        return hash(self._walks)
+
+    @cached_property
+    def _factors(self) -> Factors:
+        return self._rule._factors(self._walks)
+
+    @cached_property
+    def _label(self) -> Any:
+        return self._rule._label(self._walks[-1].end())
+
+    def _step_product(self) -> Any:
+        one = self._rule.one
+        return prod(self._factors.steps, start=one if self._factors.sign > 0 else -one)
+
+    def _value(self) -> Any:
+        others = [x for x in self._factors[2:] if x is not None]
+        return self._rule._normalized(self._label, prod(others, start=self._step_product()))
+
+    def _shown(self) -> Any:
+        element = self._rule._element({self._label: self._rule.one})
+        scalar = self._rule._formula(self._value())
+        return Formula(f"{element} * {scalar}", rf"{element._latex_()} \cdot {scalar._latex_()}")
+
+    def _repr_(self) -> str:
+        return f"Term {self._shown()}"
+
+    def _latex_(self) -> str:
+        return self._shown()._latex_()
+
+    def _repr_latex_(self) -> str:
+        return self._shown()._repr_latex_()
+
+    def walk(self) -> AlcoveWalk:
+        """
+        Return the walk. For a product of two `E` this is the second of :meth:`walks`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().E(-2)[1].walk()
+            Walk 'cf' of type (1, 0) from 1
+        """
+        return self._walks[-1]
+
+    def walks(self) -> tuple[AlcoveWalk, ...]:
+        """
+        Return the pair `(p, h)` of Remark 4.5, or the one walk of any other formula.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().EE(-1, 1)[0].walks()
+            (Walk 'c' of type (pi1, 0) from 1, Walk 'g' of type (pi1, 1) from x[1]*s1)
+        """
+        return self._walks
+
+    def index(self) -> Any:
+        """
+        Return the index of the basis element that this term multiplies.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().E(-2)[1].index()
+            0
+        """
+        return self._rule._index(self._label)
+
+    def coefficient(self) -> Any:
+        """
+        Return the coefficient, in the base field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().E(-2)[1].coefficient().factor()
+            (t - 1) * (q*t - 1)^-1
+        """
+        return self._rule._coefficient(self._value())
+
+    def b(self) -> Formula:
+        """
+        Return `b_h`, the factor for the start of the walk.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(3, 5)[2].b()
+            t^(1/2)*(1 - q^5)/(1 - q^5*t)
+        """
+        return self._rule._formula(self._factors.b or self._rule.one)
+
+    def e(self) -> Formula:
+        """
+        Return `e_h`, the factor for the end of the walk.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(3, 5)[12].e()
+            (1 - q^4*t^2)/(t^(1/2)*(1 - q^4*t))
+        """
+        return self._rule._formula(self._factors.e or self._rule.one)
+
+    def c(self, k: int | None = None) -> Any:
+        """
+        Return the factor `c_k` of step ``k``, counted from 1, or the list of them all.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().PP(3, 5)[12].c(2)
+            (1 - q^5)*(1 - q^5*t^2)/(1 - q^5*t)^2
+        """
+        factors = [self._rule._formula(value) for value in self._factors.steps]
+        if k is not None and k not in range(1, len(factors) + 1):
+            raise ValueError(f"the steps are numbered 1 to {len(factors)}, not {k}")
+        return factors if k is None else factors[k - 1]
+
+    def factors(self) -> dict[str, Any]:
+        """
+        Return the factors whose product is the paper's coefficient.
+
+        ``scalar`` is what else the formula has, such as the final direction in Theorem 3.3(b).
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").walks().E(-1)[1].factors()
+            {'c_k': [(1 - t)/(t^(1/2)*(1 - q*t))], 'scalar': t^(1/2), 'sign': 1}
+        """
+        pairs = zip(("scalar", "b_h", "e_h"), self._factors[2:])
+        shown = {name: self._rule._formula(value) for name, value in pairs if value is not None}
+        return {"sign": self._factors.sign, **shown, "c_k": self.c()}

@@ -1,0 +1,93 @@
+"""Macdonald's Pieri rule on partitions, and its bijection with walks (Section 4.4)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+from sage.combinat.partition import Partition
+
+from ..kernel.exponents import pack
+from ..roots.alcoves import Alcoves
+from ..roots.coroots import AffineCoroot
+from .paths import Rules
+from .walk_sets import walks_for
+
+_Parts = tuple[int, ...]
+
+
+def _parts(ring: Any, lam: Any) -> _Parts:
+    lattice = ring._lattice
+    if ring.cartan_type().type() != "A":
+        raise ValueError(f"this rule is for type A, not {lattice.kind}; use pieri")
+    index = lattice.read(lam, True)
+    parts = index if lattice.is_gl else tuple(sum(index[i:]) for i in range(len(index) + 1))
+    if parts[-1] < 0:
+        raise ValueError(f"{list(parts)} has a negative part; give a partition")
+    return parts
+
+
+def _strips(parts: _Parts, j: int) -> Iterator[tuple[_Parts, _Parts, list[tuple[int, int, int]]]]:
+    """Yield each vertical strip: its rows, the new partition, and the cells in C - R with the row
+    of an added box below each."""
+    for rows in combinations(range(len(parts)), j):
+        kappa = tuple(part + (row in rows) for row, part in enumerate(parts))
+        if list(kappa) == sorted(kappa, reverse=True):
+            columns = {parts[row]: row for row in rows}
+            cells = [(i, c, row) for c, row in columns.items() for i in range(row) if i not in rows]
+            yield rows, kappa, cells
+
+
+def pieri_on_partitions(ring: Any, j: int, lam: Any) -> Any:
+    """
+    Return the product of Theorem 4.10.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: from sage_alcove.walks.type_a import pieri_on_partitions
+        sage: pieri_on_partitions(MacdonaldPolynomials("A1", q=0), 1, 1)
+        P[2] + (t + 1)*P[0]
+    """
+    parts, generic = _parts(ring, lam), ring._parameters.datum.ring
+
+    def hook_ratio(shape: Any, i: int, c: int) -> Any:
+        arm, leg = 2 * shape.arm_length(i, c), 2 * shape.leg_length(i, c)
+        return generic.binomial(pack([arm, leg + 2])) / generic.binomial(pack([arm + 2, leg]))
+
+    terms = []
+    for _, kappa, cells in _strips(parts, j):
+        value = generic.one
+        for i, c, _ in cells:
+            value *= hook_ratio(Partition(kappa), i, c) / hook_ratio(Partition(parts), i, c)
+        terms.append((Partition(kappa), ring._parameters.element(value)))
+    return ring.P().sum_of_terms(terms)
+
+
+def pieri_bijection(ring: Any, j: int, lam: Any) -> dict[Any, Any]:
+    """
+    Return the walk, and the coroot of each cell, for each partition in Lemma 4.11.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: from sage_alcove.walks.type_a import pieri_bijection
+        sage: sorted(pieri_bijection(MacdonaldPolynomials("A1"), 1, 1))
+        [[1, 1], [2]]
+    """
+    parts, lattice = _parts(ring, lam), ring._lattice
+    if len(set(parts)) < len(parts):
+        raise ValueError(f"{list(parts)} has equal parts; Lemma 4.11 needs a regular weight")
+    alcoves, rank, result = Alcoves(lattice), len(parts) - 1, {}
+    for rows, kappa, cells in _strips(parts, j):
+        word = [i for k, row in enumerate(rows) for i in range(row, k, -1)]
+        walk = walks_for(alcoves.alcove(lam, word), alcoves.pi(j), (), Rules())("")
+        result[Partition(kappa)] = (
+            walk,
+            {
+                (i, c): AffineCoroot(lattice, (*(int(i <= node < row) for node in range(rank)), 0))
+                for i, c, row in cells
+            },
+        )
+    return result

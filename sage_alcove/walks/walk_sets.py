@@ -1,0 +1,242 @@
+"""Sets of alcove walks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.misc.prandom import randrange
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import storage
+from ..kernel.geometry import Nodes
+from ..roots import coroots
+from ..roots.affine_types import affine_type
+from ..roots.alcoves import Alcove, Alcoves
+from ..roots.coroots import Coroot
+from ..roots.lattices import lattice as read_lattice
+from ..roots.weyl import read_nodes
+from .paths import Paths, Rules
+from .walk import AlcoveWalk, Step
+
+_LETTERS = {"crossing": "c", "fold": "f", "black": "b", "grey": "g", "gray": "g"}
+
+
+class AlcoveWalks(UniqueRepresentation, Parent):
+    r"""
+    The alcove walks of a given type from a given alcove, as a lazy finite set.
+
+    INPUT:
+
+    - ``cartan_type``, ``lattice`` -- as for :class:`~sage_alcove.MacdonaldPolynomials`
+    - ``word`` -- a reduced word in the nodes `0, \ldots, n`, or an alcove, which stands for its own
+      sheet and reduced word
+    - ``start`` -- an alcove, or what :class:`Alcoves` converts to one; by default 1
+    - ``sheet`` -- the `j` of a change of sheets `\pi_j^\vee` before the first step
+    - ``dominant`` -- keep only the walks inside the dominant chamber
+    - ``positive`` -- keep only the walks without negative folds
+    - ``coloured`` -- colour each fold black or grey; ``"grey"`` colours all folds grey
+
+    Calling the set makes a walk from its steps: a string of letters, or a list of ``"crossing"``,
+    ``"fold"``, ``"black"`` and ``"grey"``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import AlcoveWalks
+        sage: walks = AlcoveWalks("A2", [0, 1, 2], dominant=True); walks
+        Alcove walks in ['A', 2] of type (0, 1, 2) from 1, in the dominant chamber
+        sage: walks.cardinality()
+        5
+        sage: walks(["crossing", "fold", "crossing"])
+        Walk 'cfc' of type (0, 1, 2) from 1
+        sage: AlcoveWalks("A2", [1, 2, 1, 2])
+        Traceback (most recent call last):
+        ...
+        ValueError: the word [1, 2, 1, 2] is not reduced; take [2, 1]
+    """
+
+    Element = AlcoveWalk
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type,
+        cartan_type: Any,
+        word: Any,
+        start: Any = None,
+        *,
+        sheet: int = 0,
+        dominant: bool = False,
+        positive: bool = False,
+        coloured: bool | str = False,
+        lattice: Any = "weight",
+    ) -> Any:
+        alcoves = Alcoves(read_lattice(affine_type(cartan_type), lattice))
+        change = alcoves.pi(sheet)
+        if isinstance(word, Alcove):
+            change, word = (change * alcoves(word))._split()
+        word = read_nodes(word, 0, alcoves._geometry.rank)
+        if alcoves(word).length() != len(word):
+            raise ValueError(
+                f"the word {list(word)} is not reduced; take {alcoves(word).reduced_word()}"
+            )
+        if coloured not in (False, True, "grey"):
+            raise ValueError(f'coloured is True, False or "grey", not {coloured!r}')
+        folds = "g" if coloured == "grey" else "bg" if coloured else "f"
+        start = alcoves.one() if start is None else alcoves(start)
+        return walks_for(start, change, word, Rules(folds, bool(dominant), bool(positive)))
+
+    def __init__(
+        self, alcoves: Alcoves, start: Alcove, sheet: Alcove, word: Nodes, rules: Rules
+    ) -> None:
+        self._alcoves, self._start, self._sheet = alcoves, start, sheet
+        self._word, self._rules = word, rules
+        self._first = start * sheet
+        starts = [self._first._frame] if not rules.dominant or start.is_dominant() else []
+        self._paths = Paths(alcoves._geometry, word, rules, starts)
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("walks", self._start, self._sheet, self._word, *self._rules)
+
+    def _type(self) -> str:
+        sheet = self._sheet._degree or self._sheet.sheet()
+        return f"({', '.join([f'pi{sheet}'] * bool(sheet) + list(map(str, self._word)))})"
+
+    def _repr_(self) -> str:
+        rules, kind = self._rules, self._alcoves._lattice.kind
+        text = f"Alcove walks in {kind} of type {self._type()} from {self._start}"
+        text += (
+            ", in the dominant chamber" * rules.dominant + ", positively folded" * rules.positive
+        )
+        return (
+            text
+            + {"f": "", "g": ", with grey folds", "bg": ", with black and grey folds"}[rules.folds]
+        )
+
+    def _crossed_from(self, first: Alcove, word: Nodes) -> list[Coroot]:
+        frame, found = first._frame, []
+        for i in word:
+            found.append(frame[i])
+            frame = coroots.cross(self._alcoves._geometry, frame, i)
+        return found
+
+    @cached_property
+    def _forward(self) -> list[Coroot]:
+        return self._crossed_from(self._sheet, self._word)
+
+    @cached_property
+    def _backward(self) -> list[Coroot]:
+        return self._crossed_from(self._alcoves.one(), self._word[::-1])[::-1]
+
+    def _ending_in_one(self, letters: str) -> AlcoveWalk:
+        crossed = self._sheet._crossed(i for i, x in zip(self._word, letters) if x == "c")
+        rules = Rules("f" if self._rules.folds == "f" else "bg")
+        moved = walks_for(~crossed, self._sheet, self._word, rules)
+        return moved.element_class(moved, letters)
+
+    def _element_constructor_(self, steps: Any) -> AlcoveWalk:
+        if isinstance(steps, AlcoveWalk):
+            if steps._key()[:3] != (self._start, self._sheet, self._word):
+                raise ValueError(f"{steps} has another type or start than the {self}")
+            steps = steps._letters
+        if not isinstance(steps, (str, list, tuple)):
+            raise TypeError(f'{steps!r} is not a list of steps; give letters such as "cfc"')
+        steps = [step.colour or step.kind if isinstance(step, Step) else step for step in steps]
+        if len(steps) != len(self._word):
+            raise ValueError(
+                f"a walk of type {self._type()} has {len(self._word)} steps, not {len(steps)}"
+            )
+        if not self._paths._starts:
+            raise ValueError(f"the start {self._start} is outside the dominant chamber")
+        frame, letters = self._first._frame, ""
+        for k, (i, step) in enumerate(zip(self._word, steps), 1):
+            moves = dict(self._rules.moves(self._alcoves._geometry, frame, i))
+            letter = _LETTERS.get(step, step)
+            if letter not in moves:
+                raise ValueError(
+                    f"step {k} cannot be {step!r}; the steps allowed there are {list(moves)}"
+                )
+            frame, letters = moves[letter], letters + letter
+        return self.element_class(self, letters)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        # Walks with fewer restrictions hold those with more, so equal walks compare equal.
+        if not isinstance(other, AlcoveWalks) or other._alcoves is not self._alcoves:
+            return False
+        own, theirs = self._rules, other._rules
+        return (
+            (self._start, self._sheet, self._word) == (other._start, other._sheet, other._word)
+            and theirs.folds in own.folds
+            and own.dominant <= theirs.dominant
+            and own.positive <= theirs.positive
+        )
+
+    def __contains__(self, walk: Any) -> bool:
+        try:
+            return isinstance(walk, AlcoveWalk) and bool(self(walk))
+        except ValueError:
+            return False
+
+    def __iter__(self) -> Iterator[AlcoveWalk]:
+        return (self.element_class(self, letters) for _, letters in self._paths)
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of walks, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import AlcoveWalks
+            sage: AlcoveWalks("A1", [0, 1] * 30, dominant=True).cardinality()
+            232714176627630544
+        """
+        return Integer(self._paths.count())
+
+    def unrank(self, rank: int) -> AlcoveWalk:
+        """
+        Return the walk at a given place in the listing.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import AlcoveWalks
+            sage: AlcoveWalks("A2", [2, 1, 0]).unrank(5)
+            Walk 'fcf' of type (2, 1, 0) from 1
+        """
+        return self.element_class(self, self._paths.unrank(rank)[1])
+
+    def random_element(self) -> AlcoveWalk:
+        """
+        Return a walk, each with the same probability.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import AlcoveWalks
+            sage: walks = AlcoveWalks("A1", [0, 1] * 30, dominant=True)
+            sage: walks.random_element() in walks
+            True
+        """
+        if not self._paths.count():
+            raise ValueError(f"there are no {self}")
+        return self.unrank(randrange(self._paths.count()))
+
+
+def walks_for(start: Alcove, sheet: Alcove, word: Nodes, rules: Rules) -> AlcoveWalks:
+    """
+    Return the set of walks for arguments that have been checked.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves
+        sage: from sage_alcove.walks.paths import Rules
+        sage: from sage_alcove.walks.walk_sets import walks_for
+        sage: A = Alcoves("A1")
+        sage: walks_for(A.one(), A.pi(1), (1, 0), Rules())
+        Alcove walks in ['A', 1] of type (pi1, 1, 0) from 1
+    """
+    return UniqueRepresentation.__classcall__(
+        AlcoveWalks, start.parent(), start, sheet, word, rules
+    )
