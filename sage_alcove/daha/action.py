@@ -1,0 +1,116 @@
+"""The polynomial representation (Section 2.3.3), as a Sage action on each basis."""
+
+from __future__ import annotations
+
+import operator
+from functools import partial
+from math import prod
+from typing import Any
+
+from sage.categories.action import Action
+
+from ..kernel.geometry import Nodes
+from ..kernel.translation import hecke_on_spectra
+from ..kernel.weights import Vector, Weights, accumulate
+from ..polynomials.basis import Basis
+from ..roots.lattices import Index
+from . import operators
+
+
+class PolynomialAction(Action):
+    """
+    The action of the algebra, or of its localization, on one basis of the polynomials.
+
+    The result lies in the same basis, except that symmetric bases give way to `E` or `X`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineHeckeAlgebra
+        sage: H = DoubleAffineHeckeAlgebra("A1")
+        sage: M = H.polynomial_representation()
+        sage: H.T(1) * M.X()[2]
+        1/v*X[-2] - (v^2 - 1)/v*X[0]
+        sage: H.Y(1) * M.E()[3]
+        1/(q2^3*v)*E[3]
+    """
+
+    def __init__(self, algebra: Any, basis: Basis) -> None:
+        Action.__init__(self, algebra, basis, True, operator.mul)
+        ring = basis._ring
+        self._target = (ring.X() if basis is ring.m() else ring.E()) if basis._symmetric else basis
+
+    def codomain(self) -> Any:
+        """
+        Return the basis in which results lie.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: H.get_action(H.polynomial_representation().m()).codomain()._letter
+            'X'
+        """
+        return self._target
+
+    def _act_(self, h: Any, f: Any) -> Any:
+        return self._target(h.parent()._act(h, f))
+
+
+def find_action(algebra: Any, other: Any, op: Any, on_left: bool) -> PolynomialAction | None:
+    """
+    Return the action of ``algebra`` on ``other``, if that is a basis of its representation.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials
+        sage: from sage_alcove.daha.action import find_action
+        sage: import operator
+        sage: H = DoubleAffineHeckeAlgebra("A1")
+        sage: find_action(H, MacdonaldPolynomials("A1").X(), operator.mul, True)
+        Traceback (most recent call last):
+        ...
+        TypeError: the algebra acts on its own polynomials, not on the Macdonald polynomials of type
+        ['A', 1]; take them from H.polynomial_representation()
+    """
+    if not (isinstance(other, Basis) and op is operator.mul and on_left):
+        return None
+    if other._ring is not algebra.polynomial_representation():
+        raise TypeError(
+            f"the algebra acts on its own polynomials, not on the {other._ring}; take them from "
+            "H.polynomial_representation()"
+        )
+    return PolynomialAction(algebra, other)
+
+
+def _finite_hecke(word: Nodes, weights: Weights, f: Vector) -> Vector:
+    datum = weights.datum
+    vector = {datum.spectrum(mu): value for mu, value in f.items()}
+    for i in reversed(word):
+        vector = hecke_on_spectra(weights, vector, i)
+    return {datum.weight(state): value for state, value in vector.items()}
+
+
+def act(h: Any, f: Any) -> Any:
+    """
+    Return ``h`` applied to ``f``: by operators on monomials, or by eigenvalues in the basis `E`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineHeckeAlgebra
+        sage: from sage_alcove.daha.action import act
+        sage: H = DoubleAffineHeckeAlgebra("A1")
+        sage: act(H.pi(1), H.polynomial_representation().X()[1])
+        q2*X[-1]
+    """
+    algebra, ring = h.parent(), f.parent()._ring
+    own, X, E = algebra._setting, ring.X(), ring.E()
+    if f.parent() in (X, ring.m()):
+        image = operators.act(own, h._kernel_terms(), own.bridge.vector_to_kernel(X(f)._indexed()))
+        return X._from_indices(own.bridge.vector_to_sage(image))
+    coefficients = E(f)._indexed()
+    parts: dict[Index, Any] = {}
+    for (mu, word, lam), c in h._terms().items():
+        c /= prod(map(algebra.v, word))
+        g = E._from_indices({nu: c * x * own.eigenvalue(nu, lam) for nu, x in coefficients.items()})
+        accumulate(parts, mu, E._apply(partial(_finite_hecke, word), g) if word else g)
+    return E.sum(X[mu] * g if any(mu) else g for mu, g in parts.items())

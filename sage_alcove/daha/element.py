@@ -1,0 +1,155 @@
+"""Elements of the double affine Hecke algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+
+from .. import storage
+from ..kernel.geometry import times
+from ..roots.display import show_combination, show_scalar
+from .operators import Terms, multiply
+
+
+class HeckeElement(IndexedFreeModuleElement):
+    r"""
+    A linear combination of the `X^\mu T_w Y^\lambda`. It prints `T_w` by a reduced word of `w`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineHeckeAlgebra
+        sage: H = DoubleAffineHeckeAlgebra("A1")
+        sage: h = H.T(1) * H.X(1); h
+        X[-1]*T[1] - (v^2 - 1)/v*X[-1]
+        sage: latex(h)
+        X^{(-1)} T_{1} - \frac{v^{2} - 1}{v}\, X^{(-1)}
+        sage: h * ~h
+        1
+    """
+
+    _invert: Callable[[], Any] | None = None  # known for a product of units
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("Hecke element", self.parent(), self._terms())
+
+    def _terms(self) -> Terms:
+        return {key._data[1:]: c for key, c in self.monomial_coefficients(copy=False).items()}
+
+    def _kernel_terms(self) -> Terms:
+        return self.parent()._setting.bridge.vector_to_kernel(self._terms())
+
+    def _show(self, tex: bool) -> str:
+        name = self.parent()._latex_term if tex else self.parent()._repr_term
+        terms = self._sorted_items_for_printing()
+        return show_combination(((show_scalar(c, tex), name(key)) for key, c in terms), tex)
+
+    def _repr_(self) -> str:
+        return self._show(False)
+
+    def _latex_(self) -> str:
+        return self._show(True)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def _is_known_unit(self) -> bool:
+        return len(self) == 1 or self._invert is not None
+
+    def _mul_(self, other: HeckeElement) -> HeckeElement:
+        algebra = self.parent()
+        terms = multiply(algebra._setting, self._kernel_terms(), other._kernel_terms())
+        product = algebra._from_terms(algebra._setting.bridge.vector_to_sage(terms))
+        if self._is_known_unit() and other._is_known_unit():
+            product._invert = lambda: ~other * ~self
+        return product
+
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+        product = IndexedFreeModuleElement._acted_upon_(self, scalar, self_on_left)
+        if product and self._invert is not None:
+            product._invert = lambda: ~self / scalar
+        return product
+
+    def _neg_(self) -> HeckeElement:
+        return self._acted_upon_(-self.base_ring().one())
+
+    def __invert__(self) -> HeckeElement:
+        algebra = self.parent()
+        if len(self) == 1:
+            (((mu, word, lam), c),) = self._terms().items()
+            inverse = algebra.X(times(-1, mu)) / c
+            for i in word:
+                inverse = (algebra.T(i) - algebra.v(i) + ~algebra.v(i)) * inverse
+            inverse = algebra.Y(times(-1, lam)) * inverse
+        else:
+            inverse = self._invert() if self._invert else self._algebraic_inverse()
+        inverse._invert = lambda: self
+        return inverse
+
+    def _algebraic_inverse(self) -> HeckeElement:
+        """Use the minimal polynomial: any in the finite Hecke algebra, else a quadratic one."""
+        algebra = self.parent()
+        finite = not any(any(mu) or any(lam) for mu, _, lam in self._terms())
+        rows: list[tuple[Any, Any, Any]] = []  # a pivot, p(self), and (p(self) - p(0)) / self
+        power, lower = algebra.one(), algebra.zero()
+        while finite or len(rows) <= 2:
+            row, quotient = power, lower
+            for pivot, other, other_quotient in rows:
+                scalar = row[pivot] / other[pivot]
+                row, quotient = row - scalar * other, quotient - scalar * other_quotient
+            if not row:
+                if constant := (self * quotient)[algebra.one_basis()]:
+                    return quotient / constant
+                raise ValueError("this element has no inverse, since it divides zero")
+            rows.append((next(iter(row.support())), row, quotient))
+            power, lower = power * self, power
+        raise ValueError(
+            "no inverse of this element is known; if it is a product of units, invert the factors"
+        )
+
+    def inverse(self) -> HeckeElement:
+        """
+        Return the inverse.
+
+        It is found for a product of generators and their inverses, for a unit of the finite Hecke
+        algebra, and for a unit that satisfies a quadratic equation.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A2")
+            sage: H.T(1).inverse()
+            T[1] - (v^2 - 1)/v
+            sage: (H.T(0) + 1).inverse() * (H.T(0) + 1)
+            1
+            sage: H.symmetrizer().inverse()
+            Traceback (most recent call last):
+            ...
+            ValueError: this element has no inverse, since it divides zero
+        """
+        return ~self
+
+    def dual(self) -> HeckeElement:
+        r"""
+        Return the image under the anti-involution `X^\mu \leftrightarrow Y^{-\mu}`, `T_i \mapsto
+        T_i`.
+
+        It exchanges `T_0` and `T_0^\vee`, and maps into the algebra ``H.dual()``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A2")
+            sage: (H.X((1,0)) * H.T([1,2])).dual()
+            T[2,1]*Y[-1,0]
+            sage: H.T(0).dual() == H.T_dual(0)
+            True
+        """
+        own, target = self.parent()._setting, self.parent().dual()
+        other = target._setting
+        terms = {}
+        for (mu, word, lam), c in self._terms().items():
+            weight = other.weights.join(*own.coweights.split(times(-1, lam)))
+            terms[weight, word[::-1], other.coweights.join(*own.weights.split(times(-1, mu)))] = c
+        return target._from_terms(terms)

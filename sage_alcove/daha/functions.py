@@ -1,0 +1,163 @@
+r"""Rational functions of `Y`, and the action of `W^\vee` on them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flint import fmpq_mat
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..kernel.caches import cached
+from ..kernel.domains import Domain, Pole, Substitution, expanded, variable
+from ..kernel.exponents import pack
+from ..kernel.geometry import dot, plus, times
+from ..kernel.rational import Rational
+from ..kernel.sparse import terms_of
+from ..roots.alcoves import Alcove
+from ..roots.coroots import Coroot
+from ..roots.display import show_polynomial
+from ..roots.fields import Bridge, variable_names
+from ..roots.lattices import Index, show_index
+from ..roots.parameters import PoleError
+from ..walks.step_weights import StepWeights, scaled_coroot
+from .setting import Setting
+
+
+class Functions:
+    """
+    One field for the parameters and for variables ``Y1``, ``Y2``, ..., a basis of the coweights.
+
+    A single flat field avoids division in polynomial rings over a fraction field, which is
+    unreliable in Sage.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: from sage_alcove.daha.functions import Functions
+        sage: from sage_alcove.daha.setting import setting
+        sage: Functions(setting(DoubleAffineWeylGroup("A2"))).field.gens()
+        (q3, v, Y1, Y2)
+    """
+
+    def __init__(self, own: Setting) -> None:
+        if own.bridge.ring is None and own.field is not QQ:
+            raise ValueError(
+                f"the localization needs rational numbers or rational functions over them, not "
+                f"{own.field}; take such parameters"
+            )
+        self._setting = own
+        self._scalars = variable_names(own.field)
+        self._basis = own.coweights.generators()
+        self._inverse = fmpq_mat(self._basis).inv()
+        names = [*self._scalars, *(f"Y{i}" for i in range(1, len(self._basis) + 1))]
+        if len(set(names)) < len(names):
+            raise ValueError("the names Y1, Y2, ... are needed for Y; rename the parameters")
+        self.field = PolynomialRing(QQ, len(names), names).fraction_field()
+        self.bridge = Bridge(self.field)
+        assert self.bridge.ring is not None
+        self.ring = self.bridge.ring
+        domain = self.bridge.domain(own.datum.ring, [self.field(x) for x in own.values])
+        self._monomial = lambda m: domain.lift(own.datum.ring.monomial(m))
+        self._q_root = self.bridge.to_kernel(own.values[0])
+        self.steps = StepWeights(own.datum, self._monomial, self._y)
+
+    def Y(self, lam: Index) -> Rational:
+        r"""
+        Return `Y^\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.functions import Functions
+            sage: from sage_alcove.daha.setting import setting
+            sage: Functions(setting(DoubleAffineWeylGroup("A2"))).Y((1r, -2r))
+            (1) * Y1^1 * Y2^-2
+        """
+        exponents = (fmpq_mat([list(lam)]) * self._inverse).entries()
+        return self.ring.monomial(pack(2 * int(e) for e in exponents))
+
+    def _y(self, coroot: Coroot) -> Rational:
+        own = self._setting
+        *powers, level = scaled_coroot(own.datum, coroot)
+        weight = tuple(-dot(powers, row) for row in own.coweights.geometry.cartan)
+        return self._monomial(level * own.datum.shift) * self.Y(own.coweights.join(weight))
+
+    @cached(1 << 10)
+    def _conjugation(self, z: Alcove) -> Domain:
+        own, ring, word = self._setting, self.ring, z._parts()[1]
+        values = [variable(ring, axis) for axis in range(len(self._scalars))]
+        for lam in self._basis:
+            image = own.coweights.act(word, lam)
+            values.append(self.Y(image) * self._q_root ** own.q_exponent(z._index(), image))
+        return Substitution(ring, ring, values)
+
+    def conjugate(self, z: Alcove, f: Rational) -> Rational:
+        r"""
+        Return the function `g` with `\tau_z f = g \tau_z`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves, DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.functions import Functions
+            sage: from sage_alcove.daha.setting import setting
+            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
+            sage: functions.conjugate(Alcoves("A1").pi(1), functions.Y((1r,)))
+            (1) * q2^-1 * Y1^-1
+        """
+        return f if z == z.parent().one() else self._conjugation(z).lift(f)
+
+    def value(self, f: Rational, mu: Index) -> Any:
+        r"""
+        Return the eigenvalue of ``f`` on `E_\mu`, in the base field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.functions import Functions
+            sage: from sage_alcove.daha.setting import setting
+            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
+            sage: functions.value(functions.Y((2r,)), (0,))
+            v^2
+        """
+        own = self._setting
+        values = [
+            *own.field.gens()[: len(self._scalars)],
+            *(own.eigenvalue(mu, lam) for lam in self._basis),
+        ]
+        try:
+            return own.bridge.to_sage(own.bridge.domain(self.ring, values).lift(f))
+        except Pole as pole:
+            raise PoleError(
+                f"this element cannot act on E[{show_index(mu)}]: its denominator "
+                f"{show_polynomial(pole.factor, self.ring.names)} vanishes at that eigenvalue"
+            ) from None
+
+    def laurent_terms(self, f: Rational) -> dict[Index, Any]:
+        """
+        Return the coefficient of each power of `Y` in a Laurent polynomial, in the base field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.functions import Functions
+            sage: from sage_alcove.daha.setting import setting
+            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
+            sage: functions.laurent_terms(functions.Y((-2r,)))
+            {(-2,): 1}
+        """
+        field, count = self._setting.field, len(self._scalars)
+        sides = []
+        for poly in expanded(f.reduced()):
+            side: dict[Index, Any] = {}
+            for exponents, c in terms_of(poly).items():
+                lam = tuple(dot(exponents[count:], column) for column in zip(*self._basis))
+                term = field(c) * field.prod(x**e for x, e in zip(field.gens(), exponents[:count]))
+                side[lam] = side.get(lam, 0) + term
+            sides.append(side)
+        if len(sides[1]) != 1:
+            raise ValueError(
+                "this element has a denominator in Y, so it lies only in the localization"
+            )
+        ((shift, bottom),) = sides[1].items()
+        return {plus(lam, times(-1, shift)): c / bottom for lam, c in sides[0].items()}

@@ -1,0 +1,320 @@
+"""The double affine Weyl group (Section 2.1.1)."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from sage.categories.groups import Groups
+from sage.rings.rational_field import QQ
+from sage.structure.element import MultiplicativeGroupElement
+from sage.structure.parent import Parent
+from sage.structure.richcmp import richcmp
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import storage
+from ..kernel.geometry import Nodes, plus, times
+from ..roots.affine_types import KOORNWINDER, affine_type
+from ..roots.alcoves import Alcove, Alcoves, show_word
+from ..roots.lattices import Index, Lattice, show_index
+from ..roots.lattices import lattice as read_lattice
+from ..roots.spectra import pairing
+from ..roots.weyl import read_weyl_element, reduced, weyl_group
+
+
+class DoubleAffineWeylElement(MultiplicativeGroupElement):
+    r"""
+    An element `q^k x^\mu w y^\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: G = DoubleAffineWeylGroup("A1")
+        sage: G.y(1) * G.x(1)
+        q^(-1/2)*x[1]*y[1]
+    """
+
+    def __init__(
+        self, group: DoubleAffineWeylGroup, k: Fraction, mu: Index, word: Nodes, lam: Index
+    ) -> None:
+        MultiplicativeGroupElement.__init__(self, group)
+        self._data = k, mu, word, lam
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        k, *rest = self._data
+        return storage.reduce("part", self.parent(), "element", str(k), *rest)
+
+    def __hash__(self) -> int:
+        return hash(self._data)
+
+    def _richcmp_(self, other: DoubleAffineWeylElement, op: int) -> bool:
+        return richcmp(self._data, other._data, op)
+
+    def _show(self, tex: bool) -> str:
+        k, mu, word, lam = self._data
+        x, y = (
+            [f"{letter}^{{({show_index(index)})}}" if tex else f"{letter}[{show_index(index)}]"]
+            * any(index)
+            for letter, index in (("x", mu), ("y", lam))
+        )
+        q = ["q" if k == 1 else f"q^{{{k}}}" if tex else f"q^({k})"] * bool(k)
+        return (" " if tex else "*").join([*q, *x, *show_word(word, tex), *y]) or "1"
+
+    def _repr_(self) -> str:
+        return self._show(False)
+
+    def _latex_(self) -> str:
+        return self._show(True)
+
+    def _mul_(self, other: DoubleAffineWeylElement) -> DoubleAffineWeylElement:
+        group = self.parent()
+        weights, coweights = group._weights, group._coweights
+        (k, mu, v, lam), (j, nu, w, kappa) = self._data, other._data
+        return group._make(
+            k + j - pairing(weights, nu, coweights, lam),
+            plus(mu, weights.act(v, nu)),
+            v + w,
+            plus(coweights.act(w[::-1], lam), kappa),
+        )
+
+    def __invert__(self) -> DoubleAffineWeylElement:
+        group, (k, mu, word, lam) = self.parent(), self._data
+        zero = times(0, mu)
+        return (
+            group._make(-k, zero, (), times(-1, lam))
+            * group._make(Fraction(), zero, word[::-1], zero)
+            * group._make(Fraction(), times(-1, mu), (), zero)
+        )
+
+    def inverse(self) -> DoubleAffineWeylElement:
+        """
+        Return the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: G = DoubleAffineWeylGroup("A1")
+            sage: (G.x(1) * G.y(2)).inverse()
+            q^(-1)*x[-1]*y[-2]
+        """
+        return ~self
+
+    def components(self) -> tuple[Any, Any, Any, Any]:
+        r"""
+        Return `k`, `\mu`, `w` and `\lambda` as Sage's objects.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").simple_reflection(0).components()
+            (0, 0, s1*s2*s1, -Lambdacheck[1] - Lambdacheck[2])
+        """
+        group, (k, mu, word, lam) = self.parent(), self._data
+        w = weyl_group(group._weights.kind).from_reduced_word(word)
+        return QQ(k.numerator) / k.denominator, group._weights.key(mu), w, group._coweights.key(lam)
+
+
+class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
+    r"""
+    The group of the `q^k x^\mu w y^\lambda`, with `x^\mu y^\lambda = q^{\langle\mu, \lambda\rangle}
+    y^\lambda x^\mu`.
+
+    The arguments are those of :class:`~sage_alcove.DoubleAffineHeckeAlgebra`. The subgroups
+    :meth:`W` and :meth:`W_dual` coerce into this group.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: G = DoubleAffineWeylGroup("B2"); G
+        Double affine Weyl group of type ['B', 2]
+        sage: G(G.W().simple_reflection(0)) * G.W_dual().simple_reflection(0)
+        q*x[1,-2]*s1*s2*y[2,-1]
+    """
+
+    Element = DoubleAffineWeylElement
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type, cartan_type: Any, lattice: Any = "weight", colattice: Any = None
+    ) -> Any:
+        return group_for(cartan_type, lattice, colattice)
+
+    def __init__(self, weights: Lattice, coweights: Lattice) -> None:
+        self._weights, self._coweights = weights, coweights
+        pairs = [(mu, lam) for mu in weights.generators() for lam in coweights.generators()]
+        self._order = lcm(*(pairing(weights, mu, coweights, lam).denominator for mu, lam in pairs))
+        if weights.kind.family == KOORNWINDER:
+            self._order = 2  # the affine root is half of delta - 2 epsilon_1
+        Parent.__init__(self, category=Groups().Infinite())
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._weights.kind.plain(), self._weights.plain(), self._coweights.plain()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("double affine Weyl group", *self._arguments())
+
+    def _repr_(self) -> str:
+        return f"Double affine Weyl group of type {self._weights.kind}{self._lattices()}"
+
+    def _lattices(self) -> str:
+        if self._arguments()[1:] == ("weight", "weight"):
+            return ""
+        return f" on {self._weights}" + f" and {self._coweights}" * (not self._weights.is_gl)
+
+    def _make(self, k: Fraction, mu: Index, word: Nodes, lam: Index) -> DoubleAffineWeylElement:
+        return self.element_class(self, k, mu, reduced(self._weights.geometry, word), lam)
+
+    def element(
+        self, k: Any = 0, weight: Any = None, w: Any = (), coweight: Any = None
+    ) -> DoubleAffineWeylElement:
+        r"""
+        Return `q^k x^\mu w y^\lambda`, where `w` is a Weyl group element or a list of nodes.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").element(1/3, (1, 0), [2, 1], (0, -1))
+            q^(1/3)*x[1,0]*s2*s1*y[0,-1]
+        """
+        power = Fraction(str(k))
+        if self._order % power.denominator:
+            raise ValueError(f"the exponent of q must be a multiple of 1/{self._order}, not {k}")
+        zero = (0,) * self._weights.size
+        return self._make(
+            power,
+            zero if weight is None else self._weights.read(weight),
+            read_weyl_element(self._weights.kind, w),
+            zero if coweight is None else self._coweights.read(coweight),
+        )
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return other is self.W() or other is self.W_dual()
+
+    def _element_constructor_(self, x: Any) -> DoubleAffineWeylElement:
+        if isinstance(x, Alcove) and x.parent()._lattice.dual:
+            x = self.W()(x)
+            return self.y(x._index()) * self.element(w=x._parts()[1])
+        x = self.W_dual()(x)
+        return self.element(0, x._index(), x._parts()[1])
+
+    def _an_element_(self) -> DoubleAffineWeylElement:
+        return self.element(1, self._weights.smallest(), [1], self._coweights.smallest())
+
+    def one(self) -> DoubleAffineWeylElement:
+        """
+        Return the identity.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A1").one()
+            1
+        """
+        return self.element()
+
+    def q(self, k: Any = 1) -> DoubleAffineWeylElement:
+        """
+        Return the central element `q^k`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A1").q(1/2)
+            q^(1/2)
+        """
+        return self.element(k)
+
+    def x(self, weight: Any) -> DoubleAffineWeylElement:
+        r"""
+        Return `x^\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").x((1, -1))
+            x[1,-1]
+        """
+        return self.element(weight=weight)
+
+    def y(self, coweight: Any) -> DoubleAffineWeylElement:
+        r"""
+        Return `y^\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").y((1, -1))
+            y[1,-1]
+        """
+        return self.element(coweight=coweight)
+
+    def simple_reflection(self, i: int) -> DoubleAffineWeylElement:
+        r"""
+        Return the reflection `s_i` of `W`; `s_0 = y^{\theta^\vee} s_\theta` for the highest root.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("B2").simple_reflection(0)
+            s2*s1*s2*y[0,-1]
+        """
+        return self(self.W().simple_reflection(i))
+
+    def group_generators(self) -> tuple[DoubleAffineWeylElement, ...]:
+        r"""
+        Return generators of `W` and of `W^\vee`, each once.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A1").group_generators()
+            (s1*y[-2], s1, s1*y[-1], x[2]*s1, x[1]*s1, q^(1/2))
+        """
+        generators = (*self.W().group_generators(), *self.W_dual().group_generators())
+        return tuple(dict.fromkeys([*map(self, generators), self.q(Fraction(1, self._order))]))
+
+    def W(self) -> Alcoves:
+        r"""
+        Return the subgroup `W = Y \rtimes W_0`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").W().an_element()
+            y[-1,0]
+        """
+        return Alcoves(self._coweights)
+
+    def W_dual(self) -> Alcoves:
+        r"""
+        Return the subgroup `W^\vee = X \rtimes W_0`, in which the walks take place.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves, DoubleAffineWeylGroup
+            sage: DoubleAffineWeylGroup("A2").W_dual() is Alcoves("A2")
+            True
+        """
+        return Alcoves(self._weights)
+
+
+def group_for(
+    cartan_type: Any, lattice: Any = "weight", colattice: Any = None
+) -> DoubleAffineWeylGroup:
+    """
+    Return the group for a user's type and lattices.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.daha.group import group_for
+        sage: group_for("A2", "GL")
+        Double affine Weyl group of type ['A', 2] on the lattice of GL(3)
+    """
+    kind = affine_type(cartan_type)
+    weights = read_lattice(kind, lattice)
+    default = "GL" if weights.is_gl else "weight"
+    coweights = read_lattice(kind, default if colattice is None else colattice, dual=True)
+    if weights.is_gl != coweights.is_gl:
+        raise ValueError('the lattice of GL pairs only with itself; give lattice="GL" alone')
+    return UniqueRepresentation.__classcall__(DoubleAffineWeylGroup, weights, coweights)

@@ -1,0 +1,286 @@
+"""The algebra with rational functions of `Y`, and its intertwiners (Section 2.3.2)."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from sage.categories.algebras import Algebras
+from sage.structure.element import parent
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import storage
+from ..kernel.caches import cached
+from ..kernel.geometry import Nodes, reflected
+from ..kernel.rational import Rational
+from ..kernel.size import ENTRY, check
+from ..kernel.weights import Vector, Weights, accumulate
+from ..roots import coroots
+from ..roots.alcoves import Alcove
+from . import action
+from .formulas import AlgebraFormulas
+from .functions import Functions
+from .localized_element import Combination, LocalizedElement
+from .setting import signed_word
+
+
+def _intertwine(sheet: int, word: Nodes, weights: Weights, f: Vector) -> Vector:
+    """Apply tau_z, with each factor scaled by t_i^(1/2), to a combination of the kernel's E."""
+    datum, image = weights.datum, {}
+    for mu, value in f.items():
+        state = datum.spectrum(mu)
+        for i in reversed(word):
+            if state[i] == datum.walls[i]:
+                break
+            if state[i] < 0:
+                value = value * weights.descent(datum.nodes[i], state[i])
+            state = reflected(state, i, datum.links)
+        else:
+            image[datum.weight(datum.rotate(state, sheet))] = value
+    return image
+
+
+class Localization(UniqueRepresentation, Parent):
+    """
+    The double affine Hecke algebra with rational functions of `Y`; ``H.localization()`` is this.
+
+    The algebra and :meth:`function_field` coerce into it, and it acts on the polynomials.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves, DoubleAffineHeckeAlgebra
+        sage: H = DoubleAffineHeckeAlgebra("A1")
+        sage: L = H.localization(); L
+        Localization of the Double affine Hecke algebra of type ['A', 1]
+        sage: L.tau(1) == H.T(1) + (1/H.v(1) - H.v(1)) / (1 - L.Y(-2))
+        True
+        sage: M = H.polynomial_representation()
+        sage: L.tau(Alcoves("A1").m(3)) * M.tau()[0]
+        tau[3]
+    """
+
+    Element = LocalizedElement
+
+    def __init__(self, algebra: Any) -> None:
+        self._algebra = algebra
+        self._functions = Functions(algebra._setting)
+        self._alcoves = algebra.group().W_dual()
+        Parent.__init__(self, base=algebra.base_ring(), category=Algebras(algebra.base_ring()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("part", self._algebra, "localization")
+
+    def _repr_(self) -> str:
+        return f"Localization of the {self._algebra}"
+
+    def _function(self, f: Rational) -> LocalizedElement:
+        return self.element_class(self, "tau", {self._alcoves.one(): f})
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return isinstance(other, Parent) and (
+            self._algebra.has_coerce_map_from(other)
+            or self.function_field().has_coerce_map_from(other)
+        )
+
+    def _element_constructor_(self, x: Any) -> LocalizedElement:
+        functions = self._functions
+        if self.function_field().has_coerce_map_from(parent(x)):
+            return self._function(functions.bridge.to_kernel(x))
+        terms: Combination = {}
+        for (mu, word, lam), c in self._algebra(x)._terms().items():
+            accumulate(
+                terms,
+                self._alcoves.alcove(mu, word),
+                functions.bridge.to_kernel(c) * functions.Y(lam),
+            )
+        return self.element_class(self, "X", terms)
+
+    def _an_element_(self) -> Any:
+        return self.tau(0) + 2
+
+    def _multiply(self, left: Combination, right: Combination) -> Combination:
+        check(len(left) * len(right) * ENTRY * 100, "this product")
+        functions = self._functions
+        total: Combination = {}
+        for u, g in right.items():
+            inverse = ~u
+            for z, f in left.items():
+                # A hyperplane that both z^-1 and u cross is crossed twice.
+                for coroot in self._crossed(~z) & self._crossed(u):
+                    f = f * functions.steps.square(coroot)
+                accumulate(total, z * u, functions.conjugate(inverse, f) * g)
+        return total
+
+    @cached(1 << 12)
+    def _crossed(self, z: Alcove) -> frozenset[coroots.Coroot]:
+        return frozenset(self._alcoves.one()._separating(z))
+
+    def _check_form(self, z: Alcove) -> None:
+        length, geometry = z.length(), self._alcoves._geometry
+        order = geometry.orbit_size((1,) * geometry.rank)
+        terms = min(
+            2 ** min(length, 200), order * (1 + length // len(geometry.roots)) ** geometry.rank
+        )
+        check(terms * (ENTRY + length ** (geometry.rank + 3)), "this normal form")
+
+    @cached(1 << 9)
+    def _x_in_tau(self, z: Alcove) -> Combination:
+        self._check_form(z)
+        (sheet, steps), one, weights = signed_word(z), self._alcoves.one(), self._functions.steps
+        product: Combination = {one: weights.one}
+        for i, sign in reversed(steps):
+            generator = {
+                one._crossed([i]): weights.one,
+                one: -weights.fold(one._frame[i], sign > 0),
+            }
+            product = self._multiply(generator, product)
+        return {sheet * u: f for u, f in product.items()}
+
+    @cached(1 << 9)
+    def _tau_in_x(self, z: Alcove) -> Combination:
+        self._check_form(z)
+        (sheet, word), one, functions = z._split(), self._alcoves.one(), self._functions
+        terms: Combination = {sheet: functions.ring.one}
+        for i in word:
+            old, terms = terms, {}
+            for u, f in old.items():
+                f = functions.conjugate(one._crossed([i]), f)
+                accumulate(terms, u._crossed([i]), f)
+                accumulate(
+                    terms, u, f * functions.steps.fold(one._frame[i], coroots.side(u._frame[i]) < 0)
+                )
+        return terms
+
+    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
+        return action.find_action(self, other, op, self_on_left)
+
+    def _act(self, h: LocalizedElement, f: Any) -> Any:
+        E, own = self.polynomial_representation().E(), self._algebra._setting
+        datum, lattice = own.datum, own.weights
+        total: Vector = {}
+        for mu, c in E(f)._indexed().items():
+            weight, degree = lattice.split(mu)
+            for z, function in h._tau.items():
+                sheet, word = z._split()
+                value = c * self._functions.value(function, mu)
+                operation = partial(_intertwine, sheet.sheet(), word)
+                for nu, x in own.parameters.compute(operation, {weight: value}).items():
+                    scale = (
+                        datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
+                    )
+                    accumulate(total, lattice.join(nu, degree + z._degree), x * own.scalar(scale))
+        return E._from_indices(total)
+
+    def polynomial_representation(self) -> Any:
+        """
+        Return the polynomials on which this algebra acts.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: H.localization().polynomial_representation() is H.polynomial_representation()
+            True
+        """
+        return self._algebra.polynomial_representation()
+
+    def function_field(self) -> Any:
+        r"""
+        Return the rational functions of the parameters and of `Y`.
+
+        ``Y1``, ``Y2``, ... stand for a basis of the coweights: the `Y^{\omega_i^\vee}`, by default.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A2").localization().function_field().gens()
+            (q3, v, Y1, Y2)
+        """
+        return self._functions.field
+
+    def one(self) -> LocalizedElement:
+        """
+        Return the unit.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").localization().one()
+            1
+        """
+        return self._function(self._functions.ring.one)
+
+    def Y(self, coweight: Any) -> LocalizedElement:
+        r"""
+        Return `Y^\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: L = DoubleAffineHeckeAlgebra("A1").localization()
+            sage: 1 / (1 - L.Y(2))
+            1/(1 - Y1^2)
+        """
+        return self._function(self._functions.Y(self._algebra._setting.coweights.read(coweight)))
+
+    def X(self, weight: Any) -> LocalizedElement:
+        r"""
+        Return `X^\mu` for a weight, or `X^z` for an element of `W^\vee`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").localization().X(1).tau_form()
+            tau(x[1]) + tau(x[1]*s1)*(1 - v^2)/(v*(1 - Y1^2))
+        """
+        return self(self._algebra.X(weight))
+
+    def tau(self, w: Any) -> LocalizedElement:
+        r"""
+        Return the intertwiner `\tau_i^\vee` of a node, or `\tau_w^\vee`.
+
+        Give `w` as an element of `W^\vee` or of Sage's Weyl group, or as a list of nodes whose
+        intertwiners are multiplied.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: L = DoubleAffineHeckeAlgebra("A2").localization()
+            sage: L.tau([0,1,0]) == L.tau(1) * L.tau(0) * L.tau(1)
+            True
+        """
+        if isinstance(w, (list, tuple)):
+            return self.prod(map(self.tau, w))
+        z = self._alcoves.simple_reflection(w) if hasattr(w, "__index__") else self._alcoves(w)
+        return self.element_class(self, "tau", {z: self._functions.ring.one})
+
+    def from_terms(self, terms: dict[Any, Any], form: str = "tau") -> LocalizedElement:
+        r"""
+        Return `\sum \tau_z f_z(Y)` or, if ``form`` is ``"X"``, `\sum X^z f_z(Y)`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves, DoubleAffineHeckeAlgebra
+            sage: L = DoubleAffineHeckeAlgebra("A1").localization()
+            sage: L.from_terms({Alcoves("A1").x(2): L.function_field().gen(2)}, "X")
+            X(x[2])*Y1
+        """
+        if form not in ("tau", "X"):
+            raise ValueError(f'the form is "tau" or "X", not {form!r}')
+        total: Combination = {}
+        for z, f in terms.items():
+            accumulate(total, self._alcoves(z), self._functions.bridge.to_kernel(f))
+        return self.element_class(self, form, total)
+
+    def walks(self) -> AlgebraFormulas:
+        """
+        Return Theorems 3.3(a) and 3.4 and Proposition 3.10(a), as sums over alcove walks.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").localization().walks().symmetrizer().sum()
+            tau(s1) + (1 - v^2*Y1^2)/(v*(1 - Y1^2))
+        """
+        return AlgebraFormulas(self)

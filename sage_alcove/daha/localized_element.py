@@ -1,0 +1,172 @@
+"""Elements of the localized algebra, in its two normal forms."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from sage.structure.element import AlgebraElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from .. import storage
+from ..kernel.rational import Rational
+from ..kernel.weights import accumulate
+from ..roots.alcoves import Alcove
+from ..roots.display import show_factored, signed_sum
+
+Combination = dict[Alcove, Rational]
+
+
+class LocalizedElement(AlgebraElement):
+    r"""
+    An element in one of two normal forms: `\sum \tau_z f_z(Y)`, or `\sum X^z f_z(Y)`.
+
+    Both sums run over `z` in `W^\vee`. An element prints in the form that it was made in.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineHeckeAlgebra
+        sage: L = DoubleAffineHeckeAlgebra("A1").localization()
+        sage: L.tau(1)^2
+        -(Y1^2 - v^2)*(1 - v^2*Y1^2)/(v^2*(1 - Y1^2)^2)
+        sage: L.tau(0).x_form()
+        X(x[2]*s1) + q2^2*Y1^2*(1 - v^2)/(v*(1 - q2^2*Y1^2))
+    """
+
+    def __init__(self, algebra: Any, form: str, terms: Combination) -> None:
+        AlgebraElement.__init__(self, algebra)
+        self._form = form
+        self._terms = {z: f for z, f in terms.items() if f}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce("part", self.parent(), "from_terms", self.terms(), self._form)
+
+    @cached_property
+    def _tau(self) -> Combination:
+        if self._form == "tau":
+            return self._terms
+        return _substituted(self._terms, self.parent()._x_in_tau)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._tau))
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def _richcmp_(self, other: LocalizedElement, op: int) -> Any:
+        if op not in (op_EQ, op_NE):
+            return NotImplemented
+        return bool(self - other) == (op == op_NE)
+
+    def _show(self, tex: bool) -> str:
+        names, pieces = self.parent()._functions.ring.names, []
+        for z in sorted(self._terms, key=lambda z: (-z.length(), repr(z))):
+            f = show_factored(self._terms[z], names, tex)
+            sign, f = "-" * (f[0] == "-"), f.lstrip("-")
+            head = r"\tau_" if self._form == "tau" else "X^"
+            name = f"{head}{{{z._latex_()}}}" if tex else f"{self._form}({z})"
+            factors = [name] * (z != z.parent().one()) + [f] * (f != "1")
+            pieces.append(sign + ((" " if tex else "*").join(factors) or "1"))
+        return signed_sum(pieces)
+
+    def _repr_(self) -> str:
+        return self._show(False)
+
+    def _latex_(self) -> str:
+        return self._show(True)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def _like(self, form: str, terms: Combination) -> LocalizedElement:
+        return self.parent().element_class(self.parent(), form, terms)
+
+    def _add_(self, other: LocalizedElement) -> LocalizedElement:
+        same = self._form == other._form
+        total = dict(self._terms if same else self._tau)
+        for z, f in (other._terms if same else other._tau).items():
+            accumulate(total, z, f)
+        return self._like(self._form if same else "tau", total)
+
+    def _neg_(self) -> LocalizedElement:
+        return self._like(self._form, {z: -f for z, f in self._terms.items()})
+
+    def _lmul_(self, scalar: Any) -> LocalizedElement:
+        value = self.parent()._functions.bridge.to_kernel(scalar)
+        return self._like(self._form, {z: f * value for z, f in self._terms.items()})
+
+    def _mul_(self, other: LocalizedElement) -> LocalizedElement:
+        return self._like("tau", self.parent()._multiply(self._tau, other._tau))
+
+    def _div_(self, other: LocalizedElement) -> LocalizedElement:
+        return self * ~other
+
+    def __invert__(self) -> LocalizedElement:
+        algebra = self.parent()
+        single = self if len(self._terms) == 1 else self.tau_form()
+        single = single if len(single._terms) == 1 else self.x_form()
+        if len(single._terms) != 1:
+            raise ValueError("only one term of a normal form is inverted here; invert the factors")
+        ((z, f),) = single._terms.items()
+        if single._form == "X":
+            return single._like("tau", {z.parent().one(): ~f}) * algebra(~algebra._algebra.X(z))
+        opposite = algebra.tau(~z)
+        ((one, square),) = (opposite * single)._terms.items()
+        return single._like("tau", {one: ~square}) * opposite
+
+    def _in_algebra(self) -> Any:
+        algebra = self.parent()
+        terms = {
+            (z._index(), z._parts()[1], lam): c
+            for z, f in self.x_form()._terms.items()
+            for lam, c in algebra._functions.laurent_terms(f).items()
+        }
+        return algebra._algebra._from_terms(terms)
+
+    def tau_form(self) -> LocalizedElement:
+        r"""
+        Return the same element in the form `\sum \tau_z f_z(Y)`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: H.localization()(H.T(1)).tau_form()
+            tau(s1) + Y1^2*(1 - v^2)/(v*(1 - Y1^2))
+        """
+        return self._like("tau", self._tau)
+
+    def x_form(self) -> LocalizedElement:
+        r"""
+        Return the same element in the form `\sum X^z f_z(Y)`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").localization().tau(1).x_form()
+            X(s1) - Y1^2*(1 - v^2)/(v*(1 - Y1^2))
+        """
+        if self._form == "X":
+            return self
+        return self._like("X", _substituted(self._terms, self.parent()._tau_in_x))
+
+    def terms(self) -> dict[Alcove, Any]:
+        """
+        Return the function `f_z` for each `z`, in the present form and in ``function_field()``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").localization().tau(1).x_form().terms()
+            {1: (-v^2*Y1^2 + Y1^2)/(v*Y1^2 - v), s1: 1}
+        """
+        bridge = self.parent()._functions.bridge
+        return {z: bridge.to_sage(f) for z, f in self._terms.items()}
+
+
+def _substituted(terms: Combination, expand: Any) -> Combination:
+    total: Combination = {}
+    for z, f in terms.items():
+        for u, g in expand(z).items():
+            accumulate(total, u, g * f)
+    return {z: f for z, f in total.items() if f}

@@ -1,0 +1,206 @@
+r"""
+The generators as operators, on polynomials and on the algebra itself.
+
+Both are modules on which `T_0, \ldots, T_n`, `\Pi` and `X` act by simple rules, so one routine
+applies a whole element `\sum c\, X^\mu T_w Y^\lambda` to either.
+
+On the algebra the rules are these. Write `B_z = T_w Y^\lambda` for `z = w y^\lambda`. Then
+`\pi B_z = B_{\pi z}` and `T_i B_z = B_{s_i z}`, plus `(t_i^{1/2} - t_i^{-1/2}) B_z` if `w^{-1}`
+makes the linear part of `\alpha_i` negative (Macdonald, *Affine Hecke algebras and orthogonal
+polynomials*, chapter 3).
+"""
+
+from __future__ import annotations
+
+from typing import Any, Generic, TypeVar
+
+from ..kernel.caches import cached
+from ..kernel.geometry import Nodes, dot, plus, times
+from ..kernel.laurent import Laurent
+from ..kernel.progress import progress
+from ..kernel.size import ENTRY, check, weight_count
+from ..kernel.weights import accumulate
+from ..roots import coroots
+from ..roots.alcoves import Alcove
+from ..roots.coroots import Frame
+from ..roots.lattices import Index
+from ..roots.weyl import reduced
+from .setting import Setting, signed_word
+
+# The weight, word and coweight of a basis element, and its coefficient as a value of the kernel.
+Terms = dict[tuple[Index, Nodes, Index], Any]
+# The same, keyed by the weight and by the frame and degree of z^-1.
+_State = dict[tuple[Index, Frame, int], Any]
+_V = TypeVar("_V")
+
+
+class _Module(Generic[_V]):
+    def __init__(self, own: Setting) -> None:
+        self._setting = own
+
+    def _hecke(self, i: int, sign: int, vector: _V) -> _V:
+        raise NotImplementedError
+
+    def _rotate(self, pi: Alcove, vector: _V) -> _V:
+        raise NotImplementedError
+
+    def _add(self, total: _V | None, scalar: Any, mu: Index, vector: _V) -> _V:
+        raise NotImplementedError
+
+    def _apply(self, terms: Terms, vector: _V) -> _V | None:
+        group = self._setting.group.W()
+        by_coweight: dict[Index, list[tuple[Nodes, Index, Any]]] = {}
+        for (mu, word, lam), scalar in terms.items():
+            by_coweight.setdefault(lam, []).append((word, mu, scalar))
+        total = None
+        for lam, entries in progress(by_coweight.items(), "coweights"):
+            sheet, steps = signed_word(group.x(lam))
+            image = vector
+            for i, sign in reversed(steps):
+                image = self._hecke(i, sign, image)
+            images: dict[Nodes, _V] = {
+                (): image if sheet == group.one() else self._rotate(sheet, image)
+            }
+            for word, mu, scalar in entries:
+                for k in reversed(range(len(word))):
+                    if word[k:] not in images:
+                        images[word[k:]] = self._hecke(word[k], 1, images[word[k + 1 :]])
+                total = self._add(total, scalar, mu, images[word])
+        return total
+
+
+class _Polynomials(_Module[Laurent]):
+    def _hecke(self, i: int, sign: int, vector: Laurent) -> Laurent:
+        own = self._setting
+        wall = own.walls[i]
+        return vector.hecke(wall, None if sign > 0 else own.one - wall.t).scaled(~own.k(i))
+
+    def _rotate(self, pi: Alcove, vector: Laurent) -> Laurent:
+        images = {mu: self._setting.rotated(pi, mu) for mu in vector.terms}
+        moved = vector._replace(terms={images[mu][0]: c for mu, c in vector.terms.items()})
+        return moved.twisted(self._setting.q_root, dict(images.values()))
+
+    def _add(self, total: Laurent | None, scalar: Any, mu: Index, vector: Laurent) -> Laurent:
+        vector = vector.scaled(scalar, mu)
+        return vector if total is None else total.add(vector)
+
+
+def act(own: Setting, terms: Terms, polynomial: dict[Index, Any]) -> dict[Index, Any]:
+    """
+    Apply an element of the algebra to a combination of monomials.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: from sage_alcove.daha.operators import act
+        sage: from sage_alcove.daha.setting import setting
+        sage: own = setting(DoubleAffineWeylGroup("A1"), q_root=2, v=3)
+        sage: act(own, {((0,), (1,), (0,)): own.one}, {(2,): own.one})
+        {(-2,): 1/3, (0,): -8/3}
+    """
+    if terms and polynomial:
+        steps = max(_height(own.coweights, lam) + len(word) for _, word, lam in terms)
+        size = max(
+            weight_count(own.weights.geometry, own.weights.split(mu)[0]) for mu in polynomial
+        )
+        height = max(_height(own.weights, mu) for mu in polynomial)
+        check(
+            min(size, 2 ** min(steps, 200) * (1 + height)) * (ENTRY + steps**2 * (1 + height)),
+            "this action",
+        )
+    image = _Polynomials(own)._apply(terms, Laurent.of(own.arithmetic, polynomial))
+    return {} if image is None else image.coefficients()
+
+
+def _height(lattice: Any, index: Index) -> int:
+    return lattice.geometry.height(lattice.geometry.sort(lattice.split(index)[0])[0])
+
+
+@cached(1 << 14)
+def _commute(own: Setting, i: int, mu: Index) -> tuple[Index, Any, dict[Index, Any]]:
+    """Return nu, c and f such that T_i X^mu = c X^nu T_i + f."""
+    wall, k = own.walls[i], own.k(i)
+    level = dot(mu, wall.coroot)
+    nu, scalar = plus(mu, times(-level, wall.root)), (wall.shift or own.one) ** -level
+    rest = Laurent.of(own.arithmetic, {mu: own.one}).hecke(wall).scaled(~k).coefficients()
+    accumulate(rest, nu, -k * scalar)
+    return nu, scalar, {eta: c for eta, c in rest.items() if c}
+
+
+class _Algebra(_Module[_State]):
+    def _hecke(self, i: int, sign: int, vector: _State) -> _State:
+        own = self._setting
+        geometry, gap = own.coweights.geometry, own.k(i) - ~own.k(i)
+        image: _State = {}
+        for (mu, frame, degree), value in vector.items():
+            nu, scalar, rest = _commute(own, i, mu)
+            moved = value * scalar
+            accumulate(image, (nu, coroots.cross(geometry, frame, i), degree), moved)
+            if coroots.side(frame[i]) < 0:
+                accumulate(image, (nu, frame, degree), moved * gap)
+            if sign < 0:
+                accumulate(image, (mu, frame, degree), -value * gap)
+            for eta, c in rest.items():
+                accumulate(image, (eta, frame, degree), value * c)
+        check(len(image) * ENTRY * 10, "this product")
+        return {key: value for key, value in image.items() if value}
+
+    def _rotate(self, pi: Alcove, vector: _State) -> _State:
+        own, image = self._setting, {}
+        order = own.coweights.geometry.rotation((~pi).sheet())
+        for (mu, frame, degree), value in vector.items():
+            nu, power = own.rotated(pi, mu)
+            image[nu, tuple(frame[i] for i in order), degree - pi._degree] = (
+                value * own.q_root**power
+            )
+        return image
+
+    def _add(self, total: _State | None, scalar: Any, mu: Index, vector: _State) -> _State:
+        total = {} if total is None else total
+        for (nu, frame, degree), value in vector.items():
+            accumulate(total, (plus(mu, nu), frame, degree), scalar * value)
+        return total
+
+
+def _check_product(own: Setting, left: Terms, right: Terms) -> None:
+    lam = max((key[2] for key in left), key=lambda lam: _height(own.coweights, lam))
+    mu = max((key[0] for key in right), key=lambda mu: _height(own.weights, mu))
+    steps, height = _height(own.coweights, lam), _height(own.weights, mu)
+    if steps and height:
+        weights, coweights = own.weights.geometry, own.coweights.geometry
+        elements = weight_count(coweights, own.coweights.split(lam)[0]) * weights.orbit_size(
+            (1,) * weights.rank
+        )
+        states = weight_count(weights, own.weights.split(mu)[0]) * min(
+            elements, 2 ** min(steps, 200)
+        )
+        check(states * (ENTRY + steps**3 * height) // 10, "this product")
+
+
+def multiply(own: Setting, left: Terms, right: Terms) -> Terms:
+    """
+    Return the normal form of a product.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: from sage_alcove.daha.operators import multiply
+        sage: from sage_alcove.daha.setting import setting
+        sage: own = setting(DoubleAffineWeylGroup("A1"), q_root=2, v=3)
+        sage: multiply(own, {((0,), (1,), (0,)): own.one}, {((1,), (), (0,)): own.one})
+        {((-1,), (), (0,)): -8/3, ((-1,), (1,), (0,)): 1}
+    """
+    if not left or not right:
+        return {}
+    _check_product(own, left, right)
+    group, geometry = own.group.W(), own.coweights.geometry
+    state: _State = {}
+    for (mu, word, lam), value in right.items():
+        inverse = group._translation(*own.coweights.split(times(-1, lam)))._crossed(word[::-1])
+        state[mu, inverse._frame, inverse._degree] = value
+    product: Terms = {}
+    for (mu, frame, degree), value in (_Algebra(own)._apply(left, state) or {}).items():
+        weight, word = coroots.decompose(geometry, frame)
+        lam = times(-1, own.coweights.join(weight, degree))
+        product[mu, reduced(geometry, word[::-1]), lam] = value
+    return product

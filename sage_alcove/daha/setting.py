@@ -1,0 +1,301 @@
+"""The parameters of a double affine Hecke algebra, and the data of its generators."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from ..kernel.caches import cached
+from ..kernel.exponents import pack
+from ..kernel.geometry import Nodes, dot, times
+from ..kernel.laurent import Arithmetic, Wall
+from ..kernel.ring import Ring
+from ..kernel.size import ENTRY, check
+from ..kernel.weights import Weights
+from ..roots import coroots
+from ..roots.affine_types import KOORNWINDER
+from ..roots.alcoves import Alcove
+from ..roots.fields import Bridge, common_field, is_infinite, variable_names
+from ..roots.lattices import Index
+from ..roots.parameters import Parameters, by_length, exact_root
+from ..roots.spectra import pairing, spectral_exponents
+from .group import DoubleAffineWeylGroup
+
+END_NODES = ("k0", "kn", "u0", "un")
+
+
+class Setting:
+    """
+    A double affine Weyl group with values for `q^{1/e}` and for the square roots of the `t_i`.
+
+    ``values`` holds the root of `q`, and then one `v`, or those of the short and the long roots, or
+    Koornwinder's `v, k_0, k_n, u_0, u_n`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: from sage_alcove.daha.setting import setting
+        sage: setting(DoubleAffineWeylGroup("B2")).values
+        (q2, vs, vl)
+    """
+
+    def __init__(self, group: DoubleAffineWeylGroup, field: Any, values: tuple[Any, ...]) -> None:
+        self.group, self.field = group, field
+        self.values = tuple(map(field, values))
+        self.weights, self.coweights = group._weights, group._coweights
+        self.kind = kind = self.weights.kind
+        count = len(values)
+        units = [pack(2 * (i == j) for i in range(count)) for j in range(count)]
+        if kind.family == KOORNWINDER:
+            shift, roots = units[0], dict(zip(("v", *END_NODES), units[1:]))
+        else:
+            shift, roots = units[0] * group._order, {"short": units[1], "long": units[-1]}
+        self.datum = kind.build_datum(Ring([f"z{i}" for i in range(count)]), shift, roots)
+        self.bridge = Bridge(field, self.datum.ring)
+        self.kernel = Weights(self.datum, self.bridge.domain(self.datum.ring, self.values))
+        self.one = self.kernel.domain.one
+        self.q_root = self.kernel.monomial(units[0])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Setting):
+            return False
+        return (self.group, self.field, self.values) == (other.group, other.field, other.values)
+
+    def __hash__(self) -> int:
+        return hash((self.group, self.field))
+
+    def scalar(self, monomial: int) -> Any:
+        """
+        Return a packed monomial of the datum as an element of the field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: own = setting(DoubleAffineWeylGroup("A2"))
+            sage: own.scalar(own.datum.shift)
+            q3^3
+        """
+        return self.bridge.to_sage(self.kernel.monomial(monomial))
+
+    @cached_property
+    def parameters(self) -> Parameters:
+        """
+        The parameters of the polynomial representation.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup(["CC", 1])).parameters
+            q = q2^2, t = v^2, a = kn*un, b = (-kn)/un, c = q2*k0*u0, d = (-q2*k0)/u0
+        """
+        root, *v = self.values
+        q = root**self.group._order
+        if self.kind.family != KOORNWINDER:
+            return Parameters(self.kind, self.field, [q, *(x**2 for x in v)], v)
+        middle, k0, kn, u0, un = v
+        values = [q, middle**2, kn * un, -kn / un, root * k0 * u0, -root * k0 / u0]
+        return Parameters(self.kind, self.field, values)
+
+    def k(self, i: int) -> Any:
+        """
+        Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup("B2")).k(0)
+            (1) * z2^1
+        """
+        return self.kernel.monomial(self.datum.x_nodes[i].k)
+
+    @cached_property
+    def walls(self) -> list[Wall]:
+        r"""
+        The data of the operators `T_0, \ldots, T_n`, in the coordinates of the indices.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup("B2")).walls[0].root
+            (0, -2)
+        """
+        weights, datum, monomial = self.weights, self.datum, self.kernel.monomial
+        geometry = weights.geometry
+        highest = max(geometry.roots, key=lambda root: sum(root.coefficients))
+        theta = geometry.phi if datum.twisted else highest
+        pairs = [(times(-1, theta.weight), times(-1, theta.coroot))]
+        pairs += [root[::2] for root in geometry.roots[: geometry.rank]]
+        units = [
+            weights.split(tuple(int(i == j) for i in range(weights.size)))[0]
+            for j in range(weights.size)
+        ]
+        return [
+            Wall(
+                weights.join(root),
+                tuple(dot(unit, coroot) for unit in units),
+                monomial(2 * k),
+                monomial(k + u) - monomial(k - u),
+                None if i else monomial(datum.shift),
+            )
+            for i, ((root, coroot), (k, u)) in enumerate(zip(pairs, datum.x_nodes))
+        ]
+
+    @cached_property
+    def arithmetic(self) -> Arithmetic:
+        """
+        The arithmetic in which the operators run on polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: own = setting(DoubleAffineWeylGroup("A1"))
+            sage: own.arithmetic.constant(own.one)
+            1
+        """
+        constants = [c for wall in self.walls for c in (wall.t, wall.w)]
+        return Arithmetic(self.kernel.domain, [self.q_root, *constants])
+
+    def finite_words(self) -> list[Nodes]:
+        """
+        Return a reduced word for each element of the finite Weyl group, the longest last.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup("A2")).finite_words()
+            [(), (1,), (2,), (2, 1), (1, 2), (1, 2, 1)]
+        """
+        geometry = self.weights.geometry
+        rho = (1,) * geometry.rank
+        check(geometry.orbit_size(rho) * ENTRY * 10, "a sum over the whole Weyl group")
+        return [geometry.sort(weight)[1] for weight in geometry.orbit(rho)]
+
+    def q_exponent(self, mu: Index, lam: Index) -> int:
+        r"""
+        Return `\langle\mu, \lambda\rangle`, counted in powers of the root of `q`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup("A2")).q_exponent((1, 0), (1, 0))
+            2
+        """
+        return int(pairing(self.weights, mu, self.coweights, lam) * self.group._order)
+
+    @cached(1 << 14)
+    def rotated(self, pi: Alcove, mu: Index) -> tuple[Index, int]:
+        r"""
+        Return `\nu` and `k` such that `\pi X^\mu \pi^{-1}` is `X^\nu` times the root of `q` to the
+        `k`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: G = DoubleAffineWeylGroup("A1")
+            sage: setting(G).rotated(G.W().pi(1), (1,))
+            ((-1,), 1)
+        """
+        nu = self.weights.act(pi._parts()[1], mu)
+        return nu, -self.q_exponent(nu, pi._index())
+
+    def eigenvalue(self, mu: Index, lam: Index) -> Any:
+        r"""
+        Return the eigenvalue of `Y^\lambda` on `E_\mu`, in the field.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineWeylGroup
+            sage: from sage_alcove.daha.setting import setting
+            sage: setting(DoubleAffineWeylGroup("A1")).eigenvalue((3,), (1,))
+            1/(q2^3*v)
+        """
+        exponents = spectral_exponents(self.datum, self.weights, mu, self.coweights, lam)
+        return self.scalar(pack(int(2 * e) for e in exponents))
+
+
+@cached(1 << 10)
+def signed_word(alcove: Alcove) -> tuple[Alcove, list[tuple[int, int]]]:
+    r"""
+    Return the sheet and the steps of a shortest walk from 1, each as a node and a sign.
+
+    These spell `Y^w` for `w` in `W`. For `z` in `W^\vee`, `X^z` has the opposite signs.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import Alcoves
+        sage: from sage_alcove.daha.setting import signed_word
+        sage: signed_word(Alcoves("A1").x(-3))
+        (x[1]*s1, [(0, -1), (1, -1), (0, -1)])
+    """
+    sheet, word = alcove._split()
+    frame, steps = sheet._frame, []
+    for i in word:
+        steps.append((i, -coroots.side(frame[i])))
+        frame = coroots.cross(alcove.parent()._geometry, frame, i)
+    return sheet, steps
+
+
+def _root(name: str, value: Any, order: int, remedy: str) -> Any:
+    if isinstance(value, Mapping):
+        return {size: _root(name, x, order, remedy) for size, x in value.items()}
+    root = exact_root(common_field([value], (), ())(value), order)
+    if root is None:
+        raise ValueError(
+            f"the algebra needs {name}^(1/{order}), and {value} has no such root; {remedy}"
+        )
+    return root
+
+
+def setting(
+    group: DoubleAffineWeylGroup,
+    q: Any = None,
+    t: Any = None,
+    v: Any = None,
+    q_root: Any = None,
+    **ends: Any,
+) -> Setting:
+    """
+    Return the setting for a user's keyword arguments. What is left out stays symbolic.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import DoubleAffineWeylGroup
+        sage: from sage_alcove.daha.setting import setting
+        sage: setting(DoubleAffineWeylGroup("A2"), q=8).values
+        (2, v)
+    """
+    kind, order = group._weights.kind, group._order
+    koornwinder = kind.family == KOORNWINDER
+    if unknown := [name for name in ends if not koornwinder or name not in END_NODES]:
+        raise TypeError(f"type {kind} has no parameter {unknown[0]}")
+    if (q is not None and q_root is not None) or (t is not None and v is not None):
+        raise ValueError("give q or q_root, and t or v, but not both of a pair")
+    if any(is_infinite(x) or x == 0 for x in (q, t, v, q_root, *ends.values())):
+        raise ValueError("the parameters of the algebra must be finite and not 0")
+    if q is not None:
+        q_root = _root("q", q, order, "give that root as q_root=")
+    if t is not None:
+        v = _root("t", t, 2, "give that root as v=")
+    stems = ["v"] if koornwinder or (kind.is_simply_laced and kind.is_reduced) else ["vs", "vl"]
+    given: dict[str, Any] = {"q" if order == 1 else f"q{order}": q_root}
+    if v is None:
+        given |= dict.fromkeys(stems)
+    else:
+        roots = by_length(kind, "v", v)
+        if koornwinder and len(roots) > 1 or 0 in roots:
+            raise ValueError("v must not be 0, and in Koornwinder's algebra it is one value")
+        given |= dict(zip(["v"] if len(roots) == 1 else stems, roots))
+    given |= {name: ends.get(name) for name in END_NODES if koornwinder}
+    missing = [name for name, x in given.items() if x is None]
+    field = common_field([x for x in given.values() if x is not None], missing, list(given))
+    generators = dict(zip(variable_names(field), field.gens()))
+    return Setting(group, field, tuple(generators[k] if x is None else x for k, x in given.items()))
