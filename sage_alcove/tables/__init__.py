@@ -1,0 +1,1 @@
+"""Tables of many products: their files, and computing them in parallel."""

@@ -1,0 +1,97 @@
+"""Reading a list of pairs of indices that a person typed, or saved from a spreadsheet."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+from ..roots.lattices import Index, Lattice
+
+Pair = tuple[Index, Index]
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_SEPARATORS = re.compile(r"""((?:[PE](?=\[)|[\s,;|*()\[\]{}"'‘’“”])+)""")
+_INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.00?)?")
+_DASHES = dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}"), "-")
+
+
+def _text(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    # Digits are the same in every code page, and any other character is refused or a heading.
+    text = data.decode(encoding, errors="replace").replace("\N{ZERO WIDTH NO-BREAK SPACE}", "")
+    return unicodedata.normalize("NFC", text).translate(_DASHES)
+
+
+def read_pair(lattice: Lattice, bases: str, pair: Any) -> Pair:
+    """
+    Return the two checked indices of a product.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.lattices import lattice
+        sage: from sage_alcove.tables.pairs import read_pair
+        sage: read_pair(lattice(affine_type("A1")), "EP", [-1, 2])
+        ((-1,), (2,))
+    """
+    if not isinstance(pair, (list, tuple)) or len(pair) != 2:
+        raise ValueError(f"{pair!r} is not a pair of indices; give (mu, lam)")
+    return lattice.read(pair[0], bases[0] == "P"), lattice.read(pair[1], bases[1] == "P")
+
+
+def _numbers(cells: list[str], separators: list[str], size: int) -> list[int]:
+    matches = [_INTEGER.fullmatch(cell) for cell in cells]
+    if None in matches:
+        raise ValueError(f"{cells[matches.index(None)]!r} is not an integer")
+    if len(cells) != 2 * size:
+        raise ValueError(f"there are {len(cells)} numbers, and a pair of indices needs {2 * size}")
+    inner = {re.sub(r"""[\s"']""", "", x) for k, x in enumerate(separators, 1) if k != size}
+    if len(inner) > 1:
+        raise ValueError(f"the numbers do not fall into two groups of {size}")
+    return [int(match[1]) for match in matches if match]
+
+
+def read_pairs(path: Any, lattice: Lattice, bases: str) -> list[Pair]:
+    r"""
+    Return the pairs in a text file, one on each line.
+
+    Commas, semicolons, tabs, spaces, brackets and quotes all separate numbers. Blank rows,
+    comments after ``#``, and headings above the first pair are passed over.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.lattices import lattice
+        sage: from sage_alcove.tables.pairs import read_pairs
+        sage: path = tmp_filename()
+        sage: with open(path, "w") as file:
+        ....:     _ = file.write("mu;lambda\n(1,0);(0,1)\n\n2 0  1 1\n")
+        sage: read_pairs(path, lattice(affine_type("A2")), "PP")
+        [((1, 0), (0, 1)), ((2, 0), (1, 1))]
+    """
+    pairs: list[Pair] = []
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):
+        pieces = _SEPARATORS.split(f" {line.partition('#')[0].strip(chr(26))} ")[2:-2]
+        cells, separators = pieces[::2], pieces[1::2]
+        if not cells or not (pairs or any(re.match(r"[-+.]?\d", cell) for cell in cells)):
+            continue
+        try:
+            numbers = _numbers(cells, separators, lattice.size)
+            pairs.append(
+                read_pair(lattice, bases, (numbers[: lattice.size], numbers[lattice.size :]))
+            )
+        except ValueError as error:
+            raise ValueError(f"{path}, line {number}: {error}; correct that line") from None
+    if not pairs:
+        raise ValueError(f"{path} lists no pair; write one on each line, such as 1,0 0,1")
+    return pairs
