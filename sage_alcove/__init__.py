@@ -1,0 +1,32 @@
+"""Macdonald polynomials, alcove walks and double affine Hecke algebras for SageMath."""
+
+from . import _sage  # noqa: F401  (Sage must start before anything imports from it)
+from .daha.algebra import DoubleAffineHeckeAlgebra
+from .daha.group import DoubleAffineWeylGroup
+from .kernel.caches import clear_caches
+from .kernel.size import set_size_limit, size_limit
+from .polynomials.ring import KoornwinderPolynomials, MacdonaldPolynomials
+from .roots.alcoves import Alcoves
+from .roots.parameters import PoleError
+from .tables.table import ProductTable
+from .verification.checks import verify
+from .walks.walk_sets import AlcoveWalks
+
+__all__ = [
+    "AlcoveWalks",
+    "Alcoves",
+    "DoubleAffineHeckeAlgebra",
+    "DoubleAffineWeylGroup",
+    "KoornwinderPolynomials",
+    "MacdonaldPolynomials",
+    "PoleError",
+    "ProductTable",
+    "clear_caches",
+    "set_size_limit",
+    "size_limit",
+    "verify",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Comparisons with Sage's own implementations, and between our independent ones."""

@@ -1,0 +1,171 @@
+"""The checks that ``verify`` runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..daha.algebra import algebra_for
+from ..daha.group import group_for
+from ..daha.setting import setting
+from ..kernel.geometry import reflected
+from ..kernel.progress import progress
+from ..polynomials.ring import ring_for
+from ..roots.affine_types import affine_type
+from ..roots.lattices import Index, Lattice, show_index
+from ..roots.lattices import lattice as read_lattice
+from ..roots.parameters import parameters
+from .oracle import SagePolynomials
+from .report import Report
+
+# The letters of a polynomial or of a product, and their indices.
+_Case = tuple[str, tuple[Index, ...]]
+
+
+def weights_up_to(lattice: Lattice, max_length: int) -> dict[Index, int]:
+    r"""
+    Return the weights with `\ell(m_\mu)` up to the bound, each with that length.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.affine_types import affine_type
+        sage: from sage_alcove.roots.lattices import lattice
+        sage: from sage_alcove.verification.checks import weights_up_to
+        sage: weights_up_to(lattice(affine_type("A1")), 1)
+        {(-1,): 1, (0,): 0, (1,): 0, (2,): 1}
+    """
+    geometry = lattice.geometry
+    found: dict[Index, int] = {}
+    layer = [geometry.levels(geometry.fundamental(j)) for j in sorted(lattice.sheets)]
+    for length in range(max_length + 1):
+        found |= {lattice.join(levels[1:]): length for levels in layer}
+        above = (reflected(x, i, geometry.links) for x in layer for i, c in enumerate(x) if c > 0)
+        layer = list(dict.fromkeys(above))
+    return found
+
+
+def _cases(lattice: Lattice, max_length: int) -> Iterator[_Case]:
+    lengths = weights_up_to(lattice, max_length)
+    indices = {"E": list(lengths), "P": [mu for mu in lengths if min(lattice.split(mu)[0]) >= 0]}
+    yield from ((letter, (mu,)) for letter in "EP" for mu in indices[letter])
+    for left, right in ("EE", "EP", "PP"):
+        for mu in indices[left]:
+            for lam in indices[right]:
+                if (
+                    any(mu)
+                    and any(lam)
+                    and lengths[mu] + lengths[lam] <= max_length
+                    and (left != right or mu >= lam)
+                ):
+                    yield left + right, (mu, lam)
+
+
+def _name(case: _Case) -> str:
+    return "*".join(f"{letter}[{show_index(mu)}]" for letter, mu in zip(*case))
+
+
+def _factors(ring: Any, case: _Case) -> list[Any]:
+    return [getattr(ring, letter)()[mu] for letter, mu in zip(*case)]
+
+
+def _against_sage(report: Report, ring: Any, cases: list[_Case]) -> None:
+    q, v = PolynomialRing(QQ, "q,v").fraction_field().gens()
+    rooted = ring_for(ring._lattice, parameters(ring._lattice.kind, q=q, v=v))
+    plain, sage, X = SagePolynomials(ring), SagePolynomials(rooted), rooted.X()
+    for case in progress(cases, "against Sage"):
+        letters, indices = case
+        ours = ring.X()(_product(ring, case))
+        if letters == "E":
+            report._compare("E against Sage", _name(case), ours, ring.X()(plain.E(*indices)))
+            continue
+        factors = [getattr(sage, letter)(mu) for letter, mu in zip(*case)]
+        expected = X(factors[0] if letters == "P" else factors[0] * factors[1])
+        # Sage does this substitution, so that our own specialization takes no part.
+        found = X._from_indices({mu: c(q, v**2) for mu, c in ours._indexed().items()})
+        report._compare("*".join(letters) + " against Sage", _name(case), found, expected)
+
+
+def _product(ring: Any, case: _Case) -> Any:
+    first, *rest = _factors(ring, case)
+    return first * rest[0] if rest else first
+
+
+def _against_monomials(report: Report, ring: Any, cases: list[_Case]) -> None:
+    X = ring.X()
+    for case in progress([case for case in cases if len(case[0]) == 2], "against monomials"):
+        f, g = _factors(ring, case)
+        report._compare("products against monomials", _name(case), X(f * g), X(f) * X(g))
+
+
+def _against_walks(report: Report, ring: Any, cases: list[_Case]) -> None:
+    walks, check = ring.walks(), "sums over walks against the kernel"
+    for case in progress([case for case in cases if case[0] != "P"], "walks"):
+        letters, indices = case
+        total = getattr(walks, letters)(*indices).sum()
+        report._compare(check, _name(case), total.parent()(_product(ring, case)), total)
+        if letters == "E":
+            monomial = ring.X()[indices[0]]
+            report._compare(check, str(monomial), ring.E()(monomial), walks.X(*indices).sum())
+
+
+def _eigenvalues(report: Report, algebra: Any, cases: list[_Case]) -> None:
+    ring = algebra.polynomial_representation()
+    for case in progress([case for case in cases if case[0] == "E"], "eigenvalues"):
+        (mu,) = case[1]
+        f = ring.X()(ring.E()[mu])
+        for lam in algebra._setting.coweights.generators():
+            expected = ring.E().eigenvalue(mu, lam) * f
+            report._compare(
+                "eigenvalues of Y",
+                f"Y[{show_index(lam)}]*{_name(case)}",
+                algebra.Y(lam) * f,
+                expected,
+            )
+
+
+def verify(cartan_type: Any, max_length: int = 3) -> Report:
+    r"""
+    Check this package in one type, for all weights with `\ell(m_\mu)` up to ``max_length``.
+
+    - `E` and `P` are compared with Sage's ``NonSymmetricMacdonaldPolynomials``.
+    - Products, with the two lengths together up to the bound, are compared with plain products of
+      Sage's polynomials. For Koornwinder polynomials, which Sage lacks, ours take their place.
+    - The sums over single walks are compared with the kernel.
+    - The operators `Y` are applied to `E` in monomials, and must give the eigenvalues.
+
+    The last two use unequal parameters where the type has them, which Sage cannot check.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import verify
+        sage: verify("B2", max_length=2)
+        Type ['B', 2], lengths up to 2: 71 comparisons, no mismatch
+             6  E against Sage
+             3  P against Sage
+             8  E*E against Sage
+             8  E*P against Sage
+             3  P*P against Sage
+            31  sums over walks against the kernel
+            12  eigenvalues of Y
+    """
+    if not hasattr(max_length, "__index__") or max_length < 0:
+        raise ValueError(f"max_length must be an integer from 0 on, not {max_length!r}")
+    kind = affine_type(cartan_type)
+    ring = general = ring_for(read_lattice(kind), parameters(kind))
+    cases = list(_cases(ring._lattice, max_length))
+    report = Report(f"Type {kind}, lengths up to {max_length}")
+    if kind.cartan_type is None:
+        _against_monomials(report, ring, cases)
+    else:
+        _against_sage(report, ring, cases)
+        if not (kind.is_simply_laced and kind.is_reduced):
+            q, short, long = PolynomialRing(QQ, "q,ts,tl").gens()
+            general = ring_for(
+                ring._lattice, parameters(kind, q=q, t={"short": short, "long": long})
+            )
+    _against_walks(report, general, cases)
+    _eigenvalues(report, algebra_for(setting(group_for(kind))), cases)
+    return report

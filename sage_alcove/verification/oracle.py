@@ -1,0 +1,97 @@
+"""Sage's own Macdonald polynomials, indexed like ours. No arithmetic of ours enters them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.combinat.root_system.non_symmetric_macdonald_polynomials import (
+    NonSymmetricMacdonaldPolynomials,
+)
+
+from ..roots.lattices import Index
+
+
+class SagePolynomials:
+    """
+    Sage's `E` and `P` with the type and parameters of ``ring``, in Sage's group algebra.
+
+    Sage's symmetrization is right only for the Hecke eigenvalues `v` and `-1/v`, so `P` needs a
+    ring that was made with ``v=``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: from sage_alcove.verification.oracle import SagePolynomials
+        sage: M = MacdonaldPolynomials("A1", v=QQ["v"].gen())
+        sage: M.P()(SagePolynomials(M).P((2,)))
+        P[2]
+    """
+
+    def __init__(self, ring: Any) -> None:
+        given = ring.parameters()
+        eigenvalues = (given["v"], -1 / given["v"]) if "v" in given else (given["t"], -1)
+        self._family = NonSymmetricMacdonaldPolynomials(
+            ring.affine_cartan_type(), given["q"], *eigenvalues
+        )
+        self._ambient = ring._lattice.ambient
+        self._symmetric: dict[Any, Any] = {}
+
+    def E(self, mu: Index) -> Any:
+        r"""
+        Return Sage's `E_\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: from sage_alcove.verification.oracle import SagePolynomials
+            sage: SagePolynomials(MacdonaldPolynomials("A1")).E((1,))
+            B[(1, 0)]
+        """
+        return self._family[self._ambient(mu)]
+
+    def _p(self, weight: Any) -> Any:
+        if weight not in self._symmetric:
+            p = self._family.symmetric_macdonald_polynomial(weight)
+            self._symmetric[weight] = p / p[weight]
+        return self._symmetric[weight]
+
+    def P(self, lam: Index) -> Any:
+        r"""
+        Return Sage's `P_\lambda`, made monic.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: from sage_alcove.verification.oracle import SagePolynomials
+            sage: SagePolynomials(MacdonaldPolynomials("A1", v=QQ["v"].gen())).P((1,))
+            B[(1, 0)] + B[(0, 1)]
+        """
+        return self._p(self._ambient(lam))
+
+    def expand(self, f: Any, symmetric: bool) -> dict[Any, Any]:
+        """
+        Return the coefficients of ``f`` in Sage's `P` or `E`, by eliminating leading terms.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: from sage_alcove.verification.oracle import SagePolynomials
+            sage: sage = SagePolynomials(MacdonaldPolynomials("A1", v=QQ["v"].gen()))
+            sage: sage.expand(sage.P((2,)), True)
+            {(2, 0): 1}
+        """
+        rho = self._family.L0().rho()
+        rest = {weight: c for weight, c in f if not symmetric or weight.is_dominant()}
+        order: dict[Any, Any] = {}
+        result = {}
+        while rest:
+            for weight in rest.keys() - order.keys():
+                order[weight] = weight.to_dominant_chamber().scalar(rho), -weight.scalar(rho)
+            top = max(rest, key=order.__getitem__)
+            scalar = result[top] = rest[top]
+            for weight, c in self._p(top) if symmetric else self._family[top]:
+                if not symmetric or weight.is_dominant():
+                    rest[weight] = rest.get(weight, 0) - scalar * c
+                    if not rest[weight]:
+                        del rest[weight]
+        return result

@@ -1,0 +1,91 @@
+"""The outcome of a verification."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from sage.structure.sage_object import SageObject
+
+from .. import storage
+from ..roots.lattices import show_index
+
+
+class Mismatch(NamedTuple):
+    """
+    One coefficient on which two computations of ``subject`` disagree.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.verification.report import Mismatch
+        sage: print(Mismatch("E", "E[1]", "X[1]", 2, 1))
+        E[1] (E): the coefficient of X[1] is 2, expected 1
+    """
+
+    check: str
+    subject: str
+    term: str
+    found: Any
+    expected: Any
+
+    def __str__(self) -> str:
+        return (
+            f"{self.subject} ({self.check}): the coefficient of {self.term} is {self.found}, "
+            f"expected {self.expected}"
+        )
+
+
+class Report(SageObject):
+    """
+    What :func:`~sage_alcove.verify` compared: ``counts`` for each check, and the ``mismatches``.
+
+    It is true, and ``ok``, if there is no mismatch.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import verify
+        sage: report = verify("A1", max_length=1)
+        sage: report.ok, report.counts["E against Sage"], report.mismatches
+        (True, 4, [])
+    """
+
+    def __init__(self, title: str, counts: Any = (), mismatches: Any = ()) -> None:
+        self._title = title
+        self.counts: Counter[str] = Counter(dict(counts))
+        self.mismatches = [Mismatch(*mismatch) for mismatch in mismatches]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.reduce(
+            "report", self._title, dict(self.counts), [*map(tuple, self.mismatches)]
+        )
+
+    def __bool__(self) -> bool:
+        return not self.mismatches
+
+    @property
+    def ok(self) -> bool:
+        """
+        Whether everything agreed.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import verify
+            sage: verify("A1", max_length=0).ok
+            True
+        """
+        return bool(self)
+
+    def _repr_(self) -> str:
+        total, wrong = sum(self.counts.values()), len(self.mismatches)
+        outcome = f"{wrong} MISMATCHED coefficient{'s' * (wrong > 1)}" if wrong else "no mismatch"
+        lines = [f"{self._title}: {total} comparisons, {outcome}"]
+        lines += [f"{count:6d}  {check}" for check, count in self.counts.items()]
+        return "\n".join([*lines, *map(str, self.mismatches)])
+
+    def _compare(self, check: str, subject: str, found: Any, expected: Any) -> None:
+        self.counts[check] += 1
+        ours, theirs = found._indexed(), expected._indexed()
+        for index in sorted({*ours, *theirs}):
+            if (a := ours.get(index, 0)) != (b := theirs.get(index, 0)):
+                term = f"{found.parent()._letter}[{show_index(index)}]"
+                self.mismatches.append(Mismatch(check, subject, term, a, b))
