@@ -1,6 +1,6 @@
 """Macdonald polynomials, alcove walks and double affine Hecke algebras for SageMath."""
 
-from . import _sage  # noqa: F401  (Sage must start before anything imports from it)
+from . import _startup  # noqa: F401  (must come before any import from Sage or FLINT)
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
 from .kernel.caches import clear_caches

@@ -14,6 +14,7 @@ from .roots.affine_types import affine_type
 from .roots.alcoves import Alcoves
 from .roots.coroots import AffineCoroot
 from .roots.display import Formula
+from .roots.encoding import thaw
 from .roots.lattices import Lattice, lattice
 from .roots.parameters import Parameters
 from .tables.table import ProductTable
@@ -29,7 +30,11 @@ def _lattice(data: Any) -> Lattice:
 
 
 def _polynomials(weights: Any, *values: Any) -> Any:
-    return ring_for(_lattice(weights), Parameters(_lattice(weights).kind, *values))
+    return ring_for(_lattice(weights), Parameters(_lattice(weights).kind, *thaw(*values)))
+
+
+def _in_field(parent: Any, terms: dict[Any, Any]) -> dict[Any, Any]:
+    return {key: parent.base_ring()(c) for key, c in terms.items()}
 
 
 def _expansion(owner: Any, name: str, *arguments: Any) -> Any:
@@ -51,7 +56,7 @@ READERS: dict[str, Callable[..., Any]] = {
     "formula": Formula,
     "polynomials": _polynomials,
     "keys": lambda weights, dominant: Keys(_lattice(weights), dominant),
-    "polynomial": lambda basis, terms: basis._from_indices(terms),
+    "polynomial": lambda basis, terms: basis._from_indices(_in_field(basis, terms)),
     "alcoves": lambda weights: Alcoves(_lattice(weights)),
     "coroot": lambda weights, entries: AffineCoroot(_lattice(weights), entries),
     "walks": lambda start, sheet, word, *rules: walks_for(start, sheet, word, Rules(*rules)),
@@ -60,6 +65,6 @@ READERS: dict[str, Callable[..., Any]] = {
     "report": Report,
     "table": _table,
     "double affine Weyl group": DoubleAffineWeylGroup,
-    "Hecke algebra": lambda group, field, values: algebra_for(Setting(group, field, values)),
-    "Hecke element": lambda algebra, terms: algebra._from_terms(terms),
+    "Hecke algebra": lambda group, *values: algebra_for(Setting(group, *thaw(*values))),
+    "Hecke element": lambda algebra, terms: algebra._from_terms(_in_field(algebra, terms)),
 }

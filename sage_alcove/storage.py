@@ -2,7 +2,7 @@
 Pickles: each object is stored as a kind, a format version and mathematical data.
 
 A pickle names only :func:`restore` from this package, so classes and modules may move freely.
-The data are integers, strings, tuples, Sage's fields and their elements, and other such objects.
+The data are integers, strings, tuples, coefficients as Sage pickles them, and other such objects.
 This module's name, :func:`restore`, and the data of each kind must never change; a new layout
 takes a new version, and the old one keeps its reader.
 """

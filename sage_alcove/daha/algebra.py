@@ -18,6 +18,7 @@ from ..polynomials.basis import Basis
 from ..polynomials.ring import ring_for
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove
+from ..roots.encoding import freeze
 from ..roots.lattices import show_index
 from ..roots.weyl import read_nodes
 from . import action
@@ -99,7 +100,9 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return storage.reduce("Hecke algebra", self._group, self.base_ring(), self._setting.values)
+        return storage.reduce(
+            "Hecke algebra", self._group, *freeze(self.base_ring(), self._setting.values)
+        )
 
     def _repr_(self) -> str:
         return f"Double affine Hecke algebra of type {self._setting.kind}{self._group._lattices()}"

@@ -12,6 +12,7 @@ polynomials*, chapter 3).
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Any, Generic, TypeVar
 
 from ..kernel.caches import cached
@@ -98,22 +99,29 @@ def act(own: Setting, terms: Terms, polynomial: dict[Index, Any]) -> dict[Index,
         sage: act(own, {((0,), (1,), (0,)): own.one}, {(2,): own.one})
         {(-2,): 1/3, (0,): -8/3}
     """
-    if terms and polynomial:
-        steps = max(_height(own.coweights, lam) + len(word) for _, word, lam in terms)
-        size = max(
-            weight_count(own.weights.geometry, own.weights.split(mu)[0]) for mu in polynomial
-        )
-        height = max(_height(own.weights, mu) for mu in polynomial)
-        check(
-            min(size, 2 ** min(steps, 200) * (1 + height)) * (ENTRY + steps**2 * (1 + height)),
-            "this action",
-        )
+    steps, height = _extent(own, terms, polynomial)
+    if steps:
+        geometry = own.weights.geometry
+        size = max(weight_count(geometry, own.weights.split(mu)[0]) for mu in polynomial)
+        states = min(size, 2 ** min(steps, 200) * (1 + height))
+        check(states * (ENTRY + steps**2 * (1 + height)), "this action")
     image = _Polynomials(own)._apply(terms, Laurent.of(own.arithmetic, polynomial))
     return {} if image is None else image.coefficients()
 
 
 def _height(lattice: Any, index: Index) -> int:
     return lattice.geometry.height(lattice.geometry.sort(lattice.split(index)[0])[0])
+
+
+def _extent(own: Setting, terms: Terms, weights: Collection[Index]) -> tuple[int, int]:
+    """Return the longest word in ``terms`` and the longest translation among ``weights``."""
+    if not terms or not weights:
+        return 0, 0
+    steps = max(_height(own.coweights, lam) + len(word) for _, word, lam in terms)
+    height = max(_height(own.weights, mu) for mu in weights)
+    if steps:
+        check((steps + height) ** 2 * 100, "this product")
+    return steps, height
 
 
 @cached(1 << 14)
@@ -163,6 +171,7 @@ class _Algebra(_Module[_State]):
 
 
 def _check_product(own: Setting, left: Terms, right: Terms) -> None:
+    _extent(own, left, [key[0] for key in right])
     lam = max((key[2] for key in left), key=lambda lam: _height(own.coweights, lam))
     mu = max((key[0] for key in right), key=lambda mu: _height(own.weights, mu))
     steps, height = _height(own.coweights, lam), _height(own.weights, mu)

@@ -24,6 +24,7 @@ Binomials = Iterable[tuple[Exponents, int]]
 
 _BASE = 40
 _CEILING = 62
+_SLACK = 6  # two planes become one again if that leaves this many bits spare
 # One division adds up at most this many entries, which fits above a carried plane.
 MAX_CELLS = 1 << (_CEILING - _BASE - 1)
 
@@ -124,7 +125,10 @@ class Series:
             self._flat = flat = np.concatenate([flat, flat[-1:] >> _BASE])
             flat[-2] &= (1 << _BASE) - 1
             top = _BASE
-        self._bits = max(top, _BASE) if len(flat) > 1 else top
+        elif len(flat) > 1 and top + _BASE + max(room, _SLACK) < _CEILING:
+            flat[-2] += flat[-1] << _BASE
+            self._flat, top = flat[:-1], top + _BASE + 1
+        self._bits = max(top, _BASE) if len(self._flat) > 1 else top
 
     def _reserve(self, room: int) -> None:
         if self._bits + room > _CEILING:

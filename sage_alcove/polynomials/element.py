@@ -6,10 +6,11 @@ from typing import Any
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import parent
+from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
 from ..roots.display import Formula, show_combination, show_factored, show_scalar
-from ..roots.fields import variable_names
+from ..roots.fields import same_value, variable_names
 from ..roots.lattices import Index
 from . import conversions, evaluation
 from .specialization import Specialization
@@ -56,6 +57,15 @@ class Polynomial(IndexedFreeModuleElement):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"
+
+    def _richcmp_(self, other: Any, op: int) -> Any:
+        if op not in (op_EQ, op_NE):
+            return IndexedFreeModuleElement._richcmp_(self, other, op)
+        mine, theirs = (f.monomial_coefficients(copy=False) for f in (self, other))
+        equal = mine.keys() == theirs.keys() and all(
+            same_value(c, theirs[k]) for k, c in mine.items()
+        )
+        return equal == (op == op_EQ)
 
     def __getitem__(self, index: Any) -> Any:
         basis = self.parent()
@@ -143,7 +153,8 @@ class Polynomial(IndexedFreeModuleElement):
         for index, c in terms.items():
             for i in lattice.geometry.finite_nodes:
                 image = lattice.act([i], index)
-                if (other := terms.get(image)) is not c and (other is None or other != c):
+                other = terms.get(image, 0)
+                if other is not c and not same_value(other, c):
                     return index, image
         return None
 

@@ -12,6 +12,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..roots.affine_types import KOORNWINDER, affine_type
+from ..roots.encoding import freeze
 from ..roots.lattices import Lattice
 from ..roots.lattices import lattice as read_lattice
 from ..roots.parameters import Parameters, parameters
@@ -92,7 +93,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
 
     def _data(self) -> tuple[Any, ...]:
         values = self._parameters
-        return self._lattice.data(), values.field, values.values, values.v, values.jack
+        return self._lattice.data(), *freeze(values.field, values.values, values.v, values.jack)
 
     def _name(self) -> str:
         return f"Macdonald polynomials of type {self._lattice.kind}"

@@ -5,11 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from sage.rings.fraction_field_element import FractionFieldElement
+
 from ..kernel.domains import Domain, LeadingForm, Limit, Pole
 from ..roots.affine_types import KOORNWINDER
 from ..roots.display import show_polynomial
 from ..roots.fields import Bridge, common_field, is_infinite, variable_names
 from ..roots.parameters import Parameters, PoleError, by_length, parameters
+
+
+def _names_in(value: Any) -> set[str]:
+    """Return the variables that occur in a polynomial or a rational function."""
+    sides = (
+        [value.numerator(), value.denominator()]
+        if isinstance(value, FractionFieldElement)
+        else [value]
+    )
+    return {str(x) for side in sides if hasattr(side, "variables") for x in side.variables()}
 
 
 def _generator_values(source: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -62,6 +74,8 @@ class Specialization:
         self._source = Bridge(source.field)
         self._place = ", ".join(f"{name} = {value}" for name, value in given.items())
         self._domain: Domain | None = None
+        self._values: list[Any] = []
+        self._idle: set[str] = set()
         if "jack" in given and not source.jack:
             self._jack(source, given)
             return
@@ -70,10 +84,15 @@ class Specialization:
             self.target = source
             return
         names = variable_names(source.field)
-        ground = source.field.base_ring().one()
-        field = common_field(
-            [ground, *images.values()], [x for x in names if x not in images], names
-        )
+        kept = [name for name in names if name not in images]
+        # After q = 0 the field still holds a generator q. It goes when the last other one does.
+        given_values = [*source.values, *source.v, *images.values()]
+        used = {name for value in given_values for name in _names_in(value)}
+        if set(kept) <= set(source.names) - used:
+            self._idle, kept = set(kept), []
+            images |= dict.fromkeys(self._idle, 0)
+        ground = [] if self._source.ring else [source.field.base_ring().one()]
+        field = common_field([*ground, *images.values()], kept, names)
         generators = dict(zip(variable_names(field), field.gens()))
         values = [images[x] if x in images else generators[x] for x in names]
         self._values = [x if is_infinite(x) else field(x) for x in values]
@@ -122,12 +141,14 @@ class Specialization:
         self._domain = Limit(LeadingForm(ring, range(len(names))), then)
 
     def __call__(self, scalar: Any) -> Any:
+        if self._idle and (left := self._idle & _names_in(scalar)):
+            raise ValueError(f"a coefficient holds the generator {min(left)}; give it a value too")
         if self._domain is not None:
             try:
                 return self._target.to_sage(self._domain.lift(self._source.to_kernel(scalar)))
             except Pole as pole:
                 factor = show_polynomial(pole.factor, variable_names(self._source.field))
-        elif not hasattr(self, "_values"):
+        elif not self._values:
             return scalar
         elif bottom := scalar.denominator()(*self._values):
             return self._target.field(scalar.numerator()(*self._values)) / bottom

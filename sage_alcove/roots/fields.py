@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -45,6 +46,26 @@ def variable_names(field: Any) -> tuple[str, ...]:
         (('q', 't'), ())
     """
     return field.variable_names() if isinstance(field, FractionField_generic) else ()
+
+
+def same_value(a: Any, b: Any) -> bool:
+    """
+    Return whether two elements of a field are equal.
+
+    Sage multiplies fractions crosswise, which takes minutes for large ones that are written alike.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.fields import same_value
+        sage: q, t = QQ["q,t"].gens()
+        sage: same_value(q / (1 - t), -q / (t - 1)), same_value(q / t, t / q)
+        (True, False)
+    """
+    if isinstance(a, FractionFieldElement) and isinstance(b, FractionFieldElement):
+        for sign in (1, -1):
+            if a.denominator() == sign * b.denominator():
+                return a.numerator() == sign * b.numerator()
+    return a == b
 
 
 def common_field(values: Iterable[Any], missing: Sequence[str], default: Sequence[str]) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import re
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -27,9 +26,12 @@ def _text(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    # Digits are the same in every code page, and any other character is refused or a heading.
-    text = data.decode(encoding, errors="replace").replace("\N{ZERO WIDTH NO-BREAK SPACE}", "")
-    return unicodedata.normalize("NFC", text).translate(_DASHES)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Digits are the same in every code page, and a letter is refused or in a heading.
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").translate(_DASHES)
 
 
 def read_pair(lattice: Lattice, bases: str, pair: Any) -> Pair:

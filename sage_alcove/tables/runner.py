@@ -20,18 +20,26 @@ from .pairs import Pair, read_pair, read_pairs
 from .table import ProductTable, product_line
 
 _REMOTE_WINDOW = 1024  # tasks handed to a user's executor at a time
-_Outcomes = Generator[tuple[Pair, bytes | BaseException], None, None]
+_Outcomes = Generator[tuple[Pair, bytes | str | BaseException], None, None]
 
 
-def _compute(ring: Any, bases: str, limit: float, pair: Pair) -> bytes:
+def _reason(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def _compute(ring: Any, bases: str, limit: float, pair: Pair) -> bytes | str:
+    """Return the line of a product, or why it failed: an exception may not survive pickling."""
     set_size_limit(limit)
-    left, right = (getattr(ring, letter)()[index] for letter, index in zip(bases, pair))
-    return product_line(pair, left * right)
+    try:
+        left, right = (getattr(ring, letter)()[index] for letter, index in zip(bases, pair))
+        return product_line(pair, left * right)
+    except Exception as error:
+        return _reason(error)
 
 
 def _outcomes(executor: Any, window: int, task: tuple[Any, ...], todo: deque[Pair]) -> _Outcomes:
     """Yield results as they come. If the executor breaks, the pairs not begun stay in ``todo``."""
-    running: dict[Future[bytes], Pair] = {}
+    running: dict[Future[bytes | str], Pair] = {}
     try:
         while todo or running:
             try:
@@ -124,7 +132,7 @@ def product_table(ring: Any, pairs: Any, path: Any, executor: Any, bases: str) -
                 if isinstance(outcome, bytes):
                     table._add(pair, outcome, file)
                 else:
-                    table.failures[pair] = f"{type(outcome).__name__}: {outcome}"
+                    table.failures[pair] = outcome if isinstance(outcome, str) else _reason(outcome)
     if table.failures:
         warnings.warn(
             f"{len(table.failures)} products failed; table.failures says why", stacklevel=3

@@ -303,7 +303,11 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         r"""
         Return `P_\mu P_\lambda` at `q = 0`, by positively folded dominant walks (Corollary 4.14).
 
-        The sum lies in the ring with `q = 0`. This is Example 4.15::
+        The sum lies in the ring with `q = 0`.
+
+        EXAMPLES:
+
+        This is Example 4.15::
 
             sage: from sage_alcove import MacdonaldPolynomials
             sage: terms = MacdonaldPolynomials("A2").walks().hall_littlewood((1,1), (1,1))

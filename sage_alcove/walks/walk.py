@@ -44,7 +44,11 @@ class AlcoveWalk(Element):
     A walk: a change of sheets, and then a crossing or a fold for each letter of a reduced word.
 
     It prints its steps as ``c`` for a crossing, ``f`` for a fold, and ``b`` or ``g`` for a black
-    or grey fold. Steps are numbered from 1. This is Example 2.1::
+    or grey fold. Steps are numbered from 1.
+
+    EXAMPLES:
+
+    This is Example 2.1::
 
         sage: from sage_alcove import AlcoveWalks
         sage: h = AlcoveWalks("A1", [1, 0] * 4)("cfcccffc"); h

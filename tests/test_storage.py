@@ -1,0 +1,47 @@
+"""Saved objects open in another process, and files of format version 1 keep opening."""
+
+import pickletools
+import zlib
+from pathlib import Path
+
+import pytest
+from helpers import python
+from sage_prompt import dumps, load, loads, save
+from stored_objects import FOLDER, objects
+
+from sage_alcove import MacdonaldPolynomials, ProductTable
+
+OBJECTS = objects()
+
+
+def same(name, a, b):
+    return repr(a) == repr(b) if name in ("factored", "report") else a == b and type(a) is type(b)
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_files_of_version_1_open(name):
+    assert same(name, load(str(FOLDER / f"{name}.sobj")), OBJECTS[name])
+
+
+def test_a_table_of_version_1_opens():
+    P = MacdonaldPolynomials("B2").P()
+    assert dict(ProductTable.read(FOLDER / "table.jsonl")) == {((1, 0), (0, 1)): P[1, 0] * P[0, 1]}
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_pickles_name_only_the_stable_constructor(name):
+    data = dumps(OBJECTS[name])
+    assert same(name, loads(data), OBJECTS[name])
+    words = [x for _, x, _ in pickletools.genops(zlib.decompress(data)) if isinstance(x, str)]
+    assert {x.split()[0] for x in words if "sage_alcove" in x or "flint" in x} == {
+        "sage_alcove.storage"
+    }
+
+
+def test_another_process_reads_and_writes(tmp_path):
+    first, second = str(tmp_path / "first.sobj"), str(tmp_path / "second.sobj")
+    save(OBJECTS, first)
+    script = "import sys; from sage_prompt import *; save(load(sys.argv[1]), sys.argv[2])"
+    result = python("-c", script, first, second, cwd=Path(__file__).parent)
+    assert result.returncode == 0, result.stderr
+    assert all(same(name, value, OBJECTS[name]) for name, value in load(second).items())
