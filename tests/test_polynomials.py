@@ -246,3 +246,22 @@ def test_lattices_between_roots_and_weights():
     )
     with pytest.raises(ValueError, match="not in the lattice generated"):
         M.E()[1, 0, 0]
+
+
+@pytest.mark.parametrize(
+    "cartan_type, mu, lam",
+    [
+        ("A2", (-9, 4), (1, 1)),
+        ("B2", (5, -7), (0, 1)),
+        ("G2", (-3, -2), (1, 0)),
+        (BC2, (3, -5), (1, 0)),
+    ],
+    ids=str,
+)
+def test_long_transfers_drop_only_what_cancels(cartan_type, mu, lam):
+    _, E, P, _ = bases(MacdonaldPolynomials(cartan_type))
+    product = E[mu] * P[lam]
+    assert all(E.structure_constant(mu, lam, nu, "P") == c for nu, c in product)
+    for values in ({"q": 0}, {"q": 2, "t": 9}):
+        _, E, P, _ = bases(MacdonaldPolynomials(cartan_type, **values))
+        assert E[mu] * P[lam] == product.specialize(**values)

@@ -20,8 +20,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from .datum import Spectrum
-from .geometry import Nodes, Weight, reflected
+from .datum import Datum, Spectrum
+from .geometry import Nodes, Weight, plus, reflected, times
 from .progress import progress
 from .weights import Vector, Weights, accumulate
 
@@ -84,6 +84,20 @@ def _needed(stages: list[list[_Link]], wanted: Collection[Spectrum]) -> list[lis
     return kept[::-1]
 
 
+def _is_near(datum: Datum, state: Spectrum, kappa: Spectrum, lams: Iterable[Weight]) -> bool:
+    """
+    Return whether ``state`` can occur in the product of ``E_kappa`` and one of the ``P_lam``.
+
+    By duality that product is a difference-reflection operator with shifts in the hull of the
+    orbit of lam. Walks beyond it cancel generically, so a long transfer stays narrow even where
+    sums cannot be tested for zero.
+    """
+    geometry = datum.geometry
+    nu, top = (geometry.sort(datum.weight(spectrum))[0] for spectrum in (state, kappa))
+    shift = times(-1, geometry.sort(plus(nu, times(-1, top)))[0])
+    return any(min(geometry.root_coordinates(plus(lam, shift))) >= 0 for lam in lams)
+
+
 def _transfer(
     weights: Weights, mu: Weight, f: Vector, symmetric: bool, only: Weight | None
 ) -> tuple[Vector, Nodes]:
@@ -104,13 +118,18 @@ def _transfer(
     }
     fixed = datum.stabilizer(end, range(len(end)))
     kept = tuple(j for j in fixed if j and symmetric)
+    reach = max(map(geometry.height, f))
     if only is None:
-        for i, kappa in progress(steps, "steps"):
+        for k, (i, kappa) in enumerate(progress(steps, "steps")):
+            if k > reach and not weights.domain.faithful:
+                vector = {s: x for s, x in vector.items() if x or _is_near(datum, s, kappa, f)}
             vector = _follow(weights, vector, _step(weights, vector, i, kappa))
         return _follow(weights, vector, _unfold(weights, vector, fixed, kept)), kept
 
     stages, states = [], list(vector)
-    for i, kappa in steps:
+    for k, (i, kappa) in enumerate(steps):
+        if k > reach:
+            states = [state for state in states if _is_near(datum, state, kappa, f)]
         stages.append(list(_step(weights, states, i, kappa)))
         states = list(dict.fromkeys(link[1] for link in stages[-1]))
     stages.append(list(_unfold(weights, states, fixed, kept)))

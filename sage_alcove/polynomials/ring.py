@@ -34,7 +34,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
     - ``cartan_type`` -- an irreducible finite type, which stands for the untwisted affine one, or
       any affine type
     - ``q``, ``t`` -- elements of an exact ring, or ``Infinity``; by default the generators of
-      `\QQ(q, t)`. Unequal parameters are ``t={"short": ts, "long": tl}``.
+      `\mathbb{Q}(q, t)`. Unequal parameters are ``t={"short": ts, "long": tl}``.
     - ``v`` -- in place of ``t``, its square root
     - ``lattice`` -- ``"weight"``, ``"root"``, ``"GL"``, or weights that generate a lattice
       together with the roots

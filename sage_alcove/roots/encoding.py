@@ -19,7 +19,13 @@ def encode_field(field: Any) -> dict[str, Any]:
     """
     Return a finite or number field, or the rational functions over one, as JSON data.
 
-    >> encode_field(GF(7)["t"].fraction_field())
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import encode_field
+        sage: encode_field(GF(7)["t"].fraction_field())
+        {'kind': 'functions',
+         'over': {'characteristic': '7', 'kind': 'finite'},
+         'variables': ['t']}
     """
     if field is QQ:
         return {"kind": "rationals"}
@@ -54,7 +60,11 @@ def decode_field(data: dict[str, Any]) -> Any:
     """
     Return the field for JSON data.
 
-    >> decode_field(encode_field(CyclotomicField(5)))
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import decode_field, encode_field
+        sage: decode_field(encode_field(CyclotomicField(5)))
+        Cyclotomic Field of order 5 and degree 4
     """
     if data["kind"] in ("rationals", "integers"):
         return QQ if data["kind"] == "rationals" else QQ.ring_of_integers()
@@ -152,7 +162,11 @@ def encode_values(values: Any) -> list[Any]:
     """
     Return parameters, which may be infinite, as JSON data.
 
-    >> encode_values([QQ(2), Infinity])
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import encode_values
+        sage: encode_values([QQ(2), Infinity])
+        ['2', 'infinity']
     """
     return ["infinity" if is_infinite(x) else encode_scalar(x) for x in values]
 
@@ -161,7 +175,11 @@ def decode_values(field: Any, data: Any) -> list[Any]:
     """
     Return the parameters for JSON data.
 
-    >> decode_values(QQ, ["2", "infinity"])
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import decode_values
+        sage: decode_values(QQ, ["2", "infinity"])
+        [2, +Infinity]
     """
     return [Infinity if x == "infinity" else decode_scalar(field, x) for x in data]
 
@@ -172,7 +190,11 @@ def freeze(field: Any, *groups: Any) -> tuple[Any, ...]:
 
     Sage's own pickles of finite fields and of infinity do not survive a change of its version.
 
-    >> freeze(GF(7), [GF(7)(3)])
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import freeze
+        sage: freeze(GF(7), [GF(7)(3)])
+        ({'characteristic': '7', 'kind': 'finite'}, ['3'])
     """
     try:
         if decode_field(plain := encode_field(field)) is field:
@@ -186,7 +208,11 @@ def thaw(field: Any, *groups: Any) -> tuple[Any, ...]:
     """
     Return the field and the lists of parameters that :func:`freeze` was given.
 
-    >> thaw(*freeze(GF(7), [GF(7)(3)]))
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.encoding import freeze, thaw
+        sage: thaw(*freeze(GF(7), [GF(7)(3)]))
+        (Finite Field of size 7, [3])
     """
     if not isinstance(field, dict):
         return field, *groups

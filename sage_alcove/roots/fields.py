@@ -16,6 +16,7 @@ from sage.structure.element import get_coercion_model, parent
 from ..kernel.caches import cached
 from ..kernel.domains import Domain, Evaluation, Limit, Substitution, variable
 from ..kernel.factors import Factor, dense_product
+from ..kernel.progress import progress
 from ..kernel.rational import Rational
 from ..kernel.ring import Ring
 from ..kernel.sparse import Terms, terms_of
@@ -250,7 +251,7 @@ class Bridge:
             {(0,): 1}
         """
         distinct = {id(c): c for c in vector.values() if c}
-        elements = {key: self.to_sage(c) for key, c in distinct.items()}
+        elements = {key: self.to_sage(c) for key, c in progress(distinct.items(), "coefficients")}
         return {mu: elements[id(c)] for mu, c in vector.items() if c}
 
     def domain(self, source: Ring, values: Sequence[Any], roots: Sequence[Any] = ()) -> Domain:

@@ -300,23 +300,33 @@ class Parameters:
             result = operation(self.weights, *map(bridge.vector_to_kernel, vectors))
         except Undefined:
             total: Vector = {}
-            for terms in product(*(vector.items() for vector in vectors)):
-                scalar = prod(c for _, c in terms)
-                for nu, value in self._generically(operation, [mu for mu, _ in terms]):
+            for parts in product(*map(_by_coefficient, vectors)):
+                scalar = prod(c for c, _ in parts)
+                for nu, value in self._generically(operation, [support for _, support in parts]):
                     accumulate(total, nu, scalar * value)
             return {nu: value for nu, value in total.items() if value}
         return bridge.vector_to_sage(result)
 
-    def _generically(self, operation: Operation, indices: list[Any]) -> Iterator[tuple[Any, Any]]:
+    def _generically(self, operation: Operation, supports: list[Any]) -> Iterator[tuple[Any, Any]]:
         for weights in self._fallbacks:
             try:
-                result = operation(weights, *({mu: weights.domain.one} for mu in indices))
+                result = operation(
+                    weights, *(dict.fromkeys(s, weights.domain.one) for s in supports)
+                )
             except Undefined:
                 if weights is self._fallbacks[-1]:
                     raise
             else:
                 yield from ((nu, self.element(value)) for nu, value in result.items())
                 return
+
+
+def _by_coefficient(vector: Vector) -> list[tuple[Any, list[Any]]]:
+    """Group equal coefficients, so that poles which cancel within an orbit sum do so generically."""
+    groups: dict[str, tuple[Any, list[Any]]] = {}
+    for mu, c in vector.items():
+        groups.setdefault(repr(c), (c, []))[1].append(mu)
+    return list(groups.values())
 
 
 def parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:

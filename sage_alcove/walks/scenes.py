@@ -105,10 +105,10 @@ class _Plane:
         a, b = geometry.lengths[1:]
         cosine = -sqrt(geometry.cartan[0][1] * geometry.cartan[1][0]) / 2
         turn = complex(cosine, sqrt(1 - cosine**2))
-        self.coroots = [1 / sqrt(a) + 0j, turn.conjugate() / sqrt(b)]
+        self.coroots = [1 / sqrt(a) + 0j, turn / sqrt(b)]
         top = self.normal(geometry.phi.coroot)
         walls = zip((1, *geometry.phi.coroot), (top, *self.coroots))
-        # As in the paper, the highest coroot points up and the first fundamental weight left.
+        # As in the paper, the highest coroot points up and the first fundamental weight right.
         scale = 1j * abs(top) / top / (0.3 * sum(m * abs(wall) for m, wall in walls))
         self.coroots = [c * scale for c in self.coroots]
 

@@ -1,0 +1,178 @@
+"""What is measured. Each function times one case, checks its result, and returns a table row."""
+
+import os
+import tempfile
+from fractions import Fraction
+from itertools import combinations_with_replacement, product
+
+from measure import cold, floor, megabytes, once
+from sage.combinat.partition import Partition
+from sage.combinat.sf.sf import SymmetricFunctions
+from sage.misc.randstate import set_random_seed
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.rational_field import QQ
+
+import sage_alcove  # noqa: F401  (starts Sage)
+from sage_alcove import DoubleAffineHeckeAlgebra, KoornwinderPolynomials, MacdonaldPolynomials
+from sage_alcove.verification.oracle import SagePolynomials
+
+
+def _name(cartan_type, letters, indices):
+    factors = (f"{x}[{','.join(map(str, mu))}]" for x, mu in zip(letters, indices))
+    return f"{cartan_type} {'*'.join(factors)}"
+
+
+def _work(M, letters, indices):
+    """One factor is expanded in monomials; two are multiplied."""
+    X, (first, *rest) = M.X(), [getattr(M, x)()[mu] for x, mu in zip(letters, indices)]
+    return (lambda: first * rest[0]) if rest else (lambda: X(first))
+
+
+def _row(name, work):
+    seconds, f = cold(work)
+    memory = megabytes()
+    least, terms = floor(f)
+    return {"case": name, "ours": seconds, "floor": least, "terms": terms, "MB": memory}, f
+
+
+def _check(condition, name):
+    if not condition:
+        raise AssertionError(f"{name}: the results disagree")
+
+
+def beside_sage(cartan_type, letters, *indices):
+    M = MacdonaldPolynomials(cartan_type)
+    row, f = _row(_name(cartan_type, letters, indices), _work(M, letters, indices))
+    N = M
+    if "P" in letters:
+        q, v = QQ["q,v"].fraction_field().gens()
+        N = MacdonaldPolynomials(cartan_type, q=q, v=v)
+    sage = SagePolynomials(N)
+
+    def theirs():
+        first, *rest = (getattr(sage, x)(mu) for x, mu in zip(letters, indices))
+        return sage.expand(first * rest[0], letters == "PP").items() if rest else first
+
+    row["theirs"], terms = once(theirs)
+    basis = getattr(N, f.parent()._letter)()
+    ours = basis.sum_of_terms((mu, c(N.q(), N.t())) for mu, c in f)
+    _check(ours == basis.sum_of_terms(terms), row["case"])
+    return row
+
+
+def large(cartan_type, letters, *indices):
+    """Check modulo a prime at a random point: the principal specialization is multiplicative."""
+    M = MacdonaldPolynomials(cartan_type)
+    row, f = _row(_name(cartan_type, letters, indices), _work(M, letters, indices))
+    set_random_seed(0)
+    q, v = (GF(2**61 - 1).random_element() for _ in range(2))
+    N = MacdonaldPolynomials(cartan_type, q=q, v=v)
+
+    def value(poly):
+        return sum(int(c) * q**a * v ** (2 * b) for (a, b), c in poly.dict().items())
+
+    terms = ((mu, value(c.numerator()) / value(c.denominator())) for mu, c in f)
+    found = getattr(N, f.parent()._letter)().sum_of_terms(terms).principal_specialization()
+    for x, mu in zip(letters, indices):
+        found /= getattr(N, x)()[mu].principal_specialization()
+    _check(found == 1, row["case"])
+    return row
+
+
+def koornwinder():
+    P = KoornwinderPolynomials(2).P()
+    row, f = _row("Koornwinder P[1,1]*P[2,1]", lambda: P[1, 1] * P[2, 1])
+    values = dict(zip("qtabcd", (2, 3, 5, 7, 11, 13)))
+    N = KoornwinderPolynomials(2, **values)
+    _check(N.X()(f.specialize(**values)) == N.X()(N.P()[1, 1]) * N.X()(N.P()[2, 1]), row["case"])
+    return row
+
+
+def beside_symfn():
+    import symfn
+
+    P, shape = MacdonaldPolynomials("A5", lattice="GL").P(), [3, 2, 1]
+    row, f = _row("symfn, P(3,2,1)^2", lambda: P[Partition(shape)] ** 2)
+    row["theirs"], g = once(lambda: symfn.macdonald.P(shape) * symfn.macdonald.P(shape))
+    point = {"q": Fraction(2, 3), "t": Fraction(5, 7)}
+    values = {name: QQ(x) for name, x in point.items()}
+    special = f.specialize(**values)
+    terms = [(Partition(nu), QQ(c.at(**point))) for nu, c in g.terms.items()]
+    _check(special == special.parent().sum_of_terms(terms), row["case"])
+    return row
+
+
+def beside_symmetric_functions():
+    P = MacdonaldPolynomials("A3", lattice="GL").P()
+    row, f = _row(
+        "Sage's symmetric functions, P(3,1)*P(3,2)", lambda: P[3, 1, 0, 0] * P[3, 2, 0, 0]
+    )
+    theirs = SymmetricFunctions(P.base_ring()).macdonald().P()
+    row["theirs"], g = once(lambda: theirs[3, 1] * theirs[3, 2])
+    _check(f == P.sum_of_terms(g), row["case"])
+    return row
+
+
+def cherednik(cartan_type, mu, lam):
+    """Apply Y for a coroot, given on the simple coroots, to E in monomials."""
+    H = DoubleAffineHeckeAlgebra(cartan_type, v=QQ["v"].gen())
+    M = H.polynomial_representation()
+    f, Y = M.X()(M.E()[mu]), SagePolynomials(M)._family._T_Y.Y()
+    coroots = H.cartan_type().root_system().coroot_lattice()
+    h = H.Y(coroots.linear_combination(zip(coroots.simple_roots(), lam)))
+    row, image = _row(f"{_name(cartan_type, 'E', [mu])}, {len(f)} terms", lambda: h * f)
+    operator, g = Y[Y.keys().sum_of_terms(enumerate(lam, 1))], M.to_sage(f)
+    row["theirs"], expected = once(lambda: operator(g))
+    _check(image == M.X()(expected), row["case"])
+    return row
+
+
+def hecke_product(cartan_type):
+    H = DoubleAffineHeckeAlgebra(cartan_type)
+    X, Y, f = H.X((1, 1)), H.Y((1, 1)), H.polynomial_representation().X()[-1, 0]
+    row, h = _row(f"{cartan_type} Y[1,1]*X[1,1]", lambda: Y * X)
+    _check(h * f == Y * (X * f), row["case"])
+    return row
+
+
+def one_coefficient(cartan_type, mu, nu):
+    P = MacdonaldPolynomials(cartan_type).P()
+    seconds, c = cold(lambda: P.structure_constant(mu, mu, nu))
+    whole, f = cold(lambda: P[mu] ** 2)
+    _check(P.term(nu, c) == P.term(nu, f[nu]), cartan_type)
+    return {
+        "case": f"{_name(cartan_type, 'P', [nu])} in {_name('', 'P', [mu])[1:]}^2",
+        "ours": seconds,
+        "theirs": whole,
+    }
+
+
+def numerical(cartan_type, mu, field):
+    values = {"q": field(2) / 3, "t": field(5) / 7}
+    P, generic = (
+        MacdonaldPolynomials(cartan_type, **values).P(),
+        MacdonaldPolynomials(cartan_type).P(),
+    )
+    seconds, f = cold(lambda: P[mu] ** 2)
+    symbolic, g = cold(lambda: generic[mu] ** 2)
+    _check(f == g.specialize(**values), cartan_type)
+    where = "QQ" if field is QQ else f"GF({field.order()})"
+    return {
+        "case": f"{_name(cartan_type, 'P', [mu])}^2 over {where}",
+        "ours": seconds,
+        "theirs": symbolic,
+    }
+
+
+def two_cores():
+    M = MacdonaldPolynomials("A2")
+    pairs = list(combinations_with_replacement(product(range(6), repeat=2), 2))
+    times, lines = [], []
+    with tempfile.TemporaryDirectory() as folder:
+        for workers in (1, 2):
+            path = os.path.join(folder, str(workers))
+            times.append(once(lambda path=path, n=workers: M.product_table(pairs, path, n))[0])
+            with open(path, "rb") as file:
+                lines.append(sorted(file))
+    _check(lines[0] == lines[1], "the tables")
+    return {"case": f"{len(pairs)} products in A2", "ours": times[1], "theirs": times[0]}

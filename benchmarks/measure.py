@@ -1,0 +1,53 @@
+"""Timing with cold caches, each case in a process of its own."""
+
+import gc
+import multiprocessing
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from statistics import median
+
+from sage_alcove import clear_caches
+
+
+def once(work):
+    """Return the time of one call, and its result."""
+    gc.collect()
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+def cold(work):
+    """Return the median time of up to five calls, each after the caches were emptied."""
+    times = []
+    while len(times) < 5 and sum(times) < 2:
+        clear_caches()
+        seconds, result = once(work)
+        times.append(seconds)
+    return median(times), result
+
+
+def floor(f):
+    """Return the time to build the Sage elements of ``f`` from their terms, and the terms' number."""
+    field, seconds, count = f.base_ring(), 0, 0
+    for c in {id(c): c for c in f.coefficients()}.values():
+        sides = [
+            {tuple(e): int(x) for e, x in p.dict().items()}
+            for p in (c.numerator(), c.denominator())
+        ]
+        start = time.perf_counter()
+        field._element_class(field, *map(field.ring(), sides), coerce=False, reduce=False)
+        seconds += time.perf_counter() - start
+        count += sum(map(len, sides))
+    return seconds, count
+
+
+def megabytes():
+    """Return the peak memory of this process so far, Sage included."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+
+
+def isolated(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(function, *arguments).result()

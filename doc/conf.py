@@ -1,0 +1,29 @@
+"""Sphinx configuration. Docstrings follow Sage's style, where backquotes hold mathematics."""
+
+import inspect
+
+project = "sage_alcove"
+author = "The sage_alcove developers"
+html_show_copyright = False
+
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+default_role = "math"
+exclude_patterns = ["_build"]
+autodoc_default_options = {"members": True, "member-order": "bysource"}
+autodoc_typehints = "none"
+add_module_names = False
+html_theme = "furo"
+html_title = "sage_alcove"
+
+
+def public_signature(app, what, name, obj, options, signature, annotation):
+    """Show a parent with the arguments that users pass, which are not those of __init__."""
+    call = vars(obj).get("__classcall_private__") if what == "class" else None
+    if call is None:
+        return ("", None) if what == "class" else None
+    shown = list(inspect.signature(call.__func__).parameters.values())[1:]
+    return str(inspect.Signature([p.replace(annotation=p.empty) for p in shown])), None
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", public_signature)
