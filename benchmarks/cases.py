@@ -3,9 +3,10 @@
 import os
 import tempfile
 from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement, product
 
-from measure import cold, floor, megabytes, once
+from measure import cold, floor, isolated, megabytes, once
 from sage.combinat.partition import Partition
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.misc.randstate import set_random_seed
@@ -15,6 +16,8 @@ from sage.rings.rational_field import QQ
 import sage_alcove  # noqa: F401  (starts Sage)
 from sage_alcove import DoubleAffineHeckeAlgebra, KoornwinderPolynomials, MacdonaldPolynomials
 from sage_alcove.verification.oracle import SagePolynomials
+
+PRIME = 2**61 - 1
 
 
 def _name(cartan_type, letters, indices):
@@ -60,21 +63,31 @@ def beside_sage(cartan_type, letters, *indices):
     return row
 
 
+def beside_untwisted(twisted, untwisted, *case):
+    """Our ratio to Sage in a twisted type, and in an untwisted one with the same weights."""
+    row, other = (isolated(beside_sage, cartan_type, *case) for cartan_type in (twisted, untwisted))
+    return row | {"partner": f"{other['theirs'] / other['ours']:.0f} in {untwisted}"}
+
+
 def large(cartan_type, letters, *indices):
     """Check modulo a prime at a random point: the principal specialization is multiplicative."""
     M = MacdonaldPolynomials(cartan_type)
     row, f = _row(_name(cartan_type, letters, indices), _work(M, letters, indices))
     set_random_seed(0)
-    q, v = (GF(2**61 - 1).random_element() for _ in range(2))
+    q, v = (GF(PRIME).random_element() for _ in range(2))
     N = MacdonaldPolynomials(cartan_type, q=q, v=v)
 
+    power = cache(lambda base, e: pow(base, e, PRIME))
+    x, y = int(q), int(v**2)
+
     def value(poly):
-        return sum(int(c) * q**a * v ** (2 * b) for (a, b), c in poly.dict().items())
+        terms = zip(poly.coefficients(), poly.exponents(as_ETuples=False))
+        return q.parent()(sum(int(c) * power(x, a) * power(y, b) for c, (a, b) in terms))
 
     terms = ((mu, value(c.numerator()) / value(c.denominator())) for mu, c in f)
     found = getattr(N, f.parent()._letter)().sum_of_terms(terms).principal_specialization()
-    for x, mu in zip(letters, indices):
-        found /= getattr(N, x)()[mu].principal_specialization()
+    for letter, mu in zip(letters, indices):
+        found /= getattr(N, letter)()[mu].principal_specialization()
     _check(found == 1, row["case"])
     return row
 

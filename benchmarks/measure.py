@@ -29,7 +29,7 @@ def cold(work):
 
 
 def floor(f):
-    """Return the time to build the Sage elements of ``f`` from their terms, and the terms' number."""
+    """Return the time to build the Sage elements of ``f`` from terms, and their number."""
     field, seconds, count = f.base_ring(), 0, 0
     for c in {id(c): c for c in f.coefficients()}.values():
         sides = [

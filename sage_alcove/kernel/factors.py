@@ -9,6 +9,7 @@ from typing import Any
 from flint.utils.flint_exceptions import DomainError
 
 from .dense import MAX_CELLS, Dense, Exponents, Series
+from .geometry import plus
 from .sparse import Terms, terms_of
 
 
@@ -85,9 +86,13 @@ def _series(summand: Summand, shape: Exponents) -> Series:
     return series
 
 
-def dense_product(poly: Any, factors: Sequence[Factor]) -> Terms | None:
+def dense_product(
+    poly: Any, factors: Sequence[Factor], sign: int, shift: Exponents
+) -> Terms | None:
     """
-    Return the terms of ``poly`` times ``factors``, or ``None`` if a box is the wrong way to them.
+    Return the terms of ``poly`` times ``factors``, a sign and the monomial ``shift``.
+
+    The answer is ``None`` if a box is the wrong way to them.
 
     EXAMPLES::
 
@@ -96,19 +101,21 @@ def dense_product(poly: Any, factors: Sequence[Factor]) -> Terms | None:
         sage: from sage_alcove.kernel.ring import Ring
         sage: R = Ring(("q", "t"))
         sage: factors = [f for a in range(1, 31) for f in R.binomial(pack([2 * a, 2])).factors]
-        sage: len(dense_product(R.unit, factors)), dense_product(R.unit, factors[:2])
+        sage: len(dense_product(R.unit, factors, 1, (0, 0))), dense_product(R.unit, [], 1, (0, 0))
         (4526, None)
     """
     if not all(f.binomials for f in factors):
         return None
-    summand = poly, factors, [0] * len(poly.shape if isinstance(poly, Dense) else poly.degrees())
+    summand = poly, factors, [0] * len(shift)
     shape = _shape(summand)
     if len(shape) > 3 or not 1000 < prod(shape) < min(
         MAX_CELLS, len(poly) * (2 + len(factors)) ** 3
     ):
         return None
     trimmed = _series(summand, shape).trimmed()
-    return trimmed and trimmed[0].terms(trimmed[1])
+    assert trimmed is not None
+    product, corner = trimmed
+    return Dense(sign * product.planes, product.bits).terms(plus(corner, shift))
 
 
 def dense_sum(

@@ -14,6 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import get_coercion_model, parent
 
 from ..kernel.caches import cached
+from ..kernel.dense import Exponents
 from ..kernel.domains import Domain, Evaluation, Limit, Substitution, variable
 from ..kernel.factors import Factor, dense_product
 from ..kernel.progress import progress
@@ -174,23 +175,32 @@ class Bridge:
     def _factor(self, factor: Factor) -> Any:
         return self._polynomial(terms_of(factor.poly))
 
-    @cached(1 << 6)
-    def _denominator(self, powers: frozenset[tuple[Factor, int]]) -> Any:
-        assert self.ring is not None
-        return self._expand(self.ring.one, powers)
+    @cached(1 << 13)
+    def _is_negative(self, factor: Factor) -> bool:
+        poly = self._factor(factor)
+        return (poly.leading_coefficient() if self._univariate else poly.lc()) < 0
 
-    def _expand(self, core: Rational, powers: Iterable[tuple[Factor, int]]) -> Any:
+    @cached(1 << 6)
+    def _denominator(
+        self, powers: frozenset[tuple[Factor, int]], shift: Exponents
+    ) -> tuple[Any, int]:
+        """Return a denominator with positive leading coefficient, and the sign that this took."""
+        assert self.ring is not None
+        sign = (-1) ** sum(e for factor, e in powers if self._is_negative(factor))
+        return self._expand(self.ring.one, powers, sign, shift), sign
+
+    def _expand(
+        self, core: Rational, powers: Iterable[tuple[Factor, int]], sign: int, shift: Exponents
+    ) -> Any:
         # Low degrees first: the cyclotomic parts of a binomial then collapse while it is cheap.
         factors = sorted((f for f, e in powers for _ in range(e)), key=lambda f: sum(f.degrees))
-        if terms := dense_product(core.poly, factors):
+        if terms := dense_product(core.poly, factors, sign, shift):
             return self._polynomial(terms)
-        poly = (
-            self._polynomials.one()
-            if core.poly is core.ring.unit
-            else self._polynomial(core.terms())
-        )
+        poly = self._polynomial({shift: sign})
+        if core.poly is not core.ring.unit:
+            poly *= self._polynomial(core.terms())
         for factor in factors:
-            poly = poly * self._factor(factor)
+            poly *= self._factor(factor)
         return poly
 
     def to_sage(self, value: Any) -> Any:
@@ -212,15 +222,9 @@ class Bridge:
         value = value.reduced()
         exponents = self.ring.whole(value.monomial)
         below = frozenset((f, -e) for f, e in value.factors.items() if e < 0)
-        bottom = self._denominator(below)
-        if min(exponents) < 0:
-            bottom = bottom * self._polynomial({tuple(max(-e, 0) for e in exponents): 1})
-        sign = value.sign
-        if (bottom.leading_coefficient() if self._univariate else bottom.lc()) < 0:
-            sign, bottom = -sign, -bottom
-        top = self._expand(value, value.factors.items())
-        if sign < 0 or max(exponents) > 0:
-            top = top * self._polynomial({tuple(max(e, 0) for e in exponents): sign})
+        up, down = (tuple(max(sign * e, 0) for e in exponents) for sign in (1, -1))
+        bottom, sign = self._denominator(below, down)
+        top = self._expand(value, value.factors.items(), sign * value.sign, up)
         integers = any(f.poly.is_constant() for f, _ in below)
         return self.field._element_class(self.field, top, bottom, coerce=False, reduce=integers)
 

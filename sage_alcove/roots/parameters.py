@@ -322,7 +322,7 @@ class Parameters:
 
 
 def _by_coefficient(vector: Vector) -> list[tuple[Any, list[Any]]]:
-    """Group equal coefficients, so that poles which cancel within an orbit sum do so generically."""
+    """Group equal coefficients, so that poles within an orbit sum can cancel generically."""
     groups: dict[str, tuple[Any, list[Any]]] = {}
     for mu, c in vector.items():
         groups.setdefault(repr(c), (c, []))[1].append(mu)
