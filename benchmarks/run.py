@@ -203,9 +203,8 @@ def main(names):
         sys.exit(f"no section {min(unknown)}; there are {', '.join(SECTIONS)}")
     M = MacdonaldPolynomials("C2")  # set-up: let Sage finish its lazy imports
     M.X()(M.P()[1, 0] * M.E()[0, -1])
-    print(
-        f"Sage {version}, Python {platform.python_version()}, {os.cpu_count()} {platform.machine()} cores.\n"
-    )
+    cores = f"{os.cpu_count()} {platform.machine()} cores"
+    print(f"Sage {version}, Python {platform.python_version()}, {cores}.\n")
     unit = None
     for name in names or SECTIONS:
         title, function, other, arguments = SECTIONS[name]

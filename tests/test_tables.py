@@ -228,3 +228,12 @@ def test_bad_lists_are_refused_with_the_line(tmp_path, line, text):
     with pytest.raises(ValueError, match=f"line 3: .*{text}"):
         M.product_table(tmp_path / "pairs", tmp_path / "table")
     assert not (tmp_path / "table").exists()
+
+
+@pytest.mark.parametrize(
+    "first", ["#REF!,0,0,1", "###,###,###,###", "mu1,lam1,mu2,lam2", "lambda;mu"]
+)
+def test_a_first_line_that_would_mislead_is_refused(tmp_path, first):
+    (tmp_path / "pairs").write_text(f"{first}\n1,0,0,1\n")
+    with pytest.raises(ValueError, match="line 1"):
+        read_pairs(tmp_path / "pairs", M._lattice, "PP")

@@ -9,7 +9,7 @@ pictures = {
     "example-2-1": AlcoveWalks("A1", [1, 0] * 4)("cfcccffc").plot(),
     "example-5-1": MacdonaldPolynomials("A1").walks().PP(3, 3).plot(),
     "example-5-3": W.E((1, -2)).plot(),
-    "b2-product": MacdonaldPolynomials("B2").walks().PP((0, 2), (1, 0)).restrict((2, 0)).plot(4),
+    "b2-product": MacdonaldPolynomials("B2").walks().PP((0, 2), (1, 0)).restrict((0, 2)).plot(6),
     "g2-walk": AlcoveWalks("G2", Alcoves("G2").x((0, 1)), coloured=True)("cccbccgccc").plot(),
 }
 for name, picture in pictures.items():

@@ -9,11 +9,11 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 
 from .. import storage
 from ..kernel.geometry import times
-from ..roots.display import show_combination, show_scalar
+from ..roots.display import Displayed, show_combination, show_scalar
 from .operators import Terms, multiply
 
 
-class HeckeElement(IndexedFreeModuleElement):
+class HeckeElement(Displayed, IndexedFreeModuleElement):
     r"""
     A linear combination of the `X^\mu T_w Y^\lambda`. It prints `T_w` by a reduced word of `w`.
 
@@ -44,15 +44,6 @@ class HeckeElement(IndexedFreeModuleElement):
         name = self.parent()._latex_term if tex else self.parent()._repr_term
         terms = self._sorted_items_for_printing()
         return show_combination(((show_scalar(c, tex), name(key)) for key, c in terms), tex)
-
-    def _repr_(self) -> str:
-        return self._show(False)
-
-    def _latex_(self) -> str:
-        return self._show(True)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_()}$"
 
     def _is_known_unit(self) -> bool:
         return len(self) == 1 or self._invert is not None

@@ -113,7 +113,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
             sage: from sage_alcove import DoubleAffineHeckeAlgebra
             sage: DoubleAffineHeckeAlgebra("A1").localization().walks().in_intertwiners([0],
             ....:     []).list()
-            [Term tau(x[2]*s1) * 1, Term 1 * -q2^2*Y1^2*(1 - v^2)/(v*(1 - q2^2*Y1^2))]
+            [Term tau(x[2]*s1) * 1, Term 1 * (-q2^2*Y1^2*(1 - v^2)/(v*(1 - q2^2*Y1^2)))]
         """
         z, w = self._alcoves(z), self._alcoves(w)
         rule = _AlgebraRule(

@@ -17,13 +17,14 @@ from .. import storage
 from ..kernel.geometry import Nodes, plus, times
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove, Alcoves, show_word
+from ..roots.display import Displayed
 from ..roots.lattices import Index, Lattice, show_index
 from ..roots.lattices import lattice as read_lattice
 from ..roots.spectra import pairing
 from ..roots.weyl import read_weyl_element, reduced, weyl_group
 
 
-class DoubleAffineWeylElement(MultiplicativeGroupElement):
+class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
     r"""
     An element `q^k x^\mu w y^\lambda`.
 
@@ -60,12 +61,6 @@ class DoubleAffineWeylElement(MultiplicativeGroupElement):
         )
         q = ["q" if k == 1 else f"q^{{{k}}}" if tex else f"q^({k})"] * bool(k)
         return (" " if tex else "*").join([*q, *x, *show_word(word, tex), *y]) or "1"
-
-    def _repr_(self) -> str:
-        return self._show(False)
-
-    def _latex_(self) -> str:
-        return self._show(True)
 
     def _mul_(self, other: DoubleAffineWeylElement) -> DoubleAffineWeylElement:
         group = self.parent()

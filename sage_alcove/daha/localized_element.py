@@ -12,12 +12,12 @@ from .. import storage
 from ..kernel.rational import Rational
 from ..kernel.weights import accumulate
 from ..roots.alcoves import Alcove
-from ..roots.display import show_factored, signed_sum
+from ..roots.display import Displayed, show_factored, signed_sum
 
 Combination = dict[Alcove, Rational]
 
 
-class LocalizedElement(AlgebraElement):
+class LocalizedElement(Displayed, AlgebraElement):
     r"""
     An element in one of two normal forms: `\sum \tau_z f_z(Y)`, or `\sum X^z f_z(Y)`.
 
@@ -68,15 +68,6 @@ class LocalizedElement(AlgebraElement):
             factors = [name] * (z != z.parent().one()) + [f] * (f != "1")
             pieces.append(sign + ((" " if tex else "*").join(factors) or "1"))
         return signed_sum(pieces)
-
-    def _repr_(self) -> str:
-        return self._show(False)
-
-    def _latex_(self) -> str:
-        return self._show(True)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_()}$"
 
     def _like(self, form: str, terms: Combination) -> LocalizedElement:
         return self.parent().element_class(self.parent(), form, terms)

@@ -9,7 +9,7 @@ from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..roots.display import Formula, show_combination, show_factored, show_scalar
+from ..roots.display import Displayed, Formula, show_combination, show_factored, show_scalar
 from ..roots.fields import same_value, variable_names
 from ..roots.lattices import Index
 from . import conversions, evaluation
@@ -19,7 +19,7 @@ from .specialization import Specialization
 _PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3}
 
 
-class Polynomial(IndexedFreeModuleElement):
+class Polynomial(Displayed, IndexedFreeModuleElement):
     r"""
     A linear combination of the elements of one basis. It prints as it can be typed.
 
@@ -42,21 +42,12 @@ class Polynomial(IndexedFreeModuleElement):
         index = self.parent()._lattice.index
         return {index(key): c for key, c in self.monomial_coefficients(copy=False).items()}
 
-    def _show(self, scalar: Any, tex: bool) -> str:
+    def _show(self, tex: bool, scalar: Any = show_scalar) -> str:
         basis = self.parent()
         name = basis._latex_term if tex else basis._repr_term
         return show_combination(
             ((scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing()), tex
         )
-
-    def _repr_(self) -> str:
-        return self._show(show_scalar, False)
-
-    def _latex_(self) -> str:
-        return self._show(show_scalar, True)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_()}$"
 
     def _richcmp_(self, other: Any, op: int) -> Any:
         if op not in (op_EQ, op_NE):
@@ -145,7 +136,7 @@ class Polynomial(IndexedFreeModuleElement):
         def scalar(c: Any, tex: bool) -> str:
             return show_factored(values[id(c)], names, tex)
 
-        return Formula(self._show(scalar, False), self._show(scalar, True))
+        return Formula(self._show(False, scalar), self._show(True, scalar))
 
     def _asymmetry(self) -> tuple[Index, Index] | None:
         """Return two monomials of one orbit whose coefficients differ, if there are any."""

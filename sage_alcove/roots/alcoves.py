@@ -23,6 +23,7 @@ from ..kernel.size import ENTRY, check
 from . import coroots
 from .affine_types import affine_type
 from .coroots import AffineCoroot, Coroot, Frame
+from .display import Displayed
 from .lattices import Lattice, show_index
 from .lattices import lattice as read_lattice
 from .weyl import read_nodes, read_weyl_element, reduced, weyl_group
@@ -41,7 +42,7 @@ def show_word(word: Iterable[int], tex: bool) -> list[str]:
     return [f"s_{{{i}}}" if tex else f"s{i}" for i in word]
 
 
-class Alcove(MultiplicativeGroupElement):
+class Alcove(Displayed, MultiplicativeGroupElement):
     r"""
     An element `x^\mu w` of `W^\vee`, which is also an alcove on one of the sheets.
 
@@ -87,12 +88,6 @@ class Alcove(MultiplicativeGroupElement):
                 f"{letter}^{{({show_index(index)})}}" if tex else f"{letter}[{show_index(index)}]",
             )
         return (" " if tex else "*").join(names) or "1"
-
-    def _repr_(self) -> str:
-        return self._show(False)
-
-    def _latex_(self) -> str:
-        return self._show(True)
 
     def _crossed(self, word: Iterable[int]) -> Alcove:
         group, frame = self.parent(), self._frame

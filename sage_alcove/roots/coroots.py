@@ -14,7 +14,7 @@ from sage.structure.sage_object import SageObject
 from .. import storage
 from ..kernel.caches import cached
 from ..kernel.geometry import Geometry, Nodes, Weight, times
-from .display import show_combination
+from .display import Displayed, show_combination
 from .lattices import Lattice
 
 Coroot = tuple[int, ...]
@@ -130,7 +130,7 @@ def node_of(geometry: Geometry, coroot: Coroot) -> int:
     return 0 if geometry.lengths[node] == 1 and coroot[-1] % 2 else node
 
 
-class AffineCoroot(SageObject):
+class AffineCoroot(Displayed, SageObject):
     r"""
     An affine coroot `\beta^\vee + jd`, which labels the hyperplane `\langle x, \beta^\vee\rangle =
     -j`.
@@ -162,15 +162,10 @@ class AffineCoroot(SageObject):
     def __neg__(self) -> AffineCoroot:
         return AffineCoroot(self._lattice, times(-1, self._entries))
 
-    def _show(self, pattern: str, tex: bool) -> str:
+    def _show(self, tex: bool) -> str:
+        pattern = r"\alpha_{%d}^\vee" if tex else "alphacheck[%d]"
         names = [*(pattern % i for i in range(1, len(self._entries))), "d"]
         return show_combination(((str(c), x) for c, x in zip(self._entries, names) if c), tex)
-
-    def _repr_(self) -> str:
-        return self._show("alphacheck[%d]", False)
-
-    def _latex_(self) -> str:
-        return self._show(r"\alpha_{%d}^\vee", True)
 
     def classical(self) -> Any:
         r"""

@@ -180,7 +180,31 @@ def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str
     )
 
 
-class Formula(SageObject):
+class Displayed:
+    r"""
+    Gives text, LaTeX and Jupyter output to a class that has ``_show(tex)``.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.roots.display import Formula
+        sage: Formula("q^2", "q^{2}")._repr_latex_()
+        '$\\displaystyle q^{2}$'
+    """
+
+    def _show(self, tex: bool) -> str:
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        return self._show(False)
+
+    def _latex_(self) -> str:
+        return self._show(True)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+
+class Formula(Displayed, SageObject):
     """
     A formula that prints as text, and as mathematics in Jupyter and under ``latex``.
 
@@ -197,14 +221,8 @@ class Formula(SageObject):
     def __reduce__(self) -> tuple[Any, ...]:
         return storage.reduce("formula", self._text, self._tex)
 
-    def _repr_(self) -> str:
-        return self._text
-
-    def _latex_(self) -> str:
-        return self._tex
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._tex}$"
+    def _show(self, tex: bool) -> str:
+        return self._tex if tex else self._text
 
 
 def generic_formula(value: Rational) -> Formula:

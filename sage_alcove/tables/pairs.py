@@ -19,6 +19,9 @@ _MARKS = [
 ]
 _SEPARATORS = re.compile(r"""((?:[PE](?=\[)|[\s,;|*()\[\]{}"'‘’“”])+)""")
 _INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.00?)?")
+_COMMENT = re.compile(r"#(?<!##)(\s.*)?$|\x1a")  # not a spreadsheet's #REF! or ###
+_DATA = re.compile(r"[-+.]?\d|#")
+_COLUMN = re.compile(r"(?:(mu|\u03bc|\u00b5)|lambda|lam|\u03bb)_?(\d*)", re.IGNORECASE)
 _DASHES = dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}"), "-")
 
 
@@ -51,6 +54,14 @@ def read_pair(lattice: Lattice, bases: str, pair: Any) -> Pair:
     return lattice.read(pair[0], bases[0] == "P"), lattice.read(pair[1], bases[1] == "P")
 
 
+def _check_heading(cells: list[str]) -> None:
+    columns = [
+        (not match[1], int(match[2] or 0)) for match in map(_COLUMN.fullmatch, cells) if match
+    ]
+    if columns != sorted(columns):
+        raise ValueError("the columns must hold the coordinates of mu and then of lambda, in order")
+
+
 def _numbers(cells: list[str], separators: list[str], size: int) -> list[int]:
     matches = [_INTEGER.fullmatch(cell) for cell in cells]
     if None in matches:
@@ -68,7 +79,7 @@ def read_pairs(path: Any, lattice: Lattice, bases: str) -> list[Pair]:
     Return the pairs in a text file, one on each line.
 
     Commas, semicolons, tabs, spaces, brackets and quotes all separate numbers. Blank rows,
-    comments after ``#``, and headings above the first pair are passed over.
+    comments after ``#`` and a space, and headings above the first pair are passed over.
 
     EXAMPLES::
 
@@ -83,11 +94,12 @@ def read_pairs(path: Any, lattice: Lattice, bases: str) -> list[Pair]:
     """
     pairs: list[Pair] = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):
-        pieces = _SEPARATORS.split(f" {line.partition('#')[0].strip(chr(26))} ")[2:-2]
+        pieces = _SEPARATORS.split(f" {_COMMENT.sub('', line)} ")[2:-2]
         cells, separators = pieces[::2], pieces[1::2]
-        if not cells or not (pairs or any(re.match(r"[-+.]?\d", cell) for cell in cells)):
-            continue
         try:
+            if not cells or not (pairs or any(map(_DATA.match, cells))):
+                _check_heading(cells)
+                continue
             numbers = _numbers(cells, separators, lattice.size)
             pairs.append(
                 read_pair(lattice, bases, (numbers[: lattice.size], numbers[lattice.size :]))

@@ -10,7 +10,7 @@ from sage.structure.sage_object import SageObject
 
 from .. import storage
 from ..roots.alcoves import Alcove
-from ..roots.display import Formula
+from ..roots.display import Displayed, Formula
 from .walk import AlcoveWalk
 
 
@@ -56,7 +56,7 @@ class Rule(Protocol):
     def _element(self, terms: dict[Any, Any]) -> Any: ...
 
 
-class Term(SageObject):
+class Term(Displayed, SageObject):
     """
     The term that one walk contributes to a formula.
 
@@ -109,19 +109,11 @@ class Term(SageObject):
         others = [x for x in self._factors[2:] if x is not None]
         return self._rule._normalized(self._label, prod(others, start=self._step_product()))
 
-    def _shown(self) -> Any:
-        element = self._rule._element({self._label: self._rule.one})
-        scalar = self._rule._formula(self._value())
-        return Formula(f"{element} * {scalar}", rf"{element._latex_()} \cdot {scalar._latex_()}")
-
-    def _repr_(self) -> str:
-        return f"Term {self._shown()}"
-
-    def _latex_(self) -> str:
-        return self._shown()._latex_()
-
-    def _repr_latex_(self) -> str:
-        return self._shown()._repr_latex_()
+    def _show(self, tex: bool) -> str:
+        element = self._rule._element({self._label: self._rule.one})._show(tex)
+        scalar = self._rule._formula(self._value())._show(tex)
+        scalar = f"({scalar})" if scalar[0] == "-" else scalar
+        return rf"{element} \cdot {scalar}" if tex else f"Term {element} * {scalar}"
 
     def walk(self) -> AlcoveWalk:
         """
