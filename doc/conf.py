@@ -10,6 +10,7 @@ extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
 default_role = "math"
 exclude_patterns = ["_build"]
 autodoc_default_options = {"members": True, "member-order": "bysource"}
+autodoc_inherit_docstrings = False
 autodoc_typehints = "none"
 add_module_names = False
 html_theme = "furo"
@@ -20,7 +21,7 @@ def public_signature(app, what, name, obj, options, signature, annotation):
     """Show a parent with the arguments that users pass, which are not those of __init__."""
     call = vars(obj).get("__classcall_private__") if what == "class" else None
     if call is None:
-        return ("", None) if what == "class" else None
+        return None
     shown = list(inspect.signature(call.__func__).parameters.values())[1:]
     return str(inspect.Signature([p.replace(annotation=p.empty) for p in shown])), None
 
