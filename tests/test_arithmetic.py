@@ -119,3 +119,9 @@ def test_a_false_alarm_of_the_probe_cancels_nothing():
 def test_square_roots_do_not_mix():
     with pytest.raises(ArithmeticError, match="half-integer"):
         R.one + R.monomial(pack([0, 1]))
+
+
+@given(exponents, st.integers(1, 30))
+def test_each_factor_knows_its_value_at_the_probe(base, power):
+    for factor in factors_of([(base[0] * power, base[1] * power)]):
+        assert factor.value == factor.poly(*R.probe)

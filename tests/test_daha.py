@@ -316,3 +316,14 @@ def test_errors():
     ):
         with pytest.raises(ValueError, match="too large"):
             call()
+
+
+def test_sages_own_objects_as_arguments():
+    H, system = DoubleAffineHeckeAlgebra("C2"), CartanType("C2").root_system()
+    for space in (system.ambient_space(), system.root_lattice()):
+        assert H.Y(space.simple_coroot(1)) == H.Y((2, -2)) and H.X(space.simple_root(1)) == H.X(
+            (2, -1)
+        )
+    W, W_dual = H.group().W(), H.group().W_dual()
+    assert H.T(W.sage_group().PW0().simple_reflection(0)) == H.T(0) == H.Y(W.simple_reflection(0))
+    assert H.X(W_dual.sage_group().PW0().simple_reflection(0)) == ~H.T_dual(0)

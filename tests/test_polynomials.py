@@ -39,7 +39,7 @@ def test_pinned_conventions():
     X, E, _, _ = bases(general("B2"))
     assert X(E[1, 0]) == X[1, 0] + Q * tl * (1 - ts) / (1 - Q * ts * tl**2) * X[0, 0]
     P = MacdonaldPolynomials("A1").P()
-    for k in (1, 2, 7, 1000):
+    for k in (1, 2, 7, 1000, 20011):
         c = (1 - q**k) * (1 - q ** (k - 1) * t**2) / ((1 - q**k * t) * (1 - q ** (k - 1) * t))
         assert P[1] * P[k] == P[k + 1] + c * P[k - 1]
 

@@ -1,4 +1,4 @@
-"""Type the tutorial at a real ``sage`` prompt, and into Sage's Jupyter kernel."""
+"""Type the tutorial at a real ``sage`` prompt, and into Jupyter."""
 
 import re
 import sys
@@ -42,9 +42,11 @@ def at_the_prompt():
 
 
 def in_jupyter():
-    manager, client = start_new_kernel(kernel_name="sagemath")
+    manager, client = start_new_kernel(kernel_name="python3")
     shown = {}
     try:
+        # The kernel "sagemath" of the wheels starts only if all of Sage is installed.
+        client.execute_interactive("%load_ext sage.repl.ipython_extension", timeout=120)
         for command, expected in EXAMPLES:
             messages = []
             reply = client.execute_interactive(command, output_hook=messages.append, timeout=120)

@@ -31,7 +31,9 @@ from .setting import Setting, setting
 
 def _is_element(x: Any) -> bool:
     """Return whether ``x`` is a group element, as opposed to a weight."""
-    return hasattr(x, "reduced_word") and not hasattr(x, "scalar")
+    return hasattr(x, "to_translation_left") or (
+        hasattr(x, "reduced_word") and not hasattr(x, "scalar")
+    )
 
 
 def _order(key: DoubleAffineWeylElement) -> tuple[Any, ...]:
@@ -378,7 +380,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.X((1,-1)), H.X(H.group().W_dual().m((1,0)))
             (X[1,-1], X[1,0]*T[1,2])
         """
-        if isinstance(weight, Alcove) or _is_element(weight):
+        if _is_element(weight):
             return self.monomial(self._group.W_dual()(weight))
         return self.monomial(self._group.x(weight))
 
@@ -395,7 +397,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.Y(H.group().W().simple_reflection(1)) == ~H.T(1)
             True
         """
-        if isinstance(coweight, Alcove) or _is_element(coweight):
+        if _is_element(coweight):
             w = self._group.W()(coweight)
             return self.Y(w._index()) * ~self.T(w._parts()[1][::-1])
         return self.monomial(self._group.y(coweight))

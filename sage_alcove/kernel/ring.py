@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd
+from math import gcd, prod
 from typing import Any
 from weakref import WeakValueDictionary
 
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from .caches import cached
 from .dense import Exponents
@@ -153,11 +153,11 @@ class Ring:
             sides.append((shift, poly if any(shift) else None, poly(*self.probe)))
         return 2 * pack(sides[0][0]), sides[0], sides[1]
 
-    def _factor(self, poly: Any) -> Factor:
+    def _factor(self, poly: Any, value: Any = None) -> Factor:
         key = poly.str()
         factor = self._factors.get(key)
         if factor is None:
-            factor = self._factors[key] = Factor(poly, poly(*self.probe))
+            factor = self._factors[key] = Factor(poly, value or poly(*self.probe))
         return factor
 
     @cached(1 << 14)
@@ -170,12 +170,18 @@ class Ring:
             for j, coefficient in enumerate(coefficients)
             if coefficient
         }
-        factor = self._factor(self.context.from_dict(terms))
+        signs = ((d, int(fmpz(order // d).moebius_mu())) for d in _divisors(order))
+        binomials = [(tuple(e * d for e in base), sign) for d, sign in signs if sign]
+        # Through the binomials, since a factor of high order has very many terms.
+        value = self._at_probe(corner) * prod((1 - self._at_probe(m)) ** e for m, e in binomials)
+        factor = self._factor(self.context.from_dict(terms), value.p)
         factor.corner = corner
         factor.degrees = tuple(abs(e) * degree for e in base)
-        signs = ((d, int(fmpz(order // d).moebius_mu())) for d in _divisors(order))
-        factor.binomials = [(tuple(e * d for e in base), sign) for d, sign in signs if sign]
+        factor.binomials = binomials
         return factor
+
+    def _at_probe(self, exponents: Exponents) -> Any:
+        return prod(fmpq(point) ** e for point, e in zip(self.probe, exponents))
 
     def factorize(self, poly: Any) -> Rational:
         """

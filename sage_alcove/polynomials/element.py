@@ -77,6 +77,31 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
         """
         return self[index]
 
+    def leading_support(self, key: Any = None) -> Any:
+        """
+        Return the key of the term that prints first; ``leading_term`` and its kin follow this.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("G2").P()
+            sage: (P[1,0]^2).leading_support(), (P[1,0]^2).leading_term()
+            (2*Lambda[1], P[2,0])
+        """
+        return max(self.support(), key=key or self.parent().print_options()["sorting_key"])
+
+    def trailing_support(self, key: Any = None) -> Any:
+        """
+        Return the key of the term that prints last.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: (MacdonaldPolynomials("G2").P()[1,0]^2).trailing_support()
+            0
+        """
+        return min(self.support(), key=key or self.parent().print_options()["sorting_key"])
+
     def __mul__(self, other: Any) -> Any:
         if self.parent()._is_sibling(parent(other)):
             return self._mul_(other)

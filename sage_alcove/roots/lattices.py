@@ -220,6 +220,9 @@ class Lattice:
 
     def _from_realization(self, weight: Any) -> Sequence[Any]:
         space = weight.parent()
+        own_ambient = isinstance(space, AmbientSpace) and space.cartan_type() == self.kind.classical
+        if own_ambient and self._noun == "coweight" and not self.is_gl:
+            return [weight.scalar(root) for root in space.simple_roots()]
         if space.cartan_type() != self.root_system.cartan_type():
             raise ValueError(
                 f"{weight} is a weight of type {space.cartan_type()}; give a {self._noun} of type "
