@@ -26,5 +26,12 @@ def public_signature(app, what, name, obj, options, signature, annotation):
     return str(inspect.Signature([p.replace(annotation=p.empty) for p in shown])), None
 
 
+def drop_location(app, what, name, obj, options, lines):
+    """Sage puts the file's path before the docstring of a cached method."""
+    if lines and lines[0].startswith("File: "):
+        del lines[0]
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", drop_location)
     app.connect("autodoc-process-signature", public_signature)

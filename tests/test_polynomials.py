@@ -1,5 +1,7 @@
 """The parent and its bases: conventions, products against plain multiplication, and display."""
 
+from functools import reduce
+
 import pytest
 from helpers import (
     BC2,
@@ -23,6 +25,7 @@ from sage_prompt import TestSuite as Suite
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials
 from sage_alcove.kernel import operations, rational
+from sage_alcove.kernel.geometry import reflected
 from sage_alcove.kernel.pieri import p_times_by_pieri
 from sage_alcove.kernel.transfer import p_times_symmetric
 
@@ -265,3 +268,33 @@ def test_long_transfers_drop_only_what_cancels(cartan_type, mu, lam):
     for values in ({"q": 0}, {"q": 2, "t": 9}):
         _, E, P, _ = bases(MacdonaldPolynomials(cartan_type, **values))
         assert E[mu] * P[lam] == product.specialize(**values)
+
+
+@pytest.mark.parametrize("cartan_type", ["A5", "B4", "D5", "F4"])
+@given(st.data())
+def test_both_ways_to_list_double_cosets(cartan_type, data):
+    geometry = MacdonaldPolynomials(cartan_type)._lattice.geometry
+    omitted = data.draw(st.integers(0, geometry.rank))
+    nodes = tuple(i for i in range(geometry.rank + 1) if i != omitted)
+    left, right = (
+        tuple(sorted(data.draw(st.sets(st.sampled_from(nodes), min_size=2)))) for _ in range(2)
+    )
+    start = tuple(-(i not in right) for i in range(geometry.rank + 1))
+
+    def points(words):
+        return sorted(
+            (len(word), reduce(lambda x, i: reflected(x, i, geometry.links), word, start))
+            for word in words
+        )
+
+    assert points(geometry._sparse_double_cosets(nodes, left, start)) == points(
+        geometry.double_cosets(nodes, left, right)
+    )
+
+
+def test_a_huge_orbit_with_a_small_product():
+    M = MacdonaldPolynomials("A29", lattice="GL")
+    column = Partition([1] * 15)
+    square = M.P()[column] ** 2
+    assert len(square) == 16
+    assert square.principal_specialization() == M.P()[column].principal_specialization() ** 2

@@ -19,6 +19,7 @@ from sage_prompt import (
 )
 
 from sage_alcove import MacdonaldPolynomials, PoleError
+from sage_alcove.roots.parameters import Parameters
 
 
 def samples(M):
@@ -235,3 +236,10 @@ def test_heckman_opdam_limit():
     assert (P[0, 1] ** 2)._indexed() == {mu: c(s, s**2, s**3)(1) for mu, c in expected.items()}
     with pytest.raises(PoleError, match="vanishes"):
         MacdonaldPolynomials("A1", jack=-1).P()[1] ** 2
+
+
+@pytest.mark.parametrize("cartan_type", ["B2", BC2, ["CC", 2]], ids=str)
+def test_ordinary_numbers_need_no_generic_computation(monkeypatch, cartan_type):
+    monkeypatch.delattr(Parameters, "_generically")
+    M = MacdonaldPolynomials(cartan_type, q=2, t=QQ(1) / 3)
+    assert all(sample() for sample in samples(M))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 from sage.categories.algebras import Algebras
@@ -12,33 +11,46 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..kernel.caches import cached
-from ..kernel.geometry import Nodes, reflected
+from ..kernel.domains import Pole
+from ..kernel.geometry import reflected
 from ..kernel.rational import Rational
 from ..kernel.size import ENTRY, check
-from ..kernel.weights import Vector, Weights, accumulate
+from ..kernel.weights import Vector, accumulate
 from ..roots import coroots
 from ..roots.alcoves import Alcove
+from ..roots.lattices import Index, show_index
+from ..roots.parameters import PoleError
 from . import action
 from .formulas import AlgebraFormulas
 from .functions import Functions
 from .localized_element import Combination, LocalizedElement
-from .setting import signed_word
+from .setting import Setting, signed_word
 
 
-def _intertwine(sheet: int, word: Nodes, weights: Weights, f: Vector) -> Vector:
-    """Apply tau_z, with each factor scaled by t_i^(1/2), to a combination of the kernel's E."""
-    datum, image = weights.datum, {}
-    for mu, value in f.items():
-        state = datum.spectrum(mu)
-        for i in reversed(word):
-            if state[i] == datum.walls[i]:
-                break
-            if state[i] < 0:
+def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
+    """Return tau_z applied to E_mu: one term, or none."""
+    datum, weights, (sheet, word) = own.datum, own.kernel, z._split()
+    weight, degree = own.weights.split(mu)
+    state, value = datum.spectrum(weight), own.one
+    for i in reversed(word):
+        if state[i] == datum.walls[i]:
+            return {}
+        if state[i] < 0:
+            try:
                 value = value * weights.descent(datum.nodes[i], state[i])
-            state = reflected(state, i, datum.links)
-        else:
-            image[datum.weight(datum.rotate(state, sheet))] = value
-    return image
+            except Pole:
+                raise PoleError(
+                    f"this element cannot act on E[{show_index(mu)}] at {own.parameters}: the "
+                    f"denominator of tau({i}) vanishes on the way"
+                ) from None
+        state = reflected(state, i, datum.links)
+    nu = datum.weight(datum.rotate(state, sheet.sheet()))
+    scale = datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
+    return {
+        own.weights.join(nu, degree + z._degree): own.bridge.to_sage(
+            value * weights.monomial(scale)
+        )
+    }
 
 
 class Localization(UniqueRepresentation, Parent):
@@ -157,19 +169,12 @@ class Localization(UniqueRepresentation, Parent):
 
     def _act(self, h: LocalizedElement, f: Any) -> Any:
         E, own = self.polynomial_representation().E(), self._algebra._setting
-        datum, lattice = own.datum, own.weights
         total: Vector = {}
         for mu, c in E(f)._indexed().items():
-            weight, degree = lattice.split(mu)
             for z, function in h._tau.items():
-                sheet, word = z._split()
                 value = c * self._functions.value(function, mu)
-                operation = partial(_intertwine, sheet.sheet(), word)
-                for nu, x in own.parameters.compute(operation, {weight: value}).items():
-                    scale = (
-                        datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
-                    )
-                    accumulate(total, lattice.join(nu, degree + z._degree), x * own.scalar(scale))
+                for nu, x in _intertwine(own, z, mu).items():
+                    accumulate(total, nu, x * value)
         return E._from_indices(total)
 
     def polynomial_representation(self) -> Any:

@@ -6,8 +6,8 @@ applies a whole element `\sum c\, X^\mu T_w Y^\lambda` to either.
 
 On the algebra the rules are these. Write `B_z = T_w Y^\lambda` for `z = w y^\lambda`. Then
 `\pi B_z = B_{\pi z}` and `T_i B_z = B_{s_i z}`, plus `(t_i^{1/2} - t_i^{-1/2}) B_z` if `w^{-1}`
-makes the linear part of `\alpha_i` negative (Macdonald, *Affine Hecke algebras and orthogonal
-polynomials*, chapter 3).
+makes the linear part of `\alpha_i` negative. This is the standard relation between the
+Coxeter and Bernstein presentations of the affine Hecke algebra.
 """
 
 from __future__ import annotations

@@ -58,7 +58,8 @@ def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
     weights, ring = Weights(datum), datum.ring
     value = ring.one
     for i, y in _steps(weights, mu):
-        value *= weights.descent(datum.nodes[i], y) * ring.monomial(-2 * datum.nodes[i].k)
+        k = datum.nodes[i].k + (0 if i else datum.tilt)
+        value *= weights.descent(datum.nodes[i], y) * ring.monomial(-2 * k)
     if not symmetric:
         return value
     # P is the projection of the index times E, so we need the conjugate coefficient of E in P.

@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .caches import cached
-from .exponents import BITS
+from .exponents import BITS, pack
 from .geometry import Geometry, Nodes, Weight, dot, reflected
 from .ring import Ring
 
@@ -79,6 +79,8 @@ class Datum:
             for i, links in enumerate(geometry.links)
         ]
         self.walls: Spectrum = tuple(-node.k - node.u for node in self.nodes)
+        # In type BC, S_0 is scaled by this square root, so that no weight of a step holds one.
+        self.tilt = pack(half % 2 for half in ring.halves(sum(self.x_nodes[-1])))
         self._top = BITS * len(ring.names)
         self.edge = 1 << (self._top - 1)  # a level is positive exactly if y > edge
 
@@ -222,6 +224,8 @@ class Datum:
         r"""
         Return the monomial `t_{x^\mu}^{1/2}`, by which the kernel's `E_\mu` differs from monic.
 
+        In type BC it includes the scaling of each `S_0`.
+
         EXAMPLES::
 
             sage: from sage_alcove.roots.affine_types import affine_type
@@ -229,4 +233,10 @@ class Datum:
             sage: datum.ring.monomial(datum.scale((-3,)))
             (1) * t^(3/2)
         """
-        return self.principal(self.geometry.sort(weight)[0])
+        dominant = self.geometry.sort(weight)[0]
+        monomial = self.principal(dominant)
+        if self.tilt:  # once for each s_0, of which there are as many as boxes in the partition
+            monomial += self.tilt * (
+                dot(dominant, self.geometry.finite_nodes) - self.geometry.rank * dominant[-1] // 2
+            )
+        return monomial

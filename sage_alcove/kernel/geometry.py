@@ -20,6 +20,9 @@ Weight = tuple[int, ...]
 Nodes = tuple[int, ...]
 Links = Sequence[Sequence[tuple[int, int]]]
 
+# Listing an orbit is given up when it visits this many points for each double coset.
+_ORBIT_WASTE = 200
+
 
 def dot(left: Iterable[int], right: Iterable[int]) -> int:
     """
@@ -385,11 +388,7 @@ class Geometry:
             sage: affine_type("A2").geometry.longest_word((0, 2))
             (0, 2, 0)
         """
-        levels, word = (1,) * (self.rank + 1), []
-        while (i := next((i for i in nodes if levels[i] > 0), None)) is not None:
-            levels = reflected(levels, i, self.links)
-            word.append(i)
-        return tuple(word)
+        return self._lowered((1,) * (self.rank + 1), nodes)[1]
 
     @cached(1 << 12)
     def double_cosets(self, nodes: Nodes, left: Nodes, right: Nodes) -> list[Nodes]:
@@ -397,7 +396,7 @@ class Geometry:
         Return the shortest words of the double cosets `W_I \backslash W_J / W_K`.
 
         ``nodes`` is `J`, ``left`` is `I` and ``right`` is `K`. The first letter of a word acts
-        first. Only the smaller of `W_J / W_I` and `W_J / W_K` is listed.
+        first. At most the smaller of `W_J / W_I` and `W_J / W_K` is listed.
 
         EXAMPLES::
 
@@ -407,9 +406,14 @@ class Geometry:
         """
         if len(self.longest_word(left)) > len(self.longest_word(right)):
             return [word[::-1] for word in self.double_cosets(nodes, right, left)]
-        layer: dict[Weight, Nodes] = {tuple(-(i not in right) for i in range(self.rank + 1)): ()}
-        words = []
+        start = tuple(-(i not in right) for i in range(self.rank + 1))
+        layer: dict[Weight, Nodes] = {start: ()}
+        words: list[Nodes] = []
+        visited = 0
         while layer:
+            visited += len(layer)
+            if visited > _ORBIT_WASTE * (len(words) + 10):
+                return self._sparse_double_cosets(nodes, left, start)
             above: dict[Weight, Nodes] = {}
             for levels, word in layer.items():
                 if all(levels[i] <= 0 for i in left):
@@ -419,6 +423,31 @@ class Geometry:
                         above.setdefault(reflected(levels, i, self.links), (*word, i))
             layer = above
         return words
+
+    def _lowered(self, levels: Weight, nodes: Nodes) -> tuple[Weight, Nodes]:
+        """Return the antidominant point for ``nodes`` in an orbit, and the word back from it."""
+        word = []
+        while (i := next((i for i in nodes if levels[i] > 0), None)) is not None:
+            levels = reflected(levels, i, self.links)
+            word.append(i)
+        return levels, tuple(reversed(word))
+
+    def _sparse_double_cosets(self, nodes: Nodes, left: Nodes, start: Weight) -> list[Nodes]:
+        """Go from double coset to double coset, when each holds a large part of the orbit."""
+        found = {tuple(start[i] for i in nodes): start}
+        queue = [start]
+        for point in queue:
+            fixed = tuple(i for i in left if not point[i])
+            for j in (j for j in nodes if j not in left):
+                commuting = tuple(i for i in left if not self.matrix[i][j])
+                for word in self.double_cosets(left, commuting, fixed):
+                    levels = point
+                    for i in (*word, j):
+                        levels = reflected(levels, i, self.links)
+                    levels, _ = self._lowered(levels, left)
+                    if found.setdefault(tuple(levels[i] for i in nodes), levels) is levels:
+                        queue.append(levels)
+        return [self._lowered(point, nodes)[1] for point in queue]
 
 
 def plus(left: Weight, right: Weight) -> Weight:

@@ -73,7 +73,7 @@ def _affine_step(weights: Weights, f: Laurent, y: int) -> Laurent:
                 shift=weights.monomial(datum.shift),
             )
             return rest.add(f.hecke(wall, -wall.w).scaled(eigenvalue, phi.weight))
-    monomial = node.k
+    monomial = node.k + datum.tilt
     for i in geometry.reflection_word(phi):
         f = f.hecke(finite_wall(weights, i))
         monomial -= datum.nodes[i].k

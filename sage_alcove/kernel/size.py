@@ -147,7 +147,7 @@ def check_transfer(weights: Weights, mu: Weight, lam: Weight, symmetric: bool) -
     orbit, other = geometry.orbit_size(lam), geometry.orbit_size(mu)
     if symmetric:
         order = geometry.orbit_size((1,) * geometry.rank)
-        states = max(orbit * weight_count(geometry, mu) // order, min(orbit, other))
+        states = 1 + orbit * weight_count(geometry, mu) // order
     else:
         states = max(
             orbit, min(orbit * _support(geometry, mu) // other, weight_count(geometry, lam))

@@ -72,6 +72,11 @@ class Weights:
         self.domain = domain or Domain(datum.ring)
         self._ring = datum.ring
 
+    def _tilted(self, value: Rational, node: Node, power: int = 1) -> Any:
+        if self.datum.tilt and node == self.datum.nodes[0]:
+            value *= self._ring.monomial(power * self.datum.tilt)
+        return self.domain.lift(value)
+
     @cached(1 << 12)
     def monomial(self, monomial: int) -> Any:
         """
@@ -101,7 +106,7 @@ class Weights:
             sage: weights.fold(weights.datum.nodes[1], pack([2, 2]))
             (1) * (-q*t + 1)^-1 * (-t + 1)^1
         """
-        return self.domain.lift(_fold(self._ring, node, y))
+        return self._tilted(_fold(self._ring, node, y), node)
 
     @cached(1 << 14)
     def ratio(self, node: Node, y: int) -> Any:
@@ -137,7 +142,7 @@ class Weights:
         if node.k == node.u:
             return self.domain.lift(_ratio(ring, node, y) * _ratio(ring, node, -y))
         product = _fold(ring, node, y) * _fold(ring, node, -y)
-        return self.domain.lift((product + ring.monomial(2 * node.k)).factored())
+        return self._tilted((product + ring.monomial(2 * node.k)).factored(), node, 2)
 
     @cached(1 << 15)
     def folds(self, node: Node, z: int, y: int) -> Any:
@@ -160,7 +165,7 @@ class Weights:
             )
         else:
             value = (_fold(ring, node, z) - _fold(ring, node, y)).factored()
-        return self.domain.lift(value)
+        return self._tilted(value, node)
 
     @cached(1 << 10)
     def _poincare(self, nodes: Nodes) -> Rational:

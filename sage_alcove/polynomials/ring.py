@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from sage.categories.algebras import Algebras
-from sage.misc.cachefunc import cached_method
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -221,7 +220,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return self._invariants
 
-    @cached_method
     def X(self) -> Any:
         r"""
         Return the basis of the monomials `X^\mu`.
@@ -235,7 +233,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return Monomials(self)
 
-    @cached_method
     def E(self) -> Any:
         r"""
         Return the basis of the monic nonsymmetric Macdonald polynomials `E_\mu`.
@@ -249,7 +246,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return Nonsymmetric(self)
 
-    @cached_method
     def P(self) -> Any:
         r"""
         Return the basis of the monic symmetric Macdonald polynomials `P_\lambda`.
@@ -263,7 +259,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return Symmetric(self)
 
-    @cached_method
     def m(self) -> Any:
         r"""
         Return the basis of the orbit sums `m_\lambda`.
@@ -277,7 +272,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return OrbitSums(self)
 
-    @cached_method
     def tau(self) -> Any:
         r"""
         Return the basis `\tau_{m_\mu}^\vee \cdot 1 = t_{v_\mu}^{1/2} E_\mu`, the paper's `E_\mu`.
@@ -295,7 +289,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             raise ValueError("this basis needs a square root of t; give v= in place of t=")
         return Intertwined(self)
 
-    @cached_method
     def Q(self) -> Any:
         r"""
         Return the basis `Q_\lambda = P_\lambda / \langle P_\lambda, P_\lambda\rangle`, dual to `P`.
@@ -312,7 +305,6 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         """
         return DualBasis(self)
 
-    @cached_method
     def J(self) -> Any:
         r"""
         Return the basis of the integral forms `J_\lambda = \prod_s (1 - q^{a(s)} t^{l(s)+1})

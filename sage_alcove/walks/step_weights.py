@@ -98,7 +98,7 @@ class StepWeights:
         """
         Return `(t^{-1/2} - t^{1/2})/(1 - y)`, times `y` if ``raised``.
 
-        At a node with two parameters these are the weights of Orr and Shimozono.
+        With two parameters it is `((1/k - k) + (1/u - u) y)/(1 - y^2)`, and raising adds `k - 1/k`.
 
         EXAMPLES::
 
