@@ -27,7 +27,7 @@ wheel | sdist)
     pip install -q "$(echo dist/*)[passagemath]"
     ;;
 git)
-    pip install -q "sage-alcove[passagemath] @ git+file://$checkout"
+    pip install -q "sage-alcove[passagemath] @ git+file://localhost$checkout" # older pips need the host
     ;;
 debian)
     pip install -q ./clone
