@@ -224,16 +224,22 @@ def test_jack_against_sage():
 
 
 def test_heckman_opdam_limit():
+    s = QQ["s"].fraction_field().gen()
+
+    def at_one(function):
+        return s.parent()(function)(1)
+
     for k in (1, 2, QQ(1) / 2):
         M = MacdonaldPolynomials("G2", jack=k)
         f = MacdonaldPolynomials("G2").P()[0, 1] ** 2
-        s = QQ["s"].fraction_field().gen()
-        expected = {mu: x for mu, c in f._indexed().items() if (x := c(s**2, s ** int(2 * k))(1))}
+        expected = {
+            mu: x for mu, c in f._indexed().items() if (x := at_one(c(s**2, s ** int(2 * k))))
+        }
         assert (M.P()[0, 1] ** 2)._indexed() == f.specialize(jack=k)._indexed() == expected
     exponents = {"short": 2, "long": 3}
     P = MacdonaldPolynomials("B2", jack=exponents).P()
     expected = (general("B2").P()[0, 1] ** 2)._indexed()
-    assert (P[0, 1] ** 2)._indexed() == {mu: c(s, s**2, s**3)(1) for mu, c in expected.items()}
+    assert (P[0, 1] ** 2)._indexed() == {mu: at_one(c(s, s**2, s**3)) for mu, c in expected.items()}
     with pytest.raises(PoleError, match="vanishes"):
         MacdonaldPolynomials("A1", jack=-1).P()[1] ** 2
 
