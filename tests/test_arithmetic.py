@@ -101,7 +101,8 @@ def test_dense_sum_notices_a_remainder():
 def test_boxes_do_not_overflow():
     factors = factors_of([(1, 0)] * 150 + [(1, -1)] * 60 + [(3, 3)] * 10)
     start = (2**61 - 1) * (1 - q - t)
-    assert dense_product(start, factors, -1, (2, 0)) == times(-start * q**2, factors).to_dict()
+    box, corner = dense_product(start, factors, -1, (2, 0))
+    assert box.terms(corner) == times(-start * q**2, factors).to_dict()
     series = Series(Dense.from_terms({(0,): 2**61 + 1}), (0,), (3000,))
     series.multiply([((1,), -20)])
     series.multiply([((1,), 20)])

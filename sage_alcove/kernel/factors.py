@@ -10,7 +10,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from .dense import MAX_CELLS, Dense, Exponents, Series
 from .geometry import plus
-from .sparse import Terms, terms_of
+from .sparse import terms_of
 
 
 class Factor:
@@ -88,9 +88,9 @@ def _series(summand: Summand, shape: Exponents) -> Series:
 
 def dense_product(
     poly: Any, factors: Sequence[Factor], sign: int, shift: Exponents
-) -> Terms | None:
+) -> tuple[Dense, Exponents] | None:
     """
-    Return the terms of ``poly`` times ``factors``, a sign and the monomial ``shift``.
+    Return ``poly`` times ``factors``, a sign and the monomial ``shift``, as a box and its corner.
 
     The answer is ``None`` if a box is the wrong way to them.
 
@@ -101,8 +101,9 @@ def dense_product(
         sage: from sage_alcove.kernel.ring import Ring
         sage: R = Ring(("q", "t"))
         sage: factors = [f for a in range(1, 31) for f in R.binomial(pack([2 * a, 2])).factors]
-        sage: len(dense_product(R.unit, factors, 1, (0, 0))), dense_product(R.unit, [], 1, (0, 0))
-        (4526, None)
+        sage: dense_product(R.unit, factors, 1, (0, 0))[0].shape, dense_product(R.unit, [], 1,
+        ....:     (0, 0))
+        ((466, 31), None)
     """
     if not all(f.binomials for f in factors):
         return None
@@ -115,7 +116,7 @@ def dense_product(
     trimmed = _series(summand, shape).trimmed()
     assert trimmed is not None
     product, corner = trimmed
-    return Dense(sign * product.planes, product.bits).terms(plus(corner, shift))
+    return Dense(sign * product.planes, product.bits), plus(corner, shift)
 
 
 def dense_sum(

@@ -180,22 +180,31 @@ class Bridge:
         poly = self._factor(factor)
         return (poly.leading_coefficient() if self._univariate else poly.lc()) < 0
 
-    @cached(1 << 6)
+    @cached(1 << 7)
     def _denominator(
         self, powers: frozenset[tuple[Factor, int]], shift: Exponents
     ) -> tuple[Any, int]:
         """Return a denominator with positive leading coefficient, and the sign that this took."""
         assert self.ring is not None
         sign = (-1) ** sum(e for factor, e in powers if self._is_negative(factor))
-        return self._expand(self.ring.one, powers, sign, shift), sign
+        return self._expand(self.ring.one, powers, sign, shift, {}), sign
 
     def _expand(
-        self, core: Rational, powers: Iterable[tuple[Factor, int]], sign: int, shift: Exponents
+        self,
+        core: Rational,
+        powers: Iterable[tuple[Factor, int]],
+        sign: int,
+        shift: Exponents,
+        built: dict[Any, Any],
     ) -> Any:
         # Low degrees first: the cyclotomic parts of a binomial then collapse while it is cheap.
         factors = sorted((f for f, e in powers for _ in range(e)), key=lambda f: sum(f.degrees))
-        if terms := dense_product(core.poly, factors, sign, shift):
-            return self._polynomial(terms)
+        if found := dense_product(core.poly, factors, sign, shift):
+            box, corner = found
+            key = corner, box.planes.shape, box.planes.tobytes()
+            if (poly := built.get(key)) is None:
+                poly = built[key] = self._polynomial(box.terms(corner))
+            return poly
         poly = self._polynomial({shift: sign})
         if core.poly is not core.ring.unit:
             poly *= self._polynomial(core.terms())
@@ -203,9 +212,12 @@ class Bridge:
             poly *= self._factor(factor)
         return poly
 
-    def to_sage(self, value: Any) -> Any:
+    def to_sage(self, value: Any, built: dict[Any, Any] | None = None) -> Any:
         """
         Return the element of the field for a value of the kernel. No gcd is taken.
+
+        Calls that share the dictionary ``built`` build equal large numerators once; a symmetry
+        of the Dynkin diagram makes many.
 
         EXAMPLES::
 
@@ -224,7 +236,9 @@ class Bridge:
         below = frozenset((f, -e) for f, e in value.factors.items() if e < 0)
         up, down = (tuple(max(sign * e, 0) for e in exponents) for sign in (1, -1))
         bottom, sign = self._denominator(below, down)
-        top = self._expand(value, value.factors.items(), sign * value.sign, up)
+        top = self._expand(
+            value, value.factors.items(), sign * value.sign, up, {} if built is None else built
+        )
         integers = any(f.poly.is_constant() for f, _ in below)
         return self.field._element_class(self.field, top, bottom, coerce=False, reduce=integers)
 
@@ -255,7 +269,10 @@ class Bridge:
             {(0,): 1}
         """
         distinct = {id(c): c for c in vector.values() if c}
-        elements = {key: self.to_sage(c) for key, c in progress(distinct.items(), "coefficients")}
+        built: dict[Any, Any] = {}
+        elements = {
+            key: self.to_sage(c, built) for key, c in progress(distinct.items(), "coefficients")
+        }
         return {mu: elements[id(c)] for mu, c in vector.items() if c}
 
     def domain(self, source: Ring, values: Sequence[Any], roots: Sequence[Any] = ()) -> Domain:
