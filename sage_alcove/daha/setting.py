@@ -237,11 +237,7 @@ def signed_word(alcove: Alcove) -> tuple[Alcove, list[tuple[int, int]]]:
         (x[1]*s1, [(0, -1), (1, -1), (0, -1)])
     """
     sheet, word = alcove._split()
-    frame, steps = sheet._frame, []
-    for i in word:
-        steps.append((i, -coroots.side(frame[i])))
-        frame = coroots.cross(alcove.parent()._geometry, frame, i)
-    return sheet, steps
+    return sheet, [(i, -coroots.side(a)) for i, a in zip(word, sheet._walls_along(word))]
 
 
 def _root(name: str, value: Any, order: int, remedy: str) -> Any:

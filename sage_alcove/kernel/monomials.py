@@ -118,7 +118,7 @@ def e_in_monomials(weights: Weights, mu: Weight, basement: Nodes = ()) -> Vector
             mu = geometry.reflect(mu, i)
         return f.coefficients()
     # The reflections that fix mu permute equal coefficients.
-    fixed = [i for i in geometry.finite_nodes if not mu[i - 1]]
+    fixed = _walls(weights, mu)
     result: Vector = {}
     for nu in sorted(f.terms, key=geometry.height, reverse=True):
         i = next((i for i in fixed if nu[i - 1] < 0), 0)
@@ -128,8 +128,8 @@ def e_in_monomials(weights: Weights, mu: Weight, basement: Nodes = ()) -> Vector
     return result
 
 
-def _walls(weights: Weights, dominant: Weight) -> Nodes:
-    return tuple(i for i in weights.geometry.finite_nodes if not dominant[i - 1])
+def _walls(weights: Weights, weight: Weight) -> Nodes:
+    return tuple(i for i in weights.geometry.finite_nodes if not weight[i - 1])
 
 
 @cached(1 << 9)

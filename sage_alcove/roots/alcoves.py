@@ -241,13 +241,17 @@ class Alcove(Displayed, MultiplicativeGroupElement):
         inside = (~self).act(coroot).is_positive()
         return coroots.side(coroot._entries) * (1 if inside else -1)
 
-    def _separating(self, other: Alcove) -> list[Coroot]:
-        sheet, word = (~self * other)._split()
-        geometry, frame, found = self.parent()._geometry, (self * sheet)._frame, []
+    def _walls_along(self, word: Iterable[int]) -> list[Coroot]:
+        """The walls that the unfolded walk of type ``word`` from this alcove crosses, in order."""
+        geometry, frame, found = self.parent()._geometry, self._frame, []
         for i in word:
-            found.append(coroots.positive(frame[i]))
+            found.append(frame[i])
             frame = coroots.cross(geometry, frame, i)
         return found
+
+    def _separating(self, other: Alcove) -> list[Coroot]:
+        sheet, word = (~self * other)._split()
+        return [coroots.positive(a) for a in (self * sheet)._walls_along(word)]
 
     def separating_hyperplanes(self, other: Any = None) -> list[AffineCoroot]:
         r"""

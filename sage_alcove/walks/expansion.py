@@ -13,6 +13,7 @@ from sage.structure.sage_object import SageObject
 
 from .. import storage
 from ..kernel.size import ENTRY, check
+from ..kernel.weights import accumulate
 from ..roots.display import Formula
 from . import pictures, scenes
 from .family import Family
@@ -113,8 +114,7 @@ class Expansion(SageObject):
             sage: len(MacdonaldPolynomials("A1").walks().PP(30, 30).random_element().walk())
             29
         """
-        if not self.cardinality():
-            raise ValueError(f"there are no {self}")
+        self._require_terms()
         return self[randrange(int(self.cardinality()))]
 
     def restrict(self, index: Any) -> Expansion:
@@ -146,11 +146,15 @@ class Expansion(SageObject):
         check(int(self.cardinality()) * ENTRY, "this sum over single walks")
         total: dict[Any, Any] = {}
         for term in self:
-            value = term._value()
-            total[term._label] = total[term._label] + value if term._label in total else value
+            accumulate(total, term._label, term._value())
         return self._rule._element(total)
 
+    def _require_terms(self) -> None:
+        if not self.cardinality():
+            raise ValueError(f"there are no {self}")
+
     def _few(self, limit: int, what: str) -> Sequence[Term]:
+        self._require_terms()
         if self.cardinality() > limit:
             raise ValueError(
                 f"{what} holds at most {limit} terms, and there are {self.cardinality()}; use "
@@ -214,16 +218,12 @@ class Expansion(SageObject):
                 row["scalar", r"\text{scalar}"] = shown["scalar"]
             row["basis", r"\text{basis}"] = self._rule._element({term._label: self._rule.one})
             rows.append(row)
-        if not rows:
-            raise ValueError(f"there are no {self}")
         rows.sort(key=lambda row: str(row.get(("p(h)", "p(h)"), ""))[::-1].replace("b", "d"))
         header = [Formula(*name) for name in rows[0]]
         return table([[*row.values()] for row in rows], header_row=header)
 
     def _gallery(self, columns: int | None) -> scenes.Scene:
         terms = self._few(MAX_PICTURES, "a gallery")
-        if not terms:
-            raise ValueError(f"there are no {self}")
         captions = [str(self._rule._element({term._label: self._rule.one})) for term in terms]
         return scenes.gallery([term.walk() for term in terms], captions, columns)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -90,15 +89,14 @@ class Paths:
     def _moves(self, frame: Frame, k: int) -> list[tuple[str, Frame]]:
         return self._rules.moves(self._geometry, frame, self._word[k])
 
-    def _layers(self) -> list[Counter[Frame]]:
-        layers, visited = [Counter(self._starts)], 0
+    def _layers(self) -> list[list[Frame]]:
+        """For each number of steps taken, the distinct alcoves reached."""
+        layers, visited = [list(dict.fromkeys(self._starts))], 0
         for k in range(len(self._word)):
             visited += len(layers[-1])
             check(visited * ENTRY * 10, "counting these walks")
-            layers.append(Counter())
-            for frame, count in layers[-2].items():
-                for _, after in self._moves(frame, k):
-                    layers[-1][after] += count
+            reached = (after for frame in layers[-1] for _, after in self._moves(frame, k))
+            layers.append(list(dict.fromkeys(reached)))
         return layers
 
     def ends(self) -> list[Frame]:

@@ -14,7 +14,6 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..kernel.geometry import Nodes
-from ..roots import coroots
 from ..roots.affine_types import affine_type
 from ..roots.alcoves import Alcove, Alcoves
 from ..roots.coroots import Coroot
@@ -117,20 +116,13 @@ class AlcoveWalks(UniqueRepresentation, Parent):
             + {"f": "", "g": ", with grey folds", "bg": ", with black and grey folds"}[rules.folds]
         )
 
-    def _crossed_from(self, first: Alcove, word: Nodes) -> list[Coroot]:
-        frame, found = first._frame, []
-        for i in word:
-            found.append(frame[i])
-            frame = coroots.cross(self._alcoves._geometry, frame, i)
-        return found
-
     @cached_property
     def _forward(self) -> list[Coroot]:
-        return self._crossed_from(self._sheet, self._word)
+        return self._sheet._walls_along(self._word)
 
     @cached_property
     def _backward(self) -> list[Coroot]:
-        return self._crossed_from(self._alcoves.one(), self._word[::-1])[::-1]
+        return self._alcoves.one()._walls_along(self._word[::-1])[::-1]
 
     def _ending_in_one(self, letters: str) -> AlcoveWalk:
         crossed = self._sheet._crossed(i for i, x in zip(self._word, letters) if x == "c")
