@@ -1,11 +1,11 @@
 """Macdonald polynomials, alcove walks and double affine Hecke algebras for SageMath."""
 
 from . import _startup  # noqa: F401  (must come before any import from Sage or FLINT)
+from .arithmetic.caches import clear_caches
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
-from .kernel.caches import clear_caches
 from .kernel.size import set_size_limit, size_limit
-from .polynomials.ring import KoornwinderPolynomials, MacdonaldPolynomials
+from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
 from .roots.parameters import PoleError
 from .tables.table import ProductTable

@@ -5,7 +5,7 @@ from helpers import BC1, BC1_DUAL, BC2, BC2_DUAL, TWISTED, omega, q, rooted, t, 
 from sage_prompt import CartanType, NonSymmetricMacdonaldPolynomials, RootSystem
 
 from sage_alcove import MacdonaldPolynomials, verify
-from sage_alcove.__main__ import main
+from sage_alcove.cli.commands import main
 from sage_alcove.kernel import operations
 from sage_alcove.verification.oracle import SagePolynomials
 from sage_alcove.walks.step_weights import StepWeights

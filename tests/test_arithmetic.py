@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sage_alcove.kernel import rational
-from sage_alcove.kernel.dense import Dense, Series
-from sage_alcove.kernel.domains import expanded
-from sage_alcove.kernel.exponents import pack, unpack
-from sage_alcove.kernel.factors import dense_product, dense_sum
-from sage_alcove.kernel.ring import Ring
-from sage_alcove.kernel.sparse import terms_of
+from sage_alcove.arithmetic import rational
+from sage_alcove.arithmetic.dense import Dense, Series
+from sage_alcove.arithmetic.domains import expanded
+from sage_alcove.arithmetic.exponents import pack, unpack
+from sage_alcove.arithmetic.factors import dense_product, dense_sum
+from sage_alcove.arithmetic.ring import Ring
+from sage_alcove.arithmetic.sparse import terms_of
 
 R = Ring(("q", "t"))
 q, t = R.context.gens()

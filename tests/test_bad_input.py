@@ -18,7 +18,7 @@ from sage_alcove import (
     set_size_limit,
     verify,
 )
-from sage_alcove.kernel import caches
+from sage_alcove.arithmetic import caches
 
 X, E, P, m = bases(MacdonaldPolynomials("A2"))
 E8 = MacdonaldPolynomials("E8")

@@ -12,8 +12,8 @@ from helpers import general, python
 from sage_prompt import latex
 
 from sage_alcove import MacdonaldPolynomials, ProductTable
-from sage_alcove.__main__ import main
-from sage_alcove.tables.encoding import decode_ring, decode_terms
+from sage_alcove.cli.commands import main
+from sage_alcove.tables.records import decode_ring, decode_terms
 
 G2 = MacdonaldPolynomials("G2")
 
@@ -92,7 +92,7 @@ def test_table(tmp_path, capsys):
 
 SLOW = """
 from sage_alcove import MacdonaldPolynomials
-from sage_alcove.kernel import progress
+from sage_alcove.arithmetic import progress
 progress.DELAY = 0
 MacdonaldPolynomials("G2").P()[1, 1] ** 2
 """

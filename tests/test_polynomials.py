@@ -24,7 +24,8 @@ from sage_prompt import QQ, ZZ, CombinatorialFreeModule, Partition, RootSystem, 
 from sage_prompt import TestSuite as Suite
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials
-from sage_alcove.kernel import operations, rational
+from sage_alcove.arithmetic import rational
+from sage_alcove.kernel import operations
 from sage_alcove.kernel.geometry import reflected
 from sage_alcove.kernel.pieri import p_times_by_pieri
 from sage_alcove.kernel.transfer import p_times_symmetric

@@ -1,6 +1,8 @@
-"""Rules for the source: examples everywhere, imports in one direction, no text evaluated."""
+"""Rules for the source: examples for users, imports in one direction, no text evaluated."""
 
 import ast
+import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -9,40 +11,68 @@ import sage_alcove
 
 ROOT = Path(sage_alcove.__file__).parent
 TREES = {
-    str(path.relative_to(ROOT)): ast.parse(path.read_text()) for path in sorted(ROOT.rglob("*.py"))
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text())
+    for path in sorted(ROOT.rglob("*.py"))
 }
-LAYERS = ["kernel", "storage", "roots", "polynomials", "walks", "daha", "verification", "tables"]
+ROOMS = [
+    "_startup", "arithmetic", "kernel", "sage_types", "storage", "coefficients", "roots",
+    "polynomials", "walks", "daha", "verification", "tables", "cli", "compat", "__init__",
+    "__main__",
+]  # fmt: skip
+REFERENCE = (Path(__file__).parent.parent / "doc" / "reference.rst").read_text()
+PUBLIC = re.findall(r"auto(?:class|function):: sage_alcove\.([\w.]+)", REFERENCE)
+
+
+def definitions():
+    """Yield each class, function and method whose name has no underscore in front."""
+    for name, tree in TREES.items():
+        for node in tree.body:
+            if isinstance(node, (ast.ClassDef, ast.FunctionDef)) and node.name[0] != "_":
+                methods = node.body if isinstance(node, ast.ClassDef) else ()
+                for item in (node, *(x for x in methods if isinstance(x, ast.FunctionDef))):
+                    if item.name[0] != "_":
+                        yield name, node.name, item
+
+
+def imports(name):
+    """Yield the files of the package that a file imports when it is loaded."""
+    for node in TREES[name].body:
+        if isinstance(node, ast.ImportFrom) and node.level:
+            path = name.split(".")[: -node.level] + (node.module.split(".") if node.module else [])
+            for alias in node.names:
+                choices = (".".join(path + rest) for rest in ([alias.name], [], ["__init__"]))
+                yield next(choice for choice in choices if choice in TREES)
 
 
 def test_public_names_have_examples():
-    missing = []
-    for name, tree in TREES.items():
-        documented = set()
-        for node in tree.body:
-            if not isinstance(node, (ast.ClassDef, ast.FunctionDef)) or node.name.startswith("_"):
-                continue
-            methods = [
-                x
-                for x in node.body
-                if isinstance(x, ast.FunctionDef) and not x.name.startswith("_")
-            ]
-            for item in (node, *(methods if isinstance(node, ast.ClassDef) else ())):
-                text = ast.get_docstring(item) or ""
-                if "EXAMPLES:" in text and "sage: " in text:
-                    documented.add(item.name)
-                elif item.name not in documented:  # an override shares the text of its base
-                    missing.append(f"{name}: {item.name}")
+    public = {path.split(".")[-1] for path in PUBLIC}
+    assert set(sage_alcove.__all__) <= public
+    missing = [
+        f"{name}: {item.name}"
+        for name, owner, item in definitions()
+        if owner in public
+        and not re.search("EXAMPLES:.*sage: ", str(ast.get_docstring(item)), re.S)
+    ]
     assert missing == []
 
 
-@pytest.mark.parametrize("layer", [x for x in LAYERS if x != "storage"])
-def test_imports_point_one_way(layer):
-    for name, tree in TREES.items():
-        for node in tree.body if name.startswith(layer + "/") else ():
-            if isinstance(node, ast.ImportFrom):
-                module = (node.module or node.names[0].name).split(".")[0]
-                assert node.level < 2 or LAYERS.index(module) < LAYERS.index(layer), (name, module)
-                assert layer != "kernel" or module != "sage", name
+def test_internal_names_have_a_sentence():
+    explained = {(name, item.name) for name, _, item in definitions() if ast.get_docstring(item)}
+    # An override shares the text of its base.
+    assert {(name, item.name) for name, _, item in definitions()} - explained == set()
+
+
+@pytest.mark.parametrize("name", TREES)
+def test_imports_point_one_way(name):
+    room = ROOMS.index(name.split(".")[0])
+    assert all(ROOMS.index(other.split(".")[0]) <= room for other in imports(name))
+    if ROOMS[room] in ("arithmetic", "kernel"):
+        assert not re.search(r"(from|import) sage\b", ast.unparse(TREES[name]))
+
+
+def test_imports_form_no_circle():
+    order = TopologicalSorter({name: set(imports(name)) for name in TREES}).static_order()
+    assert set(order) == set(TREES)
 
 
 def test_no_text_is_evaluated():

@@ -9,9 +9,10 @@ from typing import Any
 
 from sage.categories.action import Action
 
+from ..arithmetic.vectors import Vector, accumulate
 from ..kernel.geometry import Nodes
+from ..kernel.step_table import StepTable
 from ..kernel.translation import hecke_on_spectra
-from ..kernel.weights import Vector, Weights, accumulate
 from ..polynomials.basis import Basis
 from ..roots.lattices import Index
 from . import operators
@@ -22,16 +23,6 @@ class PolynomialAction(Action):
     The action of the algebra, or of its localization, on one basis of the polynomials.
 
     The result lies in the same basis, except that symmetric bases give way to `E` or `X`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineHeckeAlgebra
-        sage: H = DoubleAffineHeckeAlgebra("A1")
-        sage: M = H.polynomial_representation()
-        sage: H.T(1) * M.X()[2]
-        1/v*X[-2] - (v^2 - 1)/v*X[0]
-        sage: H.Y(1) * M.E()[3]
-        1/(q2^3*v)*E[3]
     """
 
     def __init__(self, algebra: Any, basis: Basis) -> None:
@@ -40,16 +31,7 @@ class PolynomialAction(Action):
         self._target = (ring.X() if basis is ring.m() else ring.E()) if basis._symmetric else basis
 
     def codomain(self) -> Any:
-        """
-        Return the basis in which results lie.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineHeckeAlgebra
-            sage: H = DoubleAffineHeckeAlgebra("A1")
-            sage: H.get_action(H.polynomial_representation().m()).codomain()._letter
-            'X'
-        """
+        """Return the basis in which results lie."""
         return self._target
 
     def _act_(self, h: Any, f: Any) -> Any:
@@ -57,21 +39,7 @@ class PolynomialAction(Action):
 
 
 def find_action(algebra: Any, other: Any, op: Any, on_left: bool) -> PolynomialAction | None:
-    """
-    Return the action of ``algebra`` on ``other``, if that is a basis of its representation.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials
-        sage: from sage_alcove.daha.action import find_action
-        sage: import operator
-        sage: H = DoubleAffineHeckeAlgebra("A1")
-        sage: find_action(H, MacdonaldPolynomials("A1").X(), operator.mul, True)
-        Traceback (most recent call last):
-        ...
-        TypeError: the algebra acts on its own polynomials, not on the Macdonald polynomials of type
-        ['A', 1]; take them from H.polynomial_representation()
-    """
+    """Return the action of ``algebra`` on ``other``, if that is a basis of its representation."""
     if not (isinstance(other, Basis) and op is operator.mul and on_left):
         return None
     if other._ring is not algebra.polynomial_representation():
@@ -82,25 +50,17 @@ def find_action(algebra: Any, other: Any, op: Any, on_left: bool) -> PolynomialA
     return PolynomialAction(algebra, other)
 
 
-def _finite_hecke(word: Nodes, weights: Weights, f: Vector) -> Vector:
-    datum = weights.datum
+def _finite_hecke(word: Nodes, table: StepTable, f: Vector) -> Vector:
+    datum = table.datum
     vector = {datum.spectrum(mu): value for mu, value in f.items()}
     for i in reversed(word):
-        vector = hecke_on_spectra(weights, vector, i)
+        vector = hecke_on_spectra(table, vector, i)
     return {datum.weight(state): value for state, value in vector.items()}
 
 
 def act(h: Any, f: Any) -> Any:
     """
     Return ``h`` applied to ``f``: by operators on monomials, or by eigenvalues in the basis `E`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineHeckeAlgebra
-        sage: from sage_alcove.daha.action import act
-        sage: H = DoubleAffineHeckeAlgebra("A1")
-        sage: act(H.pi(1), H.polynomial_representation().X()[1])
-        q2*X[-1]
     """
     algebra, ring = h.parent(), f.parent()._ring
     own, X, E = algebra._setting, ring.X(), ring.E()

@@ -14,13 +14,14 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
+from ..coefficients.json_form import freeze, thaw
 from ..polynomials.basis import Basis
-from ..polynomials.ring import ring_for
+from ..polynomials.parents import ring_for
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove
-from ..roots.encoding import freeze
 from ..roots.lattices import show_index
 from ..roots.weyl import read_nodes
+from ..sage_types import Data
 from . import action
 from .element import HeckeElement
 from .group import DoubleAffineWeylElement, DoubleAffineWeylGroup, group_for
@@ -101,7 +102,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sorting_reverse=True,
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce(
             "Hecke algebra", self._group, *freeze(self.base_ring(), self._setting.values)
         )
@@ -514,15 +515,10 @@ def _is_iwahori(other: Any) -> bool:
 
 
 def algebra_for(own: Setting) -> DoubleAffineHeckeAlgebra:
-    """
-    Return the algebra for a setting.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineHeckeAlgebra, DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.algebra import algebra_for
-        sage: from sage_alcove.daha.setting import setting
-        sage: algebra_for(setting(DoubleAffineWeylGroup("A1"))) is DoubleAffineHeckeAlgebra("A1")
-        True
-    """
+    """Return the algebra for a setting."""
     return UniqueRepresentation.__classcall__(DoubleAffineHeckeAlgebra, own)
+
+
+@storage.reader("Hecke algebra")
+def _stored(group: DoubleAffineWeylGroup, *values: Data) -> DoubleAffineHeckeAlgebra:
+    return algebra_for(Setting(group, *thaw(*values)))

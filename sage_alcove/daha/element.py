@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 
 from .. import storage
-from ..kernel.geometry import times
-from ..roots.display import Displayed, show_combination, show_scalar
+from ..arithmetic.vectors import times
+from ..coefficients.display import Displayed, show_combination, show_scalar
 from .operators import Terms, multiply
+
+if TYPE_CHECKING:
+    from .algebra import DoubleAffineHeckeAlgebra
 
 
 class HeckeElement(Displayed, IndexedFreeModuleElement):
@@ -31,7 +34,7 @@ class HeckeElement(Displayed, IndexedFreeModuleElement):
 
     _invert: Callable[[], Any] | None = None  # known for a product of units
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("Hecke element", self.parent(), self._terms())
 
     def _terms(self) -> Terms:
@@ -144,3 +147,8 @@ class HeckeElement(Displayed, IndexedFreeModuleElement):
             weight = other.weights.join(*own.coweights.split(times(-1, lam)))
             terms[weight, word[::-1], other.coweights.join(*own.weights.split(times(-1, mu)))] = c
         return target._from_terms(terms)
+
+
+@storage.reader("Hecke element")
+def _stored(algebra: DoubleAffineHeckeAlgebra, terms: Terms) -> HeckeElement:
+    return algebra._from_terms({key: algebra.base_ring()(c) for key, c in terms.items()})

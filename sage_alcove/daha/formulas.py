@@ -10,9 +10,9 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.rational import Rational
+from ..arithmetic.rational import Rational
+from ..coefficients.display import Formula, show_factored
 from ..roots.alcoves import Alcove
-from ..roots.display import Formula, show_factored
 from ..walks.expansion import Expansion
 from ..walks.family import Family
 from ..walks.paths import Rules
@@ -75,7 +75,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
         self._algebra, self._alcoves = algebra, algebra._alcoves
         self._weights = algebra._functions.steps
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._algebra, "walks")
 
     def _repr_(self) -> str:

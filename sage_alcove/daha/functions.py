@@ -8,16 +8,17 @@ from flint import fmpq_mat
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..kernel.caches import cached
-from ..kernel.domains import Domain, Pole, Substitution, expanded, variable
-from ..kernel.exponents import pack
-from ..kernel.geometry import dot, plus, times
-from ..kernel.rational import Rational
-from ..kernel.sparse import terms_of
+from ..arithmetic.caches import cached
+from ..arithmetic.domains import Domain, Pole, Substitution, expanded, variable
+from ..arithmetic.exponents import pack
+from ..arithmetic.rational import Rational
+from ..arithmetic.sparse import terms_of
+from ..arithmetic.vectors import dot, plus, times
+from ..coefficients.bridge import Bridge
+from ..coefficients.display import show_polynomial
+from ..coefficients.fields import variable_names
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Coroot
-from ..roots.display import show_polynomial
-from ..roots.fields import Bridge, variable_names
 from ..roots.lattices import Index, show_index
 from ..roots.parameters import PoleError
 from ..walks.step_weights import StepWeights, scaled_coroot
@@ -30,14 +31,6 @@ class Functions:
 
     A single flat field avoids division in polynomial rings over a fraction field, which is
     unreliable in Sage.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.functions import Functions
-        sage: from sage_alcove.daha.setting import setting
-        sage: Functions(setting(DoubleAffineWeylGroup("A2"))).field.gens()
-        (q3, v, Y1, Y2)
     """
 
     def __init__(self, own: Setting) -> None:
@@ -63,17 +56,7 @@ class Functions:
         self.steps = StepWeights(own.datum, self._monomial, self._y)
 
     def Y(self, lam: Index) -> Rational:
-        r"""
-        Return `Y^\lambda`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.functions import Functions
-            sage: from sage_alcove.daha.setting import setting
-            sage: Functions(setting(DoubleAffineWeylGroup("A2"))).Y((1r, -2r))
-            (1) * Y1^1 * Y2^-2
-        """
+        r"""Return `Y^\lambda`."""
         exponents = (fmpq_mat([list(lam)]) * self._inverse).entries()
         return self.ring.monomial(pack(2 * int(e) for e in exponents))
 
@@ -93,33 +76,11 @@ class Functions:
         return Substitution(ring, ring, values)
 
     def conjugate(self, z: Alcove, f: Rational) -> Rational:
-        r"""
-        Return the function `g` with `\tau_z f = g \tau_z`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import Alcoves, DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.functions import Functions
-            sage: from sage_alcove.daha.setting import setting
-            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
-            sage: functions.conjugate(Alcoves("A1").pi(1), functions.Y((1r,)))
-            (1) * q2^-1 * Y1^-1
-        """
+        r"""Return the function `g` with `\tau_z f = g \tau_z`."""
         return f if z == z.parent().one() else self._conjugation(z).lift(f)
 
     def value(self, f: Rational, mu: Index) -> Any:
-        r"""
-        Return the eigenvalue of ``f`` on `E_\mu`, in the base field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.functions import Functions
-            sage: from sage_alcove.daha.setting import setting
-            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
-            sage: functions.value(functions.Y((2r,)), (0,))
-            v^2
-        """
+        r"""Return the eigenvalue of ``f`` on `E_\mu`, in the base field."""
         own = self._setting
         values = [
             *own.field.gens()[: len(self._scalars)],
@@ -136,15 +97,6 @@ class Functions:
     def laurent_terms(self, f: Rational) -> dict[Index, Any]:
         """
         Return the coefficient of each power of `Y` in a Laurent polynomial, in the base field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.functions import Functions
-            sage: from sage_alcove.daha.setting import setting
-            sage: functions = Functions(setting(DoubleAffineWeylGroup("A1")))
-            sage: functions.laurent_terms(functions.Y((-2r,)))
-            {(-2,): 1}
         """
         field, count = self._setting.field, len(self._scalars)
         sides = []

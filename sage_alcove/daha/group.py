@@ -14,10 +14,11 @@ from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.geometry import Nodes, plus, times
+from ..arithmetic.vectors import plus, times
+from ..coefficients.display import Displayed
+from ..kernel.geometry import Nodes
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove, Alcoves, show_word
-from ..roots.display import Displayed
 from ..roots.lattices import Index, Lattice, show_index
 from ..roots.lattices import lattice as read_lattice
 from ..roots.spectra import pairing
@@ -42,7 +43,7 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
         MultiplicativeGroupElement.__init__(self, group)
         self._data = k, mu, word, lam
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         k, *rest = self._data
         return storage.reduce("part", self.parent(), "element", str(k), *rest)
 
@@ -110,6 +111,7 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
         return QQ(k.numerator) / k.denominator, group._weights.key(mu), w, group._coweights.key(lam)
 
 
+@storage.reader("double affine Weyl group")
 class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
     r"""
     The group of the `q^k x^\mu w y^\lambda`, with `x^\mu y^\lambda = q^{\langle\mu, \lambda\rangle}
@@ -146,7 +148,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
     def _arguments(self) -> tuple[Any, ...]:
         return self._weights.kind.plain(), self._weights.plain(), self._coweights.plain()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("double affine Weyl group", *self._arguments())
 
     def _repr_(self) -> str:
@@ -297,15 +299,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
 def group_for(
     cartan_type: Any, lattice: Any = "weight", colattice: Any = None
 ) -> DoubleAffineWeylGroup:
-    """
-    Return the group for a user's type and lattices.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.daha.group import group_for
-        sage: group_for("A2", "GL")
-        Double affine Weyl group of type ['A', 2] on the lattice of GL(3)
-    """
+    """Return the group for a user's type and lattices."""
     kind = affine_type(cartan_type)
     weights = read_lattice(kind, lattice)
     default = "GL" if weights.is_gl else "weight"

@@ -10,12 +10,12 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.caches import cached
-from ..kernel.domains import Pole
+from ..arithmetic.caches import cached
+from ..arithmetic.domains import Pole
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import Vector, accumulate
 from ..kernel.geometry import reflected
-from ..kernel.rational import Rational
 from ..kernel.size import ENTRY, check
-from ..kernel.weights import Vector, accumulate
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.lattices import Index, show_index
@@ -29,7 +29,7 @@ from .setting import Setting, signed_word
 
 def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
     """Return tau_z applied to E_mu: one term, or none."""
-    datum, weights, (sheet, word) = own.datum, own.kernel, z._split()
+    datum, table, (sheet, word) = own.datum, own.table, z._split()
     weight, degree = own.weights.split(mu)
     state, value = datum.spectrum(weight), own.one
     for i in reversed(word):
@@ -37,7 +37,7 @@ def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
             return {}
         if state[i] < 0:
             try:
-                value = value * weights.descent(datum.nodes[i], state[i])
+                value = value * table.descent(datum.nodes[i], state[i])
             except Pole:
                 raise PoleError(
                     f"this element cannot act on E[{show_index(mu)}] at {own.parameters}: the "
@@ -47,9 +47,7 @@ def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
     nu = datum.weight(datum.rotate(state, sheet.sheet()))
     scale = datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
     return {
-        own.weights.join(nu, degree + z._degree): own.bridge.to_sage(
-            value * weights.monomial(scale)
-        )
+        own.weights.join(nu, degree + z._degree): own.bridge.to_sage(value * table.monomial(scale))
     }
 
 
@@ -80,7 +78,7 @@ class Localization(UniqueRepresentation, Parent):
         self._alcoves = algebra.group().W_dual()
         Parent.__init__(self, base=algebra.base_ring(), category=Algebras(algebra.base_ring()))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._algebra, "localization")
 
     def _repr_(self) -> str:

@@ -9,10 +9,10 @@ from sage.structure.element import AlgebraElement
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..kernel.rational import Rational
-from ..kernel.weights import accumulate
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import accumulate
+from ..coefficients.display import Displayed, show_factored, signed_sum
 from ..roots.alcoves import Alcove
-from ..roots.display import Displayed, show_factored, signed_sum
 
 Combination = dict[Alcove, Rational]
 
@@ -38,7 +38,7 @@ class LocalizedElement(Displayed, AlgebraElement):
         self._form = form
         self._terms = {z: f for z, f in terms.items() if f}
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self.parent(), "from_terms", self.terms(), self._form)
 
     @cached_property

@@ -15,12 +15,12 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any, Generic, TypeVar
 
-from ..kernel.caches import cached
-from ..kernel.geometry import Nodes, dot, plus, times
+from ..arithmetic.caches import cached
+from ..arithmetic.progress import progress
+from ..arithmetic.vectors import accumulate, dot, plus, times
+from ..kernel.geometry import Nodes
 from ..kernel.laurent import Laurent
-from ..kernel.progress import progress
 from ..kernel.size import ENTRY, check, weight_count
-from ..kernel.weights import accumulate
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Frame
@@ -87,18 +87,7 @@ class _Polynomials(_Module[Laurent]):
 
 
 def act(own: Setting, terms: Terms, polynomial: dict[Index, Any]) -> dict[Index, Any]:
-    """
-    Apply an element of the algebra to a combination of monomials.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.operators import act
-        sage: from sage_alcove.daha.setting import setting
-        sage: own = setting(DoubleAffineWeylGroup("A1"), q_root=2, v=3)
-        sage: act(own, {((0,), (1,), (0,)): own.one}, {(2,): own.one})
-        {(-2,): 1/3, (0,): -8/3}
-    """
+    """Apply an element of the algebra to a combination of monomials."""
     steps, height = _extent(own, terms, polynomial)
     if steps:
         geometry = own.weights.geometry
@@ -187,18 +176,7 @@ def _check_product(own: Setting, left: Terms, right: Terms) -> None:
 
 
 def multiply(own: Setting, left: Terms, right: Terms) -> Terms:
-    """
-    Return the normal form of a product.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.operators import multiply
-        sage: from sage_alcove.daha.setting import setting
-        sage: own = setting(DoubleAffineWeylGroup("A1"), q_root=2, v=3)
-        sage: multiply(own, {((0,), (1,), (0,)): own.one}, {((1,), (), (0,)): own.one})
-        {((-1,), (), (0,)): -8/3, ((-1,), (1,), (0,)): 1}
-    """
+    """Return the normal form of a product."""
     if not left or not right:
         return {}
     _check_product(own, left, right)

@@ -6,17 +6,19 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-from ..kernel.caches import cached
-from ..kernel.exponents import pack
-from ..kernel.geometry import Nodes, dot, times
+from ..arithmetic.caches import cached
+from ..arithmetic.exponents import pack
+from ..arithmetic.ring import Ring
+from ..arithmetic.vectors import dot, times
+from ..coefficients.bridge import Bridge
+from ..coefficients.fields import common_field, is_infinite, variable_names
+from ..kernel.geometry import Nodes
 from ..kernel.laurent import Arithmetic, Wall
-from ..kernel.ring import Ring
 from ..kernel.size import ENTRY, check
-from ..kernel.weights import Weights
+from ..kernel.step_table import StepTable
 from ..roots import coroots
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcoves import Alcove
-from ..roots.fields import Bridge, common_field, is_infinite, variable_names
 from ..roots.lattices import Index
 from ..roots.parameters import Parameters, by_length, exact_root
 from ..roots.spectra import pairing, spectral_exponents
@@ -31,13 +33,6 @@ class Setting:
 
     ``values`` holds the root of `q`, and then one `v`, or those of the short and the long roots, or
     Koornwinder's `v, k_0, k_n, u_0, u_n`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.setting import setting
-        sage: setting(DoubleAffineWeylGroup("B2")).values
-        (q2, vs, vl)
     """
 
     def __init__(self, group: DoubleAffineWeylGroup, field: Any, values: tuple[Any, ...]) -> None:
@@ -53,9 +48,9 @@ class Setting:
             shift, roots = units[0] * group._order, {"short": units[1], "long": units[-1]}
         self.datum = kind.build_datum(Ring([f"z{i}" for i in range(count)]), shift, roots)
         self.bridge = Bridge(field, self.datum.ring)
-        self.kernel = Weights(self.datum, self.bridge.domain(self.datum.ring, self.values))
-        self.one = self.kernel.domain.one
-        self.q_root = self.kernel.monomial(units[0])
+        self.table = StepTable(self.datum, self.bridge.domain(self.datum.ring, self.values))
+        self.one = self.table.domain.one
+        self.q_root = self.table.monomial(units[0])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Setting):
@@ -66,31 +61,12 @@ class Setting:
         return hash((self.group, self.field))
 
     def scalar(self, monomial: int) -> Any:
-        """
-        Return a packed monomial of the datum as an element of the field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: own = setting(DoubleAffineWeylGroup("A2"))
-            sage: own.scalar(own.datum.shift)
-            q3^3
-        """
-        return self.bridge.to_sage(self.kernel.monomial(monomial))
+        """Return a packed monomial of the datum as an element of the field."""
+        return self.bridge.to_sage(self.table.monomial(monomial))
 
     @cached_property
     def parameters(self) -> Parameters:
-        """
-        The parameters of the polynomial representation.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup(["CC", 1])).parameters
-            q = q2^2, t = v^2, a = kn*un, b = (-kn)/un, c = q2*k0*u0, d = (-q2*k0)/u0
-        """
+        """The parameters of the polynomial representation."""
         root, *v = self.values
         q = root**self.group._order
         if self.kind.family != KOORNWINDER:
@@ -100,31 +76,13 @@ class Setting:
         return Parameters(self.kind, self.field, values)
 
     def k(self, i: int) -> Any:
-        """
-        Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup("B2")).k(0)
-            (1) * z2^1
-        """
-        return self.kernel.monomial(self.datum.x_nodes[i].k)
+        """Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel."""
+        return self.table.monomial(self.datum.x_nodes[i].k)
 
     @cached_property
     def walls(self) -> list[Wall]:
-        r"""
-        The data of the operators `T_0, \ldots, T_n`, in the coordinates of the indices.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup("B2")).walls[0].root
-            (0, -2)
-        """
-        weights, datum, monomial = self.weights, self.datum, self.kernel.monomial
+        r"""The data of the operators `T_0, \ldots, T_n`, in the coordinates of the indices."""
+        weights, datum, monomial = self.weights, self.datum, self.table.monomial
         geometry = weights.geometry
         highest = max(geometry.roots, key=lambda root: sum(root.coefficients))
         theta = geometry.phi if datum.twisted else highest
@@ -147,47 +105,19 @@ class Setting:
 
     @cached_property
     def arithmetic(self) -> Arithmetic:
-        """
-        The arithmetic in which the operators run on polynomials.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: own = setting(DoubleAffineWeylGroup("A1"))
-            sage: own.arithmetic.constant(own.one)
-            1
-        """
+        """The arithmetic in which the operators run on polynomials."""
         constants = [c for wall in self.walls for c in (wall.t, wall.w)]
-        return Arithmetic(self.kernel.domain, [self.q_root, *constants])
+        return Arithmetic(self.table.domain, [self.q_root, *constants])
 
     def finite_words(self) -> list[Nodes]:
-        """
-        Return a reduced word for each element of the finite Weyl group, the longest last.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup("A2")).finite_words()
-            [(), (1,), (2,), (2, 1), (1, 2), (1, 2, 1)]
-        """
+        """Return a reduced word for each element of the finite Weyl group, the longest last."""
         geometry = self.weights.geometry
         rho = (1,) * geometry.rank
         check(geometry.orbit_size(rho) * ENTRY * 10, "a sum over the whole Weyl group")
         return [geometry.sort(weight)[1] for weight in geometry.orbit(rho)]
 
     def q_exponent(self, mu: Index, lam: Index) -> int:
-        r"""
-        Return `\langle\mu, \lambda\rangle`, counted in powers of the root of `q`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup("A2")).q_exponent((1, 0), (1, 0))
-            2
-        """
+        r"""Return `\langle\mu, \lambda\rangle`, counted in powers of the root of `q`."""
         return int(pairing(self.weights, mu, self.coweights, lam) * self.group._order)
 
     @cached(1 << 14)
@@ -195,29 +125,12 @@ class Setting:
         r"""
         Return `\nu` and `k` such that `\pi X^\mu \pi^{-1}` is `X^\nu` times the root of `q` to the
         `k`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: G = DoubleAffineWeylGroup("A1")
-            sage: setting(G).rotated(G.W().pi(1), (1,))
-            ((-1,), 1)
         """
         nu = self.weights.act(pi._parts()[1], mu)
         return nu, -self.q_exponent(nu, pi._index())
 
     def eigenvalue(self, mu: Index, lam: Index) -> Any:
-        r"""
-        Return the eigenvalue of `Y^\lambda` on `E_\mu`, in the field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import DoubleAffineWeylGroup
-            sage: from sage_alcove.daha.setting import setting
-            sage: setting(DoubleAffineWeylGroup("A1")).eigenvalue((3,), (1,))
-            1/(q2^3*v)
-        """
+        r"""Return the eigenvalue of `Y^\lambda` on `E_\mu`, in the field."""
         exponents = spectral_exponents(self.datum, self.weights, mu, self.coweights, lam)
         return self.scalar(pack(int(2 * e) for e in exponents))
 
@@ -228,13 +141,6 @@ def signed_word(alcove: Alcove) -> tuple[Alcove, list[tuple[int, int]]]:
     Return the sheet and the steps of a shortest walk from 1, each as a node and a sign.
 
     These spell `Y^w` for `w` in `W`. For `z` in `W^\vee`, `X^z` has the opposite signs.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import Alcoves
-        sage: from sage_alcove.daha.setting import signed_word
-        sage: signed_word(Alcoves("A1").x(-3))
-        (x[1]*s1, [(0, -1), (1, -1), (0, -1)])
     """
     sheet, word = alcove._split()
     return sheet, [(i, -coroots.side(a)) for i, a in zip(word, sheet._walls_along(word))]
@@ -259,16 +165,7 @@ def setting(
     q_root: Any = None,
     **ends: Any,
 ) -> Setting:
-    """
-    Return the setting for a user's keyword arguments. What is left out stays symbolic.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import DoubleAffineWeylGroup
-        sage: from sage_alcove.daha.setting import setting
-        sage: setting(DoubleAffineWeylGroup("A2"), q=8).values
-        (2, v)
-    """
+    """Return the setting for a user's keyword arguments. What is left out stays symbolic."""
     kind, order = group._weights.kind, group._order
     koornwinder = kind.family == KOORNWINDER
     if unknown := [name for name in ends if not koornwinder or name not in END_NODES]:

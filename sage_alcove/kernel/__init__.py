@@ -1,1 +1,1 @@
-"""Exact arithmetic on integer tuples and FLINT polynomials. Nothing here imports Sage."""
+"""The algorithms on alcoves and weights, on integer tuples. Nothing here imports Sage."""

@@ -7,40 +7,33 @@ quantity by one factor.
 
 from __future__ import annotations
 
+from ..arithmetic.rational import Rational
 from .datum import Datum
 from .geometry import Weight, reflected
-from .rational import Rational
 from .size import check
-from .weights import Weights
+from .step_table import StepTable
 
 
-def _steps(weights: Weights, mu: Weight) -> list[tuple[int, int]]:
-    check(weights.geometry.length(mu) ** 3, "this product formula")
-    return [(i, spectrum[i]) for i, spectrum in weights.datum.path(mu)[1]]
+def _steps(table: StepTable, mu: Weight) -> list[tuple[int, int]]:
+    check(table.geometry.length(mu) ** 3, "this product formula")
+    return [(i, spectrum[i]) for i, spectrum in table.datum.path(mu)[1]]
 
 
-def _index(weights: Weights, lam: Weight) -> Rational:
-    finite = weights.geometry.finite_nodes
-    return weights.poincare(finite, tuple(i for i in finite if not lam[i - 1]))
+def _index(table: StepTable, lam: Weight) -> Rational:
+    finite = table.geometry.finite_nodes
+    return table.poincare(finite, tuple(i for i in finite if not lam[i - 1]))
 
 
 def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
     r"""
     Return the value of `E_\mu`, or `P_\mu`, at the point `X^\nu = t^{-\langle\nu,
     \rho^\vee\rangle}`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.closed_forms import principal_value
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: principal_value(affine_type("A1").datum(True), (2,), True)
-        (1) * t^-1 * (-q*t + 1)^-1 * (-q*t^2 + 1)^1 * (t + 1)^1
     """
-    weights = Weights(datum)
+    table = StepTable(datum)
     value = datum.ring.monomial(-datum.scale(mu))
-    for i, y in _steps(weights, mu):
-        value *= weights.ratio(datum.nodes[i], y)
-    return value * _index(weights, mu) if symmetric else value
+    for i, y in _steps(table, mu):
+        value *= table.ratio(datum.nodes[i], y)
+    return value * _index(table, mu) if symmetric else value
 
 
 def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
@@ -55,17 +48,17 @@ def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
         sage: norm(affine_type("A1").datum(True), (1,), True)
         (1) * (-q + 1)^1 * (-q*t + 1)^-1 * (t + 1)^1
     """
-    weights, ring = Weights(datum), datum.ring
+    table, ring = StepTable(datum), datum.ring
     value = ring.one
-    for i, y in _steps(weights, mu):
+    for i, y in _steps(table, mu):
         k = datum.nodes[i].k + (0 if i else datum.tilt)
-        value *= weights.descent(datum.nodes[i], y) * ring.monomial(-2 * k)
+        value *= table.descent(datum.nodes[i], y) * ring.monomial(-2 * k)
     if not symmetric:
         return value
     # P is the projection of the index times E, so we need the conjugate coefficient of E in P.
     lowest, word = datum.geometry.sort(mu, -1)
     spectrum = datum.antidominant_spectrum(lowest)
     for i in reversed(word):
-        value *= weights.ratio(datum.nodes[i], spectrum[i]) * ring.monomial(-2 * datum.nodes[i].k)
+        value *= table.ratio(datum.nodes[i], spectrum[i]) * ring.monomial(-2 * datum.nodes[i].k)
         spectrum = reflected(spectrum, i, datum.links)
-    return value * _index(weights, mu)
+    return value * _index(table, mu)

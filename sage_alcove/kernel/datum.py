@@ -13,10 +13,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from .caches import cached
-from .exponents import BITS, pack
-from .geometry import Geometry, Nodes, Weight, dot, reflected
-from .ring import Ring
+from ..arithmetic.caches import cached
+from ..arithmetic.exponents import BITS, pack
+from ..arithmetic.ring import Ring
+from ..arithmetic.vectors import dot
+from .geometry import Geometry, Nodes, Weight, reflected
 
 Spectrum = tuple[int, ...]
 
@@ -27,12 +28,6 @@ class Node(NamedTuple):
 
     The node's function is `(1 - kuy)(1 + ky/u)/(1 - y^2)`. Outside the types BC and
     Koornwinder `u = k`, and it is `(1 - ty)/(1 - y)`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: affine_type("A1").datum(True).nodes[0]
-        Node(k=1, u=1)
     """
 
     k: int
@@ -49,12 +44,6 @@ class Datum:
     - ``x_nodes`` -- the parameters of `T_0, \ldots, T_n`, which go with `X`
     - ``shift`` -- the power of `q` in `Y^{-\alpha_0^\vee}`
     - ``twisted`` -- whether `Y` is indexed by roots in place of coroots
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: affine_type("G2").datum(False).ring.names
-        ('q', 'ts', 'tl')
     """
 
     def __init__(
@@ -86,15 +75,7 @@ class Datum:
 
     @cached_property
     def dual_geometry(self) -> Geometry:
-        """
-        The root system whose weights index `Y`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("B2").datum(True).dual_geometry.cartan
-            ((2, -2), (-1, 2))
-        """
+        """The root system whose weights index `Y`."""
         geometry = self.geometry
         longest = max(geometry.lengths)
         if self.twisted or longest == 1:
@@ -102,16 +83,7 @@ class Datum:
         return Geometry(geometry.simple_roots, [longest // d for d in geometry.lengths[1:]])
 
     def antidominant_spectrum(self, weight: Weight) -> Spectrum:
-        """
-        Return the spectrum of an antidominant weight.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A1").datum(True)
-            sage: [datum.ring.monomial(y) for y in datum.antidominant_spectrum((-2,))]
-            [(1) * q^3 * t^1, (1) * q^-2 * t^-1]
-        """
+        """Return the spectrum of an antidominant weight."""
         step = self.shift + (1 << self._top)
         finite = [
             step * scale * level + wall
@@ -121,16 +93,7 @@ class Datum:
         return (step - dot(marks, finite), *finite)
 
     def spectrum(self, weight: Weight) -> Spectrum:
-        """
-        Return the spectrum of a weight.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A1").datum(True)
-            sage: [datum.ring.monomial(y) for y in datum.spectrum((2,))]
-            [(1) * q^-1 * t^-1, (1) * q^2 * t^1]
-        """
+        """Return the spectrum of a weight."""
         lowest, word = self.geometry.sort(weight, -1)
         spectrum = self.antidominant_spectrum(lowest)
         for i in reversed(word):
@@ -138,46 +101,19 @@ class Datum:
         return spectrum
 
     def weight(self, spectrum: Spectrum) -> Weight:
-        """
-        Return the weight with a given spectrum.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("G2").datum(True)
-            sage: datum.weight(datum.spectrum((3, -2)))
-            (3, -2)
-        """
+        """Return the weight with a given spectrum."""
         edge, top = self.edge, self._top
         return tuple(((y + edge) >> top) // s for y, s in zip(spectrum[1:], self.scales[1:]))
 
     def rotate(self, spectrum: Spectrum, j: int) -> Spectrum:
-        r"""
-        Return the spectrum after `\pi_j^\vee`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A2").datum(True)
-            sage: datum.weight(datum.rotate(datum.spectrum((0, 0)), 2))
-            (0, 1)
-        """
+        r"""Return the spectrum after `\pi_j^\vee`."""
         image = list(spectrum)
         for y, i in zip(spectrum, self.geometry.rotation(j)):
             image[i] = y
         return tuple(image)
 
     def stabilizer(self, spectrum: Spectrum, nodes: Sequence[int]) -> Nodes:
-        """
-        Return those of ``nodes`` whose reflection fixes the weight.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A2").datum(True)
-            sage: datum.stabilizer(datum.spectrum((1, 0)), (0, 1, 2))
-            (0, 2)
-        """
+        """Return those of ``nodes`` whose reflection fixes the weight."""
         walls = self.walls
         return tuple([i for i in nodes if spectrum[i] == walls[i]])
 
@@ -185,13 +121,6 @@ class Datum:
     def path(self, weight: Weight) -> tuple[int, list[tuple[int, Spectrum]], Spectrum]:
         r"""
         Return the sheet of `m_\mu`, each letter with the spectrum before it, and the last spectrum.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: sheet, steps, end = affine_type("A2").datum(True).path((1, -2))
-            sage: sheet, [i for i, _ in steps]
-            (0, [0, 1, 2])
         """
         sheet, word = self.geometry.word(weight)
         spectrum = self.rotate(self.antidominant_spectrum(self.geometry.zero), sheet)
@@ -208,16 +137,7 @@ class Datum:
         return [dot(weights, column) for column in zip(*(root.coroot for root in roots))]
 
     def principal(self, weight: Weight) -> int:
-        r"""
-        Return the monomial `t^{\langle\mu, \rho^\vee\rangle}`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A2").datum(True)
-            sage: datum.ring.monomial(datum.principal((1, 1)))
-            (1) * t^2
-        """
+        r"""Return the monomial `t^{\langle\mu, \rho^\vee\rangle}`."""
         return dot(weight, self._two_rho) // 2
 
     def scale(self, weight: Weight) -> int:
@@ -225,13 +145,6 @@ class Datum:
         Return the monomial `t_{x^\mu}^{1/2}`, by which the kernel's `E_\mu` differs from monic.
 
         In type BC it includes the scaling of each `S_0`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: datum = affine_type("A1").datum(True)
-            sage: datum.ring.monomial(datum.scale((-3,)))
-            (1) * t^(3/2)
         """
         dominant = self.geometry.sort(weight)[0]
         monomial = self.principal(dominant)

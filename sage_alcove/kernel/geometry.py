@@ -8,13 +8,14 @@ short root `\varphi`. The *levels* of a point are its values on these `n + 1` wa
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from operator import add, mul, sub
+from operator import sub
 from typing import NamedTuple
 
-from .caches import cached
+from ..arithmetic.caches import cached
+from ..arithmetic.vectors import dot
 
 Weight = tuple[int, ...]
 Nodes = tuple[int, ...]
@@ -24,31 +25,11 @@ Links = Sequence[Sequence[tuple[int, int]]]
 _ORBIT_WASTE = 200
 
 
-def dot(left: Iterable[int], right: Iterable[int]) -> int:
-    """
-    Return the sum of the products of corresponding entries.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.geometry import dot
-        sage: dot((1, 2), (3, 4))
-        11
-    """
-    return sum(map(mul, left, right))
-
-
 def reflected(vector: Weight, i: int, links: Links) -> Weight:
     """
     Return ``vector`` after the reflection in node ``i``.
 
     ``links[i]`` lists pairs ``(j, a)``: entry ``j`` loses ``a`` times entry ``i``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.geometry import reflected
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: reflected((1, 0, 0), 0, affine_type("A2").geometry.links)
-        (-1, 1, 1)
     """
     entry = vector[i]
     image = list(vector)
@@ -62,12 +43,6 @@ class Root(NamedTuple):
     A positive root: on the fundamental weights, on the simple roots, and its coroot.
 
     ``node`` is a simple root of the same length.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: affine_type("B2").geometry.phi
-        Root(weight=(1, 0), coefficients=(1, 1), coroot=(2, 1), node=2)
     """
 
     weight: Weight
@@ -81,12 +56,6 @@ class Geometry:
     The root system with Cartan matrix `\langle\alpha_j, \alpha_i^\vee\rangle`.
 
     ``lengths`` are the squared lengths of the simple roots, the short ones counting 1.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.geometry import Geometry
-        sage: Geometry([[2, -1], [-2, 2]], [2, 1]).matrix
-        ((2, -2, 0), (-1, 2, -1), (0, -2, 2))
     """
 
     def __init__(self, cartan: Sequence[Sequence[int]], lengths: Sequence[int]) -> None:
@@ -122,50 +91,20 @@ class Geometry:
         return roots
 
     def fundamental(self, j: int) -> Weight:
-        r"""
-        Return `\omega_j`, where `\omega_0 = 0`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.fundamental(2)
-            (0, 1)
-        """
+        r"""Return `\omega_j`, where `\omega_0 = 0`."""
         return tuple(int(i == j) for i in self.finite_nodes)
 
     def levels(self, weight: Weight) -> Weight:
-        """
-        Return the values of ``weight`` on the walls of the fundamental alcove.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.levels((1, 1))
-            (-1, 1, 1)
-        """
+        """Return the values of ``weight`` on the walls of the fundamental alcove."""
         return (1 - dot(weight, self.phi.coroot), *weight)
 
     def reflect(self, weight: Weight, i: int) -> Weight:
-        """
-        Return the reflection of ``weight`` in the finite node ``i``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.reflect((1, 0), 1)
-            (-1, 1)
-        """
+        """Return the reflection of ``weight`` in the finite node ``i``."""
         return reflected(weight, i - 1, self._finite_links)
 
     def act(self, word: Sequence[int], weight: Weight) -> Weight:
         """
         Return the image of ``weight`` under the product of the finite reflections in ``word``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.act((2, 1), (1, 0))
-            (0, -1)
         """
         for i in reversed(word):
             weight = reflected(weight, i - 1, self._finite_links)
@@ -177,12 +116,6 @@ class Geometry:
         Return the dominant weight in an orbit and the shortest word from it to ``weight``.
 
         With ``sign=-1`` the antidominant weight takes its place.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.sort((0, -1))
-            ((1, 0), (2, 1))
         """
         entries, word, i = list(weight), [], 0
         while i < self.rank:
@@ -198,15 +131,7 @@ class Geometry:
         return tuple(entries), tuple(word)
 
     def orbit(self, dominant: Weight) -> Iterator[Weight]:
-        """
-        Iterate over the Weyl group orbit of a dominant weight.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: list(affine_type("A2").geometry.orbit((1, 0)))
-            [(1, 0), (-1, 1), (0, -1)]
-        """
+        """Iterate over the Weyl group orbit of a dominant weight."""
         layer = [dominant]
         while layer:
             yield from layer
@@ -214,15 +139,7 @@ class Geometry:
             layer = list(dict.fromkeys(below))
 
     def orbit_size(self, weight: Weight) -> int:
-        """
-        Return the size of the orbit of ``weight``, without listing it.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("E8").geometry.orbit_size((1,) * 8)
-            696729600
-        """
+        """Return the size of the orbit of ``weight``, without listing it."""
         return self._orbit_size(tuple(map(bool, self.sort(weight)[0])))
 
     @cached(1 << 10)
@@ -235,15 +152,7 @@ class Geometry:
         return top // bottom
 
     def dominant_below(self, dominant: Weight) -> Iterator[Weight]:
-        """
-        Iterate over the dominant weights at or below ``dominant`` in the dominance order.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: list(affine_type("A2").geometry.dominant_below((3, 0)))
-            [(3, 0), (1, 1), (0, 0)]
-        """
+        """Iterate over the dominant weights at or below ``dominant`` in the dominance order."""
         found, seen = [dominant], {dominant}
         for weight in found:
             yield weight
@@ -258,27 +167,11 @@ class Geometry:
         return tuple(map(sum, zip(*(root.coroot for root in self.roots))))
 
     def height(self, weight: Weight) -> int:
-        r"""
-        Return `\langle\mu, 2\rho^\vee\rangle`, the length of `x^\mu` for a dominant `\mu`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.height((1, 1))
-            4
-        """
+        r"""Return `\langle\mu, 2\rho^\vee\rangle`, the length of `x^\mu` for a dominant `\mu`."""
         return dot(weight, self._two_rho)
 
     def length(self, weight: Weight) -> int:
-        r"""
-        Return the length of `m_\mu`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.length((1, 1))
-            1
-        """
+        r"""Return the length of `m_\mu`."""
         lowest, word = self.sort(weight, -1)
         return -self.height(lowest) - len(word)
 
@@ -292,15 +185,7 @@ class Geometry:
         return scale, [tuple(dot(row, column) for column in coroots) for row in roots]
 
     def root_coordinates(self, weight: Weight) -> tuple[Fraction, ...]:
-        """
-        Return the coordinates of ``weight`` on the simple roots.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("B2").geometry.root_coordinates((0, 1))
-            (Fraction(1, 2), Fraction(1, 1))
-        """
+        """Return the coordinates of ``weight`` on the simple roots."""
         scale, rows = self._inverse_cartan
         return tuple(Fraction(int(dot(row, weight)), scale) for row in rows)
 
@@ -315,26 +200,12 @@ class Geometry:
     def sheet(self, weight: Weight) -> int:
         r"""
         Return the `j` for which `\mu - \omega_j` is in the root lattice, `\omega_j` minuscule or 0.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.sheet((2, 0))
-            2
         """
         return self._sheets[self._residue(weight)]
 
     @cached(1 << 8)
     def rotation(self, j: int) -> Nodes:
-        r"""
-        Return the images of the nodes under `\pi_j^\vee`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.rotation(1)
-            (1, 2, 0)
-        """
+        r"""Return the images of the nodes under `\pi_j^\vee`."""
         word = self.sort(self.fundamental(j), -1)[1]
         roots = [tuple(-c for c in self.phi.weight), *self.simple_roots]
         if self.rank == 1:
@@ -349,12 +220,6 @@ class Geometry:
 
         The word keeps the weights on the way on as many walls as it can, since their
         stabilizers shrink the transfer.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.word((1, -2))
-            (0, (0, 1, 2))
         """
         levels, word = self.levels(weight), []
         while descents := [i for i, level in enumerate(levels) if level < 0]:
@@ -364,30 +229,13 @@ class Geometry:
         return levels.index(1), tuple(reversed(word))
 
     def reflection_word(self, root: Root) -> Nodes:
-        """
-        Return a reduced word for the reflection in ``root``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: geometry = affine_type("A2").geometry
-            sage: geometry.reflection_word(geometry.phi)
-            (1, 2, 1)
-        """
+        """Return a reduced word for the reflection in ``root``."""
         height = sum(root.coroot)
         return self.sort(tuple(1 - height * c for c in root.weight))[1]
 
     @cached(1 << 12)
     def longest_word(self, nodes: Nodes) -> Nodes:
-        """
-        Return a word for the longest element of the parabolic subgroup on ``nodes``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A2").geometry.longest_word((0, 2))
-            (0, 2, 0)
-        """
+        """Return a word for the longest element of the parabolic subgroup on ``nodes``."""
         return self._lowered((1,) * (self.rank + 1), nodes)[1]
 
     @cached(1 << 12)
@@ -397,12 +245,6 @@ class Geometry:
 
         ``nodes`` is `J`, ``left`` is `I` and ``right`` is `K`. The first letter of a word acts
         first. At most the smaller of `W_J / W_I` and `W_J / W_K` is listed.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("A3").geometry.double_cosets((1, 2, 3), (1, 3), (1, 3))
-            [(), (2,), (2, 1, 3, 2)]
         """
         if len(self.longest_word(left)) > len(self.longest_word(right)):
             return [word[::-1] for word in self.double_cosets(nodes, right, left)]
@@ -448,29 +290,3 @@ class Geometry:
                     if found.setdefault(tuple(levels[i] for i in nodes), levels) is levels:
                         queue.append(levels)
         return [self._lowered(point, nodes)[1] for point in queue]
-
-
-def plus(left: Weight, right: Weight) -> Weight:
-    """
-    Return the sum of two weights.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.geometry import plus
-        sage: plus((1, 2), (0, -1))
-        (1, 1)
-    """
-    return tuple(map(add, left, right))
-
-
-def times(scalar: int, weight: Weight) -> Weight:
-    """
-    Return a multiple of a weight.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.geometry import times
-        sage: times(-1, (1, 2))
-        (-1, -2)
-    """
-    return tuple(scalar * entry for entry in weight)

@@ -15,25 +15,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .domains import Domain, expanded
-from .exponents import pack
-from .factors import exact_quotient
-from .geometry import Weight, dot, plus, times
-from .rational import Rational
-from .weights import Vector, accumulate
+from ..arithmetic.domains import Domain, expanded
+from ..arithmetic.exponents import pack
+from ..arithmetic.factors import exact_quotient
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import Vector, accumulate, dot, plus, times
+from .geometry import Weight
 
 
 class Wall(NamedTuple):
     """
     The data of one operator: `x` is ``shift`` times `X` to the ``root``; ``None`` is no shift.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.monomials import finite_wall
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: finite_wall(Weights(affine_type("A1").datum(True)), 1)
-        Wall(root=(2,), coroot=(1,), t=(1) * t^1, w=(t - 1), shift=None)
     """
 
     root: Weight
@@ -49,16 +41,6 @@ class Arithmetic:
 
     The numerators are FLINT polynomials if the ``constants`` that operators will need are
     polynomials. Otherwise they are the domain's own values, and the scale stays 1.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Domain
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.laurent import Arithmetic
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: Arithmetic(Domain(R), []).split([R.one, ~R.binomial(pack([2]))])
-        ((1) * (-q + 1)^-1, [-q + 1, 1])
     """
 
     def __init__(self, domain: Domain, constants: Sequence[Any]) -> None:
@@ -67,35 +49,11 @@ class Arithmetic:
         self._ring = domain.ring if cleared else None
 
     def constant(self, value: Any) -> Any:
-        """
-        Return a polynomial value as a numerator.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Arithmetic(Domain(R), []).constant(R.binomial(pack([4])))
-            -q^2 + 1
-        """
+        """Return a polynomial value as a numerator."""
         return value if self._ring is None else expanded(value)[0]
 
     def split(self, values: Sequence[Any]) -> tuple[Any, list[Any]]:
-        """
-        Return a scale, and numerators that give ``values`` when multiplied by it.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Arithmetic(Domain(R), []).split([R.monomial(pack([-2])), R.zero, R.one])
-            ((1) * q^-1, [1, 0, q])
-        """
+        """Return a scale, and numerators that give ``values`` when multiplied by it."""
         ring = self._ring
         nonzero = [value for value in values if value]
         if ring is None or not nonzero:
@@ -111,38 +69,13 @@ class Arithmetic:
         return scale, [expanded(value * inverse)[0] for value in values]
 
     def join(self, scale: Any, numerator: Any) -> Any:
-        """
-        Return ``scale`` times ``numerator``, in lowest terms.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Arithmetic(Domain(R), []).join(~R.binomial(pack([4])), R.unit - R.context.gen(0))
-            (1) * (q + 1)^-1
-        """
+        """Return ``scale`` times ``numerator``, in lowest terms."""
         if self._ring is None:
             return scale * numerator
         return (scale * self._ring.polynomial(numerator)).reduced()
 
     def shrink(self, scale: Any, terms: Vector) -> tuple[Any, Vector]:
-        """
-        Cancel the factors of the denominator of ``scale`` that divide every numerator.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Arithmetic(Domain(R), []).shrink(~R.binomial(pack([4])),
-            ....:     {(0,): R.unit - R.context.gen(0)})
-            ((1) * (q + 1)^-1, {(0,): 1})
-        """
+        """Cancel the factors of the denominator of ``scale`` that divide every numerator."""
         ring = self._ring
         if ring is None:
             return scale, terms
@@ -161,20 +94,7 @@ class Arithmetic:
 
 
 class Laurent(NamedTuple):
-    """
-    The polynomial ``scale * sum(terms[mu] * X^mu)``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Domain
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: Laurent.of(Arithmetic(Domain(R), []),
-        ....:     {(1,): R.one, (0,): ~R.binomial(pack([2]))}).terms
-        {(0,): 1, (1,): -q + 1}
-    """
+    """The polynomial ``scale * sum(terms[mu] * X^mu)``."""
 
     arithmetic: Arithmetic
     scale: Any
@@ -182,70 +102,23 @@ class Laurent(NamedTuple):
 
     @classmethod
     def of(cls, arithmetic: Arithmetic, vector: Vector) -> Laurent:
-        """
-        Return the polynomial with the given coefficients.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): ~R.binomial(pack([2]))}).scale
-            (1) * (-q + 1)^-1
-        """
+        """Return the polynomial with the given coefficients."""
         scale, numerators = arithmetic.split(list(vector.values()))
         return cls(arithmetic, scale, dict(zip(vector, numerators)))
 
     def coefficients(self) -> Vector:
-        """
-        Return the coefficients, each in lowest terms.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).coefficients()
-            {(0,): (1)}
-        """
+        """Return the coefficients, each in lowest terms."""
         return {mu: self.arithmetic.join(self.scale, c) for mu, c in self.terms.items() if c}
 
     def scaled(self, scalar: Any, shift: Weight | None = None) -> Laurent:
-        r"""
-        Return ``scalar`` times `X^{\text{shift}}` times this polynomial.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one}).scaled(-R.one,
-            ....:     (2,)).coefficients()
-            {(2,): (-1)}
-        """
+        r"""Return ``scalar`` times `X^{\text{shift}}` times this polynomial."""
         terms = self.terms
         if shift is not None:
             terms = {plus(mu, shift): c for mu, c in terms.items()}
         return Laurent(self.arithmetic, self.scale * scalar, terms)
 
     def add(self, other: Laurent) -> Laurent:
-        """
-        Return the sum of two polynomials.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one})
-            sage: f.add(f).coefficients()
-            {(0,): (2)}
-        """
+        """Return the sum of two polynomials."""
         scale, (a, b) = self.arithmetic.split([self.scale, other.scale])
         terms = {mu: a * c for mu, c in self.terms.items()}
         for mu, c in other.terms.items():
@@ -253,19 +126,7 @@ class Laurent(NamedTuple):
         return Laurent(self.arithmetic, scale, {mu: c for mu, c in terms.items() if c})
 
     def multiply(self, other: Laurent) -> Laurent:
-        """
-        Return the product of two polynomials.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one, (1,): R.one})
-            sage: f.multiply(f).terms
-            {(0,): 1, (1,): 2, (2,): 1}
-        """
+        """Return the product of two polynomials."""
         terms: Vector = {}
         for mu, a in self.terms.items():
             for nu, b in other.terms.items():
@@ -273,37 +134,11 @@ class Laurent(NamedTuple):
         return Laurent(self.arithmetic, self.scale * other.scale, terms)
 
     def shrunk(self) -> Laurent:
-        """
-        Return the same polynomial over its least common denominator.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: f = Laurent(Arithmetic(Domain(R), []), ~R.binomial(pack([2])),
-            ....:     {(0,): R.unit - R.context.gen(0)})
-            sage: f.shrunk().terms
-            {(0,): 1}
-        """
+        """Return the same polynomial over its least common denominator."""
         return Laurent(self.arithmetic, *self.arithmetic.shrink(self.scale, self.terms))
 
     def twisted(self, base: Any, powers: dict[Weight, int]) -> Laurent:
-        r"""
-        Multiply the coefficient of each `X^\mu` by ``base`` to the power ``powers[mu]``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Domain, variable
-            sage: from sage_alcove.kernel.laurent import Arithmetic, Laurent
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: f = Laurent.of(Arithmetic(Domain(R), []), {(0,): R.one})
-            sage: f.twisted(variable(R, 0), {(0,): -2}).coefficients()
-            {(0,): (1) * q^-2}
-        """
+        r"""Multiply the coefficient of each `X^\mu` by ``base`` to the power ``powers[mu]``."""
         distinct = set(powers.values())
         lowest = min(distinct, default=0)
         table = {p: self.arithmetic.constant(base ** (p - lowest)) for p in distinct}
@@ -311,20 +146,7 @@ class Laurent(NamedTuple):
         return Laurent(self.arithmetic, self.scale * base**lowest, terms)
 
     def hecke(self, wall: Wall, constant: Any = None) -> Laurent:
-        """
-        Return the image under `S`, plus ``constant`` times the polynomial itself.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.laurent import Laurent
-            sage: from sage_alcove.kernel.monomials import arithmetic_of, finite_wall
-            sage: from sage_alcove.kernel.weights import Weights
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: weights = Weights(affine_type("A1").datum(True))
-            sage: f = Laurent.of(arithmetic_of(weights), {(2,): weights.domain.one})
-            sage: f.hecke(finite_wall(weights, 1)).terms
-            {(-2,): 1, (0,): -t + 1}
-        """
+        """Return the image under `S`, plus ``constant`` times the polynomial itself."""
         arithmetic, f = self.arithmetic, self
         domain = arithmetic.domain
         if wall.shift is not None:

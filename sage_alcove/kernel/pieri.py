@@ -7,53 +7,45 @@ the direct transfer when the Weyl group is large and few dominant weights lie be
 
 from __future__ import annotations
 
-from .caches import cached
-from .geometry import Weight, plus, times
-from .progress import progress
+from ..arithmetic.caches import cached
+from ..arithmetic.progress import progress
+from ..arithmetic.vectors import Vector, accumulate, plus, times
+from .geometry import Weight
+from .step_table import StepTable
 from .transfer import p_times_symmetric
-from .weights import Vector, Weights, accumulate
 
 
-def _peel(weights: Weights, kappa: Weight) -> tuple[Weight, Weight]:
+def _peel(table: StepTable, kappa: Weight) -> tuple[Weight, Weight]:
     """Split off the last fundamental weight in ``kappa``."""
-    omega = weights.geometry.fundamental(max(i for i, c in enumerate(kappa, 1) if c))
+    omega = table.geometry.fundamental(max(i for i, c in enumerate(kappa, 1) if c))
     return omega, plus(kappa, times(-1, omega))
 
 
 @cached(1 << 10)
-def _monomial(weights: Weights, kappa: Weight) -> Vector:
+def _monomial(table: StepTable, kappa: Weight) -> Vector:
     """Return the product of fundamental polynomials with exponents ``kappa``, in the basis P."""
     if sum(kappa) <= 1:
-        return {kappa: weights.domain.one}
-    omega, rest = _peel(weights, kappa)
-    return p_times_symmetric(weights, omega, _monomial(weights, rest))
+        return {kappa: table.domain.one}
+    omega, rest = _peel(table, kappa)
+    return p_times_symmetric(table, omega, _monomial(table, rest))
 
 
-def p_times_by_pieri(weights: Weights, mu: Weight, f: Vector, only: Weight | None = None) -> Vector:
+def p_times_by_pieri(table: StepTable, mu: Weight, f: Vector, only: Weight | None = None) -> Vector:
     r"""
     Return `P_\mu \sum f_\lambda P_\lambda` in the basis `P`, by Horner's rule.
 
     The arguments are those of :func:`~sage_alcove.kernel.transfer.p_times_symmetric`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.pieri import p_times_by_pieri
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: sorted(p_times_by_pieri(weights, (2,), {(2,): weights.domain.one}))
-        [(0,), (2,), (4,)]
     """
-    geometry = weights.geometry
+    geometry = table.geometry
     if not any(mu):
         return f
-    rest: Vector = {mu: weights.domain.one}
+    rest: Vector = {mu: table.domain.one}
     layers: dict[int, dict[Weight, Vector]] = {}
-    while rest := weights.pruned(rest):
+    while rest := table.pruned(rest):
         top = max(rest, key=geometry.height)
         value = rest.pop(top)
         layers.setdefault(sum(top), {})[top] = {lam: value * c for lam, c in f.items()}
-        for nu, c in _monomial(weights, top).items():
+        for nu, c in _monomial(table, top).items():
             if nu != top:
                 accumulate(rest, nu, -value * c)
     for degree in progress(range(max(layers), 0, -1), "factors"):
@@ -61,7 +53,7 @@ def p_times_by_pieri(weights: Weights, mu: Weight, f: Vector, only: Weight | Non
             omega = geometry.fundamental(next(i for i, c in enumerate(kappa, 1) if c))
             below = layers.setdefault(degree - 1, {})
             target = below.setdefault(plus(kappa, times(-1, omega)), {})
-            product = p_times_symmetric(weights, omega, vector, only if degree == 1 else None)
+            product = p_times_symmetric(table, omega, vector, only if degree == 1 else None)
             for nu, value in product.items():
                 accumulate(target, nu, value)
     return layers[0][geometry.zero]

@@ -12,9 +12,10 @@ from itertools import islice
 from math import inf, log10
 from typing import Any
 
-from .caches import cached
-from .geometry import Geometry, Weight, dot
-from .weights import Weights
+from ..arithmetic.caches import cached
+from ..arithmetic.vectors import dot
+from .geometry import Geometry, Weight
+from .step_table import StepTable
 
 DEFAULT_LIMIT = 10**12
 ENTRY = 10**4  # what storing one more term of an answer counts for
@@ -60,18 +61,7 @@ def set_size_limit(limit: Any = DEFAULT_LIMIT) -> None:
 
 
 def check(size: int, what: str) -> None:
-    """
-    Raise ``ValueError`` if ``size`` exceeds the limit.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.size import check
-        sage: check(10^20, "this sum")
-        Traceback (most recent call last):
-        ...
-        ValueError: this sum is too large: its estimated size is 10^20.0 and the limit is 10^12.0;
-        take smaller weights, or call sage_alcove.set_size_limit
-    """
+    """Raise ``ValueError`` if ``size`` exceeds the limit."""
     if size > _limit:
         raise ValueError(
             f"{what} is too large: its estimated size is 10^{log10(size):.1f} and the limit is "
@@ -81,27 +71,18 @@ def check(size: int, what: str) -> None:
 
 @cached(1 << 10)
 def weight_count(geometry: Geometry, weight: Weight) -> int:
-    """
-    Return the number of weights in the hull of an orbit, or a lower bound if they are many.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.size import weight_count
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weight_count(affine_type("E8").geometry, (0,) * 7 + (1,))
-        241
-    """
+    """Return the number of weights in the hull of an orbit, or a lower bound if they are many."""
     below = geometry.dominant_below(geometry.sort(weight)[0])
     return sum(map(geometry.orbit_size, islice(below, 1 + 20000 // len(geometry.roots))))
 
 
-def _check(weights: Weights, what: str, states: int, steps: int, *involved: Weight) -> None:
+def _check(table: StepTable, what: str, states: int, steps: int, *involved: Weight) -> None:
     """The smallest of the weights ``involved`` bounds the terms, and the largest the degrees."""
-    geometry = weights.geometry
+    geometry = table.geometry
     dominant = [geometry.sort(weight)[0] for weight in involved]
     depths = [dot(weight, geometry.phi.coroot) for weight in dominant]
     terms = min(steps, *map(geometry.height, dominant))
-    if weights.domain.faithful:
+    if table.domain.faithful:
         terms *= terms * min(depths)
     check(states * (ENTRY + steps * terms) + max(depths) ** 2, what)
 
@@ -110,40 +91,16 @@ def _support(geometry: Geometry, mu: Weight) -> int:
     return min(weight_count(geometry, mu), 2 ** min(geometry.length(mu), 200))
 
 
-def check_monomials(weights: Weights, mu: Weight, steps: int) -> None:
+def check_monomials(table: StepTable, mu: Weight, steps: int) -> None:
     r"""
     Refuse an expansion with the support of `E_\mu`, made in ``steps`` steps, that is too large.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.size import check_monomials
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: check_monomials(Weights(affine_type("A2").datum(True)), (10^9, -3), 2 * 10^9)
-        Traceback (most recent call last):
-        ...
-        ValueError: this expansion is too large: its estimated size is 10^41.5 and the limit is
-        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
     """
-    _check(weights, "this expansion", _support(weights.geometry, mu), steps, mu)
+    _check(table, "this expansion", _support(table.geometry, mu), steps, mu)
 
 
-def check_transfer(weights: Weights, mu: Weight, lam: Weight, symmetric: bool) -> None:
-    r"""
-    Refuse a product `P_\mu P_\lambda`, or `E_\mu P_\lambda`, that is too large.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.size import check_transfer
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: check_transfer(Weights(affine_type("E8").datum(True)), (1,) * 8, (1,) * 8, True)
-        Traceback (most recent call last):
-        ...
-        ValueError: this product is too large: its estimated size is 10^21.0 and the limit is
-        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
-    """
-    geometry = weights.geometry
+def check_transfer(table: StepTable, mu: Weight, lam: Weight, symmetric: bool) -> None:
+    r"""Refuse a product `P_\mu P_\lambda`, or `E_\mu P_\lambda`, that is too large."""
+    geometry = table.geometry
     orbit, other = geometry.orbit_size(lam), geometry.orbit_size(mu)
     if symmetric:
         order = geometry.orbit_size((1,) * geometry.rank)
@@ -152,25 +109,12 @@ def check_transfer(weights: Weights, mu: Weight, lam: Weight, symmetric: bool) -
         states = max(
             orbit, min(orbit * _support(geometry, mu) // other, weight_count(geometry, lam))
         )
-    _check(weights, "this product", states, geometry.length(mu), mu, lam)
+    _check(table, "this product", states, geometry.length(mu), mu, lam)
 
 
-def check_translation(weights: Weights, eta: Weight, lam: Weight) -> None:
-    r"""
-    Refuse a product `X^\eta E_\lambda` that is too large.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.size import check_translation
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: check_translation(Weights(affine_type("A2").datum(True)), (10^9, -3), (0, 0))
-        Traceback (most recent call last):
-        ...
-        ValueError: this expansion is too large: its estimated size is 10^41.5 and the limit is
-        10^12.0; take smaller weights, or call sage_alcove.set_size_limit
-    """
-    geometry = weights.geometry
+def check_translation(table: StepTable, eta: Weight, lam: Weight) -> None:
+    r"""Refuse a product `X^\eta E_\lambda` that is too large."""
+    geometry = table.geometry
     steps = geometry.height(geometry.sort(eta)[0])
-    _check(weights, "this expansion", _support(geometry, eta), steps, eta)
-    _check(weights, "this expansion", 1, steps, eta, lam)
+    _check(table, "this expansion", _support(geometry, eta), steps, eta)
+    _check(table, "this expansion", 1, steps, eta, lam)

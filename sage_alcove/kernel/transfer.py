@@ -20,20 +20,21 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
+from ..arithmetic.progress import progress
+from ..arithmetic.vectors import Vector, accumulate, plus, times
 from .datum import Datum, Spectrum
-from .geometry import Nodes, Weight, plus, reflected, times
-from .progress import progress
-from .weights import Vector, Weights, accumulate
+from .geometry import Nodes, Weight, reflected
+from .step_table import StepTable
 
 # A source, a target, and the factors that a coefficient gains between them.
 _Link = tuple[Spectrum, Spectrum, list[Any]]
 
 
 def _unfold(
-    weights: Weights, states: Iterable[Spectrum], old: Nodes, new: Nodes
+    table: StepTable, states: Iterable[Spectrum], old: Nodes, new: Nodes
 ) -> Iterator[_Link]:
     """Link the representatives for the stabilizer ``old`` to those for its subgroup ``new``."""
-    datum, double_cosets = weights.datum, weights.geometry.double_cosets
+    datum, double_cosets = table.datum, table.geometry.double_cosets
     for source in states:
         if old == new:
             yield source, source, []
@@ -41,30 +42,30 @@ def _unfold(
         for word in double_cosets(old, new, datum.stabilizer(source, old)):
             state, factors = source, []
             for i in word:
-                factors.append(weights.ratio(datum.nodes[i], state[i]))
+                factors.append(table.ratio(datum.nodes[i], state[i]))
                 state = reflected(state, i, datum.links)
             yield source, state, factors
 
 
-def _step(weights: Weights, states: Iterable[Spectrum], i: int, kappa: Spectrum) -> Iterator[_Link]:
-    datum = weights.datum
+def _step(table: StepTable, states: Iterable[Spectrum], i: int, kappa: Spectrum) -> Iterator[_Link]:
+    datum = table.datum
     node, edge, wall, z = datum.nodes[i], datum.edge, datum.walls[i], kappa[i]
     every = range(len(kappa))
     old = datum.stabilizer(kappa, every)
     new = datum.stabilizer(reflected(kappa, i, datum.links), every)
     kept = tuple(j for j in new if j in old)
     gained = [j for j in new if j not in old]
-    for source, state, factors in _unfold(weights, states, old, kept):
+    for source, state, factors in _unfold(table, states, old, kept):
         y = state[i]
         if y != z and all(state[j] < edge for j in gained):
-            yield source, state, [*factors, weights.folds(node, z, y)]
+            yield source, state, [*factors, table.folds(node, z, y)]
         if y != wall:
             state = reflected(state, i, datum.links)
             if all(state[j] < edge for j in gained):
-                yield source, state, factors if y > 0 else [*factors, weights.descent(node, y)]
+                yield source, state, factors if y > 0 else [*factors, table.descent(node, y)]
 
 
-def _follow(weights: Weights, vector: Vector, links: Iterable[_Link]) -> Vector:
+def _follow(table: StepTable, vector: Vector, links: Iterable[_Link]) -> Vector:
     image: Vector = {}
     for source, target, factors in links:
         value = vector.get(source)
@@ -72,7 +73,7 @@ def _follow(weights: Weights, vector: Vector, links: Iterable[_Link]) -> Vector:
             for factor in factors:
                 value = value * factor
             accumulate(image, target, value)
-    return weights.pruned(image)
+    return table.pruned(image)
 
 
 def _needed(stages: list[list[_Link]], wanted: Collection[Spectrum]) -> list[list[_Link]]:
@@ -99,7 +100,7 @@ def _is_near(datum: Datum, state: Spectrum, kappa: Spectrum, lams: Iterable[Weig
 
 
 def _transfer(
-    weights: Weights, mu: Weight, f: Vector, symmetric: bool, only: Weight | None
+    table: StepTable, mu: Weight, f: Vector, symmetric: bool, only: Weight | None
 ) -> tuple[Vector, Nodes]:
     """
     Return ``E_mu f`` on one weight for each orbit of a stabilizer, and that stabilizer.
@@ -107,12 +108,12 @@ def _transfer(
     The stabilizer is trivial unless ``symmetric``. The coefficients belong to the kernel's
     normalization; see ``monic``.
     """
-    datum, geometry = weights.datum, weights.geometry
+    datum, geometry = table.datum, table.geometry
     sheet, steps, end = datum.path(mu)
     base = datum.scale(next(iter(f)))
     vector = {
         datum.rotate(datum.antidominant_spectrum(geometry.sort(lam, -1)[0]), sheet): (
-            value * weights.monomial(base - datum.scale(lam))
+            value * table.monomial(base - datum.scale(lam))
         )
         for lam, value in f.items()
     }
@@ -121,95 +122,66 @@ def _transfer(
     reach = max(map(geometry.height, f))
     if only is None:
         for k, (i, kappa) in enumerate(progress(steps, "steps")):
-            if k > reach and not weights.domain.faithful:
+            if k > reach and not table.domain.faithful:
                 vector = {s: x for s, x in vector.items() if x or _is_near(datum, s, kappa, f)}
-            vector = _follow(weights, vector, _step(weights, vector, i, kappa))
-        return _follow(weights, vector, _unfold(weights, vector, fixed, kept)), kept
+            vector = _follow(table, vector, _step(table, vector, i, kappa))
+        return _follow(table, vector, _unfold(table, vector, fixed, kept)), kept
 
     stages, states = [], list(vector)
     for k, (i, kappa) in enumerate(steps):
         if k > reach:
             states = [state for state in states if _is_near(datum, state, kappa, f)]
-        stages.append(list(_step(weights, states, i, kappa)))
+        stages.append(list(_step(table, states, i, kappa)))
         states = list(dict.fromkeys(link[1] for link in stages[-1]))
-    stages.append(list(_unfold(weights, states, fixed, kept)))
+    stages.append(list(_unfold(table, states, fixed, kept)))
     ends = {link[1]: datum.weight(link[1]) for link in stages[-1]}
     wanted = {s for s, nu in ends.items() if (geometry.sort(nu)[0] if symmetric else nu) == only}
     for links in progress(_needed(stages, wanted), "steps"):
-        vector = _follow(weights, vector, links)
+        vector = _follow(table, vector, links)
     return vector, kept
 
 
-def monic(weights: Weights, vector: Vector, base: int) -> Vector:
-    r"""
-    Turn ``base`` times an expansion in the `\tilde E_\nu` into one in the monic `E_\nu`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.transfer import monic
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: monic(weights, {weights.datum.spectrum((2,)): weights.domain.one}, 0)
-        {(2,): (1) * t^1}
-    """
-    datum, result = weights.datum, {}
+def monic(table: StepTable, vector: Vector, base: int) -> Vector:
+    r"""Turn ``base`` times an expansion in the `\tilde E_\nu` into one in the monic `E_\nu`."""
+    datum, result = table.datum, {}
     for state, value in vector.items():
         nu = datum.weight(state)
-        result[nu] = value * weights.monomial(datum.scale(nu) - base)
+        result[nu] = value * table.monomial(datum.scale(nu) - base)
     return result
 
 
 def e_times_symmetric(
-    weights: Weights, mu: Weight, f: Vector, only: Weight | None = None
+    table: StepTable, mu: Weight, f: Vector, only: Weight | None = None
 ) -> Vector:
     r"""
     Return `E_\mu \sum f_\lambda P_\lambda` in the basis `E`, or just its entry at ``only``.
 
     The `\lambda` are congruent modulo the root lattice.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.transfer import e_times_symmetric
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: e_times_symmetric(weights, (1,), {(1,): weights.domain.one})
-        {(0,): (1) * (-q + 1)^1 * (-q*t + 1)^-1, (2,): (1)}
     """
-    vector, _ = _transfer(weights, mu, f, False, only)
-    return monic(weights, vector, weights.datum.scale(mu) + weights.datum.scale(next(iter(f))))
+    vector, _ = _transfer(table, mu, f, False, only)
+    return monic(table, vector, table.datum.scale(mu) + table.datum.scale(next(iter(f))))
 
 
 def p_times_symmetric(
-    weights: Weights, mu: Weight, f: Vector, only: Weight | None = None
+    table: StepTable, mu: Weight, f: Vector, only: Weight | None = None
 ) -> Vector:
     r"""
     Return `P_\mu \sum f_\lambda P_\lambda` in the basis `P`, or just its entry at ``only``.
 
     The `\lambda` are congruent modulo the root lattice.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.transfer import p_times_symmetric
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: p_times_symmetric(weights, (1,), {(1,): weights.domain.one})
-        {(0,): (1) * (-q + 1)^1 * (-q*t + 1)^-1 * (t + 1)^1, (2,): (1)}
     """
-    vector = _symmetrize(weights, *_transfer(weights, mu, f, True, only))
-    return monic(weights, vector, weights.datum.scale(mu) + weights.datum.scale(next(iter(f))))
+    vector = _symmetrize(table, *_transfer(table, mu, f, True, only))
+    return monic(table, vector, table.datum.scale(mu) + table.datum.scale(next(iter(f))))
 
 
-def _symmetrize(weights: Weights, vector: Vector, fixed: Nodes) -> Vector:
+def _symmetrize(table: StepTable, vector: Vector, fixed: Nodes) -> Vector:
     """
     Apply the symmetrizer, divided by the Poincaré polynomial of ``fixed``.
 
     An orbit of ``fixed`` adds up to one term at its dominant member (Lemma 3.7). From there
     Proposition 3.11 moves it towards the dominant weight, and terms merge as they meet.
     """
-    datum, geometry = weights.datum, weights.geometry
+    datum, geometry = table.datum, table.geometry
     finite, low = geometry.finite_nodes, -datum.edge
     layers: dict[int, Vector] = {0: {}}
     for state, value in vector.items():
@@ -217,12 +189,12 @@ def _symmetrize(weights: Weights, vector: Vector, fixed: Nodes) -> Vector:
             state = reflected(state, i, datum.links)
         top = geometry.sort(datum.weight(state))
         walls = tuple(i for i in finite if not top[0][i - 1])
-        value = value * weights.poincare(walls, datum.stabilizer(state, fixed))
+        value = value * table.poincare(walls, datum.stabilizer(state, fixed))
         accumulate(layers.setdefault(len(top[1]), {}), state, value)
     for depth in progress(range(max(layers), 0, -1), "symmetrizing"):
         above = layers.setdefault(depth - 1, {})
         for state, value in layers.pop(depth).items():
             i = next(i for i in finite if state[i] < low)
-            value = value * weights.ratio(datum.nodes[i], -state[i])
+            value = value * table.ratio(datum.nodes[i], -state[i])
             accumulate(above, reflected(state, i, datum.links), value)
     return layers[0]

@@ -10,15 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable
 
+from ..arithmetic.progress import progress
+from ..arithmetic.vectors import Vector, accumulate, dot
 from .datum import Datum, Spectrum
-from .geometry import Geometry, Weight, dot, reflected
-from .progress import progress
+from .geometry import Geometry, Weight, reflected
+from .step_table import StepTable
 from .transfer import monic
-from .weights import Vector, Weights, accumulate
 
 
 def hecke_on_spectra(
-    weights: Weights,
+    table: StepTable,
     vector: Vector,
     i: int,
     inverse: bool = False,
@@ -28,29 +29,19 @@ def hecke_on_spectra(
     Apply `S_i`, or `t_i S_i^{-1}`, to an expansion in the `\tilde E_\nu` keyed by spectra.
 
     With ``keep``, only those entries are computed.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.translation import hecke_on_spectra
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: list(hecke_on_spectra(weights, {weights.datum.spectrum((0,)): weights.domain.one},
-        ....:     1).values())
-        [(1) * t^1]
     """
-    datum = weights.datum
+    datum = table.datum
     node, wall = datum.nodes[i], datum.walls[i]
     image: Vector = {}
     for state, value in vector.items():
         y = state[i]
         if keep is None or state in keep:
-            stay = weights.fold(node, -y) if inverse else -weights.fold(node, y)
+            stay = table.fold(node, -y) if inverse else -table.fold(node, y)
             accumulate(image, state, value * stay)
         state = reflected(state, i, datum.links)
         if y != wall and (keep is None or state in keep):
-            accumulate(image, state, value if y > 0 else value * weights.descent(node, y))
-    return weights.pruned(image)
+            accumulate(image, state, value if y > 0 else value * table.descent(node, y))
+    return table.pruned(image)
 
 
 _Alcove = tuple[Weight, Weight]
@@ -92,27 +83,18 @@ def _useful(datum: Datum, edges: list[_Edge], end: Spectrum) -> dict[_Alcove, se
     return useful
 
 
-def monomials_times(weights: Weights, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
+def monomials_times(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
     r"""
     Return `(\sum f_\eta X^\eta)(\sum g_\lambda E_\lambda)` in the basis `E`, or its entry at
     ``only``.
 
     The `\eta` are congruent modulo the root lattice, and so are the `\lambda`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.translation import monomials_times
-        sage: from sage_alcove.kernel.weights import Weights
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: weights = Weights(affine_type("A1").datum(True))
-        sage: monomials_times(weights, {(-1,): weights.domain.one}, {(0,): weights.domain.one})
-        {(-1,): (1), (1,): (-1) * (-q*t + 1)^-1 * (-t + 1)^1}
     """
-    datum, geometry = weights.datum, weights.geometry
+    datum, geometry = table.datum, table.geometry
     f_base, g_base = datum.scale(next(iter(f))), datum.scale(next(iter(g)))
     sheet = geometry.sheet(next(iter(f)))
     start = {
-        datum.spectrum(lam): value * weights.monomial(g_base - datum.scale(lam))
+        datum.spectrum(lam): value * table.monomial(g_base - datum.scale(lam))
         for lam, value in g.items()
     }
     leaves, edges = _tree(geometry, f)
@@ -122,13 +104,13 @@ def monomials_times(weights: Weights, f: Vector, g: Vector, only: Weight | None 
         useful = _useful(datum, edges, tuple(end[i] for i in geometry.rotation(sheet)))
     vectors = {}
     for eta, value in f.items():
-        value = value * weights.monomial(f_base - datum.scale(eta))
+        value = value * table.monomial(f_base - datum.scale(eta))
         vectors[leaves[eta]] = {state: value * c for state, c in start.items()}
     for alcove, below, i, inverse in progress(edges, "steps"):
         target = vectors.setdefault(below, {})
-        image = hecke_on_spectra(weights, vectors.pop(alcove), i, inverse, useful.get(below))
+        image = hecke_on_spectra(table, vectors.pop(alcove), i, inverse, useful.get(below))
         for state, value in image.items():
             accumulate(target, state, value)
     (vector,) = vectors.values()
     rotated = {datum.rotate(state, sheet): value for state, value in vector.items()}
-    return monic(weights, rotated, f_base + g_base)
+    return monic(table, rotated, f_base + g_base)

@@ -16,9 +16,10 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.weights import Vector, accumulate
-from ..roots.lattices import Index, Lattice, show_index
+from ..arithmetic.vectors import Vector, accumulate
+from ..roots.lattices import Index, Lattice, show_index, stored_lattice
 from ..roots.parameters import Operation
+from ..sage_types import Data
 from . import conversions
 from .element import Polynomial
 
@@ -40,7 +41,7 @@ class Keys(UniqueRepresentation, Parent):
         self._lattice, self._dominant = lattice, dominant
         Parent.__init__(self, facade=lattice.realization(), category=Sets().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("keys", self._lattice.data(), self._dominant)
 
     def _repr_(self) -> str:
@@ -104,7 +105,7 @@ class Basis(CombinatorialFreeModule):
             sorting_reverse=True,
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._ring, self._letter)
 
     def _repr_(self) -> str:
@@ -290,3 +291,8 @@ class Basis(CombinatorialFreeModule):
             for weight, coefficient in vector.items():
                 accumulate(total, self._lattice.join(weight, degree), coefficient)
         return self._from_indices(total)
+
+
+@storage.reader("keys")
+def _stored_keys(weights: Data, dominant: bool) -> Keys:
+    return Keys(stored_lattice(weights), dominant)

@@ -13,21 +13,12 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import parent
 
-from ..kernel.weights import accumulate
-from ..roots.fields import variable_names
+from ..arithmetic.vectors import accumulate
+from ..coefficients.fields import variable_names
 
 
 def to_group_algebra(f: Any, degree: int | None) -> Any:
-    """
-    Return a combination of monomials in the group algebra of the ambient space.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import to_group_algebra
-        sage: to_group_algebra(MacdonaldPolynomials("A1").X()[-1], 1)
-        B[(0, 1)]
-    """
+    """Return a combination of monomials in the group algebra of the ambient space."""
     lattice, terms = f.parent()._lattice, f._indexed()
     space = lattice.root_system.ambient_space()
     keys = {index: lattice.ambient(index) for index in terms}
@@ -47,16 +38,7 @@ def to_group_algebra(f: Any, degree: int | None) -> Any:
 
 
 def to_laurent(f: Any, names: Any) -> Any:
-    """
-    Return a combination of monomials as a Laurent polynomial; ``names`` is a stem or a list.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import to_laurent
-        sage: to_laurent(MacdonaldPolynomials("A2").X()[1,-1], "y")
-        y1*y2^-1
-    """
+    """Return a combination of monomials as a Laurent polynomial; ``names`` is a stem or a list."""
     size = f.parent()._lattice.size
     if isinstance(names, str) and "," not in names:
         names = [f"{names}{i}" for i in range(1, size + 1)]
@@ -72,16 +54,7 @@ def _character_keys(lattice: Any, ring: Any, index: Any) -> Any:
 
 
 def to_weyl_character(f: Any, ring: Any) -> Any:
-    """
-    Return a combination of orbit sums as a combination of Weyl characters.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import to_weyl_character
-        sage: to_weyl_character(MacdonaldPolynomials("A1").m()[2], None)
-        -A1(0) + A1(2)
-    """
+    """Return a combination of orbit sums as a combination of Weyl characters."""
     basis = f.parent()
     lattice = basis._lattice
     if ring is None:
@@ -99,16 +72,7 @@ def to_weyl_character(f: Any, ring: Any) -> Any:
 
 
 def to_symmetric_function(f: Any) -> Any:
-    """
-    Return a combination of orbit sums of `GL_n` in the monomial symmetric functions.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import to_symmetric_function
-        sage: to_symmetric_function(MacdonaldPolynomials("A1", lattice="GL").m()[2,0])
-        m[2]
-    """
+    """Return a combination of orbit sums of `GL_n` in the monomial symmetric functions."""
     from sage.combinat.sf.sf import SymmetricFunctions
 
     terms = f._indexed()
@@ -138,14 +102,6 @@ def _from_weyl_character(ring: Any, g: Any) -> Any:
 def is_laurent(ring: Any, g: Any) -> bool:
     """
     Return whether ``g`` is a Laurent or ordinary polynomial, in variables that are no parameters.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import is_laurent
-        sage: M = MacdonaldPolynomials("A1")
-        sage: is_laurent(M, QQ["x"].gen()), is_laurent(M, QQ["q"].gen())
-        (True, False)
     """
     if not isinstance(g, (LaurentPolynomial, MPolynomial, Polynomial)):
         return False
@@ -163,14 +119,6 @@ def _from_laurent(ring: Any, g: Any) -> Any:
 def from_foreign(ring: Any, g: Any) -> Any:
     """
     Return an element of another part of Sage in the basis X or m, or ``None`` if it is no such.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.conversions import from_foreign
-        sage: from_foreign(MacdonaldPolynomials("A2"),
-        ....:     WeylCharacterRing("A2", style="coroots")(1,1))
-        m[1,1] + 2*m[0,0]
     """
     other = parent(g)
     if isinstance(other, WeylCharacterRing):

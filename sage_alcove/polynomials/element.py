@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..roots.display import Displayed, Formula, show_combination, show_factored, show_scalar
-from ..roots.fields import same_value, variable_names
+from ..coefficients.display import Displayed, Formula, show_combination, show_factored, show_scalar
+from ..coefficients.fields import same_value, variable_names
 from ..roots.lattices import Index
+from ..sage_types import Scalar
 from . import conversions, evaluation
 from .specialization import Specialization
+
+if TYPE_CHECKING:
+    from .basis import Basis
 
 # A product is expanded in the basis of the factor that comes first here.
 _PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3}
@@ -35,7 +39,7 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
         P_{(2)} + \frac{q t + q - t - 1}{q t - 1}\, P_{(0)}
     """
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("polynomial", self.parent(), self._indexed())
 
     def _indexed(self) -> dict[Index, Any]:
@@ -319,3 +323,8 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             (0, 1)
         """
         return evaluation.scalar_product(self, other)
+
+
+@storage.reader("polynomial")
+def _stored(basis: Basis, terms: dict[Index, Scalar]) -> Polynomial:
+    return basis.sum_of_terms(terms.items())

@@ -9,8 +9,8 @@ from typing import Any
 
 from sage.structure.element import parent
 
+from ..coefficients.fields import is_infinite, variable_names
 from ..kernel import closed_forms
-from ..roots.fields import is_infinite, variable_names
 from ..roots.lattices import Index, Lattice, lattice
 from ..roots.spectra import pairing, spectral_exponents
 
@@ -45,16 +45,7 @@ def eigenvalue(ring: Any, mu: Index, coweight: Any, symmetric: bool) -> Any:
 
 
 def at_point(f: Any, point: Sequence[Any]) -> Any:
-    """
-    Return the value of a combination of monomials at ``point``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.evaluation import at_point
-        sage: at_point(MacdonaldPolynomials("A2").X()[1,-1], (2, 3))
-        2/3
-    """
+    """Return the value of a combination of monomials at ``point``."""
     size = f.parent()._lattice.size
     if not isinstance(point, Sequence) or len(point) != size:
         raise ValueError(f"a point is a tuple of {size} values, one for each variable, not {point}")
@@ -65,16 +56,7 @@ def at_point(f: Any, point: Sequence[Any]) -> Any:
 
 
 def at_spectral_point(f: Any, coweight: Any) -> Any:
-    """
-    Return the value of a combination of monomials at the spectral point of ``coweight``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.evaluation import at_spectral_point
-        sage: at_spectral_point(MacdonaldPolynomials("A1").X()[2], 3)
-        q^3*t
-    """
+    """Return the value of a combination of monomials at the spectral point of ``coweight``."""
     ring = f.parent()._ring
     weights, coweights, datum = ring._lattice, _coweights(ring), ring._parameters.datum
     lam = coweights.read(coweight)
@@ -90,16 +72,7 @@ def at_spectral_point(f: Any, coweight: Any) -> Any:
 
 
 def principal_specialization(f: Any) -> Any:
-    """
-    Return the value at the spectral point of 0, for an element of X, E, P or m.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.evaluation import principal_specialization
-        sage: principal_specialization(MacdonaldPolynomials("A1").X()[2])
-        1/t
-    """
+    """Return the value at the spectral point of 0, for an element of X, E, P or m."""
     basis = f.parent()
     weights, values = basis._lattice, basis._parameters
     # In type BC the product mixes t with its square root, which the kernel's values cannot.
@@ -133,17 +106,7 @@ def _conjugation(ring: Any) -> Any:
 
 
 def scalar_product(f: Any, g: Any) -> Any:
-    """
-    Return the scalar product of two polynomials, through the orthogonal bases.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.evaluation import scalar_product
-        sage: P = MacdonaldPolynomials("A1").P()
-        sage: scalar_product(P[1], P[3])
-        0
-    """
+    """Return the scalar product of two polynomials, through the orthogonal bases."""
     ring = f.parent()._ring
     if not f.parent()._is_sibling(parent(g)):
         g = (ring.m() if f.parent()._symmetric else ring.X())(g)

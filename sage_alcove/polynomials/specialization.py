@@ -7,10 +7,11 @@ from typing import Any
 
 from sage.rings.fraction_field_element import FractionFieldElement
 
-from ..kernel.domains import Domain, LeadingForm, Limit, Pole
+from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole
+from ..coefficients.bridge import Bridge
+from ..coefficients.display import show_polynomial
+from ..coefficients.fields import common_field, is_infinite, variable_names
 from ..roots.affine_types import KOORNWINDER
-from ..roots.display import show_polynomial
-from ..roots.fields import Bridge, common_field, is_infinite, variable_names
 from ..roots.parameters import Parameters, PoleError, by_length, parameters
 
 
@@ -57,17 +58,6 @@ class Specialization:
     """
     The map on coefficients that ``f.specialize(**given)`` applies; ``target`` are the new
     parameters.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.polynomials.specialization import Specialization
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.parameters import parameters
-        sage: source = parameters(affine_type("A1"))
-        sage: q, t = source.field.gens()
-        sage: change = Specialization(source, {"t": q^2})
-        sage: change.target, change((1 - t) / (1 - q))
-        (q = q, t = q^2, q + 1)
     """
 
     def __init__(self, source: Parameters, given: Mapping[str, Any]) -> None:

@@ -1,1 +1,1 @@
-"""Sage's root systems, weights and parameters, read once and handed to the kernel as tables."""
+"""Types, lattices, indices, Weyl groups, alcoves, and the parameters that belong to a type."""

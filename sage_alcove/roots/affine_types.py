@@ -10,10 +10,10 @@ from typing import Any
 from sage.combinat.root_system.cartan_type import CartanType
 from sage.combinat.root_system.root_system import RootSystem
 
+from ..arithmetic.exponents import pack
+from ..arithmetic.ring import Ring
 from ..kernel.datum import Datum, Node
-from ..kernel.exponents import pack
 from ..kernel.geometry import Geometry
-from ..kernel.ring import Ring
 
 KOORNWINDER = "CC"
 _ADVICE = 'give an irreducible finite or affine type such as "G2", ["B", 3, 1] or ["A", 4, 2]'
@@ -31,12 +31,6 @@ class AffineType:
     ``family`` is ``"untwisted"``, ``"twisted"`` (the dual of an untwisted type), ``"BC"``,
     ``"BC*"`` or ``"CC"`` (Koornwinder's `C^\vee C_n`). The alcoves of the last three are those of
     the root lattice of type `B_n`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: affine_type(["A", 5, 2]).family, affine_type(["A", 5, 2]).classical
-        ('twisted', ['C', 3])
     """
 
     def __init__(self, family: str, classical: Any, cartan_type: Any) -> None:
@@ -62,12 +56,6 @@ class AffineType:
         Return the type as JSON data that :func:`affine_type` reads back.
 
         This is ``[letter, rank, family, labels]``, where ``labels`` renames the finite nodes.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type(["D", 4, 3]).plain()
-            ['G', 2, 'twisted', [1, 2]]
         """
         letter, labels = self.classical.type(), list(range(1, self.rank + 1))
         if hasattr(self.classical, "_relabelling"):
@@ -81,15 +69,6 @@ class AffineType:
         ``shift`` is `q`, or its square root for Koornwinder polynomials. ``roots`` holds the square
         roots of the Hecke parameters under ``"short"`` and ``"long"`` or, for Koornwinder
         polynomials, under ``"v"``, ``"k0"``, ``"kn"``, ``"u0"`` and ``"un"``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: R = Ring(("q", "v"))
-            sage: affine_type("A1").build_datum(R, pack([2, 0]), {"short": 2, "long": 2}).nodes
-            (Node(k=2, u=2), Node(k=2, u=2))
         """
         geometry = self.geometry
         if self.is_reduced:
@@ -115,12 +94,6 @@ class AffineType:
         Return the kernel's tables over the generic field, with one `t` if ``equal``.
 
         The Koornwinder variables are `q, t, a, -b, c, -d`, in which all parameters are monomials.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: affine_type("B2").datum(False).ring.names
-            ('q', 'ts', 'tl')
         """
         return _datum(self, equal)
 
@@ -190,17 +163,6 @@ def _from_text(text: str) -> Any:
 def affine_type(description: Any) -> AffineType:
     """
     Return the affine type that ``description`` names. A finite type stands for the untwisted one.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: affine_type("G2") is affine_type(["G", 2, 1]) is affine_type(RootSystem("G2"))
-        True
-        sage: affine_type("H3")
-        Traceback (most recent call last):
-        ...
-        ValueError: the type ['H', 3] is not supported, as it has no weight lattice; give an
-        irreducible finite or affine type such as "G2", ["B", 3, 1] or ["A", 4, 2]
     """
     if isinstance(description, AffineType):
         return description

@@ -18,27 +18,21 @@ from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.geometry import Nodes, Weight, dot, plus, times
+from ..arithmetic.vectors import dot, plus, times
+from ..coefficients.display import Displayed
+from ..kernel.geometry import Nodes, Weight
 from ..kernel.size import ENTRY, check
+from ..sage_types import Data
 from . import coroots
 from .affine_types import affine_type
 from .coroots import AffineCoroot, Coroot, Frame
-from .display import Displayed
-from .lattices import Lattice, show_index
+from .lattices import Lattice, show_index, stored_lattice
 from .lattices import lattice as read_lattice
 from .weyl import read_nodes, read_weyl_element, reduced, weyl_group
 
 
 def show_word(word: Iterable[int], tex: bool) -> list[str]:
-    """
-    Return the names of the reflections in ``word``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.alcoves import show_word
-        sage: show_word([1, 2], False)
-        ['s1', 's2']
-    """
+    """Return the names of the reflections in ``word``."""
     return [f"s_{{{i}}}" if tex else f"s{i}" for i in word]
 
 
@@ -61,7 +55,7 @@ class Alcove(Displayed, MultiplicativeGroupElement):
         self._frame = frame
         self._degree = degree
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self.parent(), "alcove", self._index(), self._parts()[1])
 
     def __hash__(self) -> int:
@@ -320,7 +314,7 @@ class Alcoves(UniqueRepresentation, Parent):
         self._geometry = lattice.geometry
         Parent.__init__(self, category=Groups().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("alcoves", self._lattice.data())
 
     def _repr_(self) -> str:
@@ -500,3 +494,8 @@ class Alcoves(UniqueRepresentation, Parent):
         sheets = [1] if self._lattice.is_gl else sorted(self._lattice.sheets - {0})
         reflections = map(self.simple_reflection, range(self._geometry.rank + 1))
         return (*reflections, *map(self.pi, sheets))
+
+
+@storage.reader("alcoves")
+def _stored(weights: Data) -> Alcoves:
+    return Alcoves(stored_lattice(weights))

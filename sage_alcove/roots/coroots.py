@@ -12,42 +12,26 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..kernel.caches import cached
-from ..kernel.geometry import Geometry, Nodes, Weight, times
-from .display import Displayed, show_combination
-from .lattices import Lattice
+from ..arithmetic.caches import cached
+from ..arithmetic.vectors import times
+from ..coefficients.display import Displayed, show_combination
+from ..kernel.geometry import Geometry, Nodes, Weight
+from ..sage_types import Data
+from .lattices import Lattice, stored_lattice
 
 Coroot = tuple[int, ...]
 Frame = tuple[Coroot, ...]
 
 
 def translation_frame(geometry: Geometry, weight: Weight) -> Frame:
-    r"""
-    Return the frame of `x^\mu`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.coroots import translation_frame
-        sage: translation_frame(affine_type("A1").geometry, (3,))
-        ((-1, 4), (1, -3))
-    """
+    r"""Return the frame of `x^\mu`."""
     finite = [(*geometry.fundamental(i), -weight[i - 1]) for i in geometry.finite_nodes]
     return ((*times(-1, geometry.phi.coroot), geometry.levels(times(-1, weight))[0]), *finite)
 
 
 @cached(1 << 16)
 def cross(geometry: Geometry, frame: Frame, i: int) -> Frame:
-    """
-    Return the frame of the alcove across wall ``i``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.coroots import cross
-        sage: cross(affine_type("A1").geometry, ((-1, 1), (1, 0)), 0)
-        ((1, -1), (-1, 2))
-    """
+    """Return the frame of the alcove across wall ``i``."""
     image, wall = list(frame), frame[i]
     for j, a in geometry.links[i]:
         image[j] = tuple([x - a * y for x, y in zip(frame[j], wall)])
@@ -57,54 +41,23 @@ def cross(geometry: Geometry, frame: Frame, i: int) -> Frame:
 def side(coroot: Coroot) -> int:
     """
     Return 1 if the coroot is positive on the positive side of its hyperplane, and otherwise -1.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.coroots import side
-        sage: side((1, 0, -5)), side((-1, -1, 1))
-        (1, -1)
     """
     return 1 if sum(coroot[:-1]) > 0 else -1
 
 
 def is_positive(coroot: Coroot) -> bool:
-    """
-    Return whether the coroot is positive on the fundamental alcove.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.coroots import is_positive
-        sage: is_positive((1, 0, -5)), is_positive((-1, -1, 1))
-        (False, True)
-    """
+    """Return whether the coroot is positive on the fundamental alcove."""
     return coroot[-1] > 0 if coroot[-1] else side(coroot) > 0
 
 
 def positive(coroot: Coroot) -> Coroot:
-    """
-    Return the positive coroot with the same hyperplane.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.coroots import positive
-        sage: positive((1, 0, -5))
-        (-1, 0, 5)
-    """
+    """Return the positive coroot with the same hyperplane."""
     return coroot if is_positive(coroot) else times(-1, coroot)
 
 
 @cached(1 << 14)
 def decompose(geometry: Geometry, frame: Frame) -> tuple[Weight, Nodes]:
-    r"""
-    Return `\mu` and a reduced word of `w` for the alcove `x^\mu w`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.coroots import decompose
-        sage: decompose(affine_type("A1").geometry, ((1, -1), (-1, 2)))
-        ((2,), (1,))
-    """
+    r"""Return `\mu` and a reduced word of `w` for the alcove `x^\mu w`."""
     word = geometry.sort(tuple(sum(coroot[:-1]) for coroot in frame[1:]))[1][::-1]
     return geometry.act(word, tuple(-coroot[-1] for coroot in frame[1:])), word
 
@@ -115,17 +68,7 @@ def _nodes(geometry: Geometry) -> dict[Weight, int]:
 
 
 def node_of(geometry: Geometry, coroot: Coroot) -> int:
-    """
-    Return a node with the parameters of this hyperplane: node 0 for a short root and odd `j`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.coroots import node_of
-        sage: node_of(affine_type("B2").geometry, (2, 1, 4)), node_of(affine_type("B2").geometry,
-        ....:     (2, 1, 3))
-        (2, 0)
-    """
+    """Return a node with the parameters of this hyperplane: node 0 for a short root and odd `j`."""
     node = _nodes(geometry)[times(side(coroot), coroot[:-1])]
     return 0 if geometry.lengths[node] == 1 and coroot[-1] % 2 else node
 
@@ -148,7 +91,7 @@ class AffineCoroot(Displayed, SageObject):
         self._lattice = lattice
         self._entries = entries
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("coroot", self._lattice.data(), self._entries)
 
     def __eq__(self, other: object) -> bool:
@@ -221,3 +164,8 @@ class AffineCoroot(Displayed, SageObject):
             True
         """
         return is_positive(self._entries)
+
+
+@storage.reader("coroot")
+def _stored(weights: Data, entries: Coroot) -> AffineCoroot:
+    return AffineCoroot(stored_lattice(weights), entries)

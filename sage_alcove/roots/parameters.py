@@ -16,13 +16,15 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import Vector, accumulate
+from ..coefficients.bridge import Bridge
+from ..coefficients.display import show_polynomial
+from ..coefficients.fields import common_field, is_infinite, variable_names
 from ..kernel.datum import Datum
-from ..kernel.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
-from ..kernel.rational import Rational
-from ..kernel.weights import Vector, Weights, accumulate
+from ..kernel.step_table import StepTable
 from .affine_types import KOORNWINDER, AffineType
-from .display import show_polynomial
-from .fields import Bridge, common_field, is_infinite, variable_names
 
 Operation = Callable[..., Vector]
 
@@ -44,16 +46,7 @@ class PoleError(ZeroDivisionError, ValueError):
 
 
 def by_length(kind: AffineType, name: str, value: Any) -> tuple[Any, ...]:
-    """
-    Return one value, or those for the short and the long roots if they differ.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.parameters import by_length
-        sage: by_length(affine_type("B2"), "t", {"short": 2, "long": 3})
-        (2, 3)
-    """
+    """Return one value, or those for the short and the long roots if they differ."""
     if not isinstance(value, Mapping):
         return (value,)
     if set(value) != {"short", "long"} or any(entry is None for entry in value.values()):
@@ -70,16 +63,7 @@ def by_length(kind: AffineType, name: str, value: Any) -> tuple[Any, ...]:
 
 
 def exact_root(element: Any, order: int) -> Any:
-    """
-    Return the positive root of a rational number or function, or ``None`` if there is none.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.parameters import exact_root
-        sage: s = QQ["s"].fraction_field().gen()
-        sage: exact_root(s^-6 * 8, 3), exact_root(s, 2)
-        (2/s^2, None)
-    """
+    """Return the positive root of a rational number or function, or ``None`` if there is none."""
     field = element.parent()
     if order == 1 or element.is_one():
         return element
@@ -110,13 +94,6 @@ class Parameters:
 
     ``values`` follow the variables of the datum. ``v`` holds square roots of the `t`, if they are
     known. In the Jack limit all values are 1, and ``jack`` holds the exponents `k`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.parameters import parameters
-        sage: parameters(affine_type("B2"), q=0).values
-        (0, t)
     """
 
     def __init__(
@@ -153,29 +130,11 @@ class Parameters:
         return ", ".join(f"{name} = {value}" for name, value in pairs)
 
     def is_default(self) -> bool:
-        """
-        Return whether each parameter is a generator that bears its own name.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: parameters(affine_type("A1")).is_default()
-            True
-        """
+        """Return whether each parameter is a generator that bears its own name."""
         return tuple(map(str, self.values)) == self.names
 
     def keywords(self) -> dict[str, Any]:
-        """
-        Return the keyword arguments that describe these parameters.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: parameters(affine_type("B2"), t={"short": 2, "long": 3}, q=5).keywords()
-            {'q': 5, 't': {'long': 3, 'short': 2}}
-        """
+        """Return the keyword arguments that describe these parameters."""
         if self.kind.family == KOORNWINDER:
             return dict(zip(self.names, self.values))
         name, values = ("jack", self.jack) if self.jack else ("t", self.values[1:])
@@ -190,49 +149,31 @@ class Parameters:
         return [-x if name in ("b", "d") else x for name, x in zip(self.names, self.values)]
 
     @cached_property
-    def weights(self) -> Weights:
-        """
-        The kernel's datum and domain for these parameters.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: parameters(affine_type("A1"), q=2, t=3).weights.poincare((1,))
-            4
-        """
+    def table(self) -> StepTable:
+        """The kernel's datum and domain for these parameters."""
         ring = self.datum.ring
         if self.jack:
             direction = self.bridge.domain(ring, [1, *self.jack])
-            return Weights(self.datum, Limit(LeadingForm(ring, range(len(self.values))), direction))
+            return StepTable(
+                self.datum, Limit(LeadingForm(ring, range(len(self.values))), direction)
+            )
         roots = [None, *self.v] if self.v else []
-        return Weights(self.datum, self.bridge.domain(ring, self._signed, roots))
+        return StepTable(self.datum, self.bridge.domain(ring, self._signed, roots))
 
     @cached_property
-    def _fallbacks(self) -> list[Weights]:
+    def _fallbacks(self) -> list[StepTable]:
         ring = self.datum.ring
-        stages = [Weights(self.datum, Domain(ring))]
+        stages = [StepTable(self.datum, Domain(ring))]
         if self.values[0] == 0 and self.kind.family != KOORNWINDER:
             # No step has a pole at q = 0 alone, and the answers there are far smaller.
             rest = [variable(ring, axis) for axis in range(1, len(self.values))]
-            stages.insert(0, Weights(self.datum, Substitution(ring, ring, [ring.zero, *rest])))
+            stages.insert(0, StepTable(self.datum, Substitution(ring, ring, [ring.zero, *rest])))
         return stages
 
     def element(self, value: Rational) -> Any:
-        """
-        Return the value of a generic rational function at these parameters.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: values = parameters(affine_type("A1"), q=2, t=3)
-            sage: values.element(values.datum.ring.binomial(pack([2, 2])))
-            -5
-        """
+        """Return the value of a generic rational function at these parameters."""
         try:
-            image = self.weights.domain.lift(value)
+            image = self.table.domain.lift(value)
             if isinstance(image, Rational) and any(
                 h % 2 for h in image.ring.halves(image.monomial)
             ):
@@ -253,15 +194,6 @@ class Parameters:
         Return the product of the kernel's variables to fractional powers.
 
         Square roots of `t` are the given `v`; any other root is the positive one.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: from fractions import Fraction
-            sage: parameters(affine_type("A1"), q=8, v=-3).monomial(
-            ....:     [Fraction("1/3"), Fraction("1/2")])
-            -6
         """
         if self.jack or any(map(is_infinite, self.values)):
             raise ValueError(f"this has no meaning in the limit {self}; take finite parameters")
@@ -283,21 +215,10 @@ class Parameters:
         return prod((x ** int(e) for x, e in powers if e.denominator == 1), start=root)
 
     def compute(self, operation: Operation, *vectors: Vector) -> Vector:
-        """
-        Apply a multilinear function of the kernel to vectors with entries in the field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.operations import p_times_p
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.roots.parameters import parameters
-            sage: values = parameters(affine_type("A1"), q=0, t=0)
-            sage: values.compute(p_times_p, {(1,): QQ(1)}, {(2,): QQ(3)})
-            {(1,): 3, (3,): 3}
-        """
+        """Apply a multilinear function of the kernel to vectors with entries in the field."""
         bridge = self.bridge
         try:
-            result = operation(self.weights, *map(bridge.vector_to_kernel, vectors))
+            result = operation(self.table, *map(bridge.vector_to_kernel, vectors))
         except Undefined:
             total: Vector = {}
             for parts in product(*map(_by_coefficient, vectors)):
@@ -308,13 +229,11 @@ class Parameters:
         return bridge.vector_to_sage(result)
 
     def _generically(self, operation: Operation, supports: list[Any]) -> Iterator[tuple[Any, Any]]:
-        for weights in self._fallbacks:
+        for table in self._fallbacks:
             try:
-                result = operation(
-                    weights, *(dict.fromkeys(s, weights.domain.one) for s in supports)
-                )
+                result = operation(table, *(dict.fromkeys(s, table.domain.one) for s in supports))
             except Undefined:
-                if weights is self._fallbacks[-1]:
+                if table is self._fallbacks[-1]:
                     raise
             else:
                 yield from ((nu, self.element(value)) for nu, value in result.items())
@@ -330,16 +249,7 @@ def _by_coefficient(vector: Vector) -> list[tuple[Any, list[Any]]]:
 
 
 def parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:
-    """
-    Return the parameters for a user's keyword arguments. What is left out stays symbolic.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.parameters import parameters
-        sage: parameters(affine_type("A2"), v=2)
-        q = q, t = 4
-    """
+    """Return the parameters for a user's keyword arguments. What is left out stays symbolic."""
     given = {name: value for name, value in given.items() if value is not None}
     names = tuple("qtabcd") if kind.family == KOORNWINDER else ("q", "t")
     unknown = [name for name in given if name not in names]

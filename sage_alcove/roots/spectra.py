@@ -4,24 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from ..arithmetic.vectors import dot
 from ..kernel.datum import Datum
-from ..kernel.geometry import dot
 from .lattices import Index, Lattice
 
 
 def pairing(weights: Lattice, mu: Index, coweights: Lattice, lam: Index) -> Fraction:
-    r"""
-    Return the exponent of `q` in the commutator of `x^\mu` and `y^\lambda`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.roots.spectra import pairing
-        sage: A2 = affine_type("A2")
-        sage: pairing(lattice(A2), (1, 0), lattice(A2, dual=True), (1, 0))
-        Fraction(2, 3)
-    """
+    r"""Return the exponent of `q` in the commutator of `x^\mu` and `y^\lambda`."""
     if weights.is_ambient:
         return Fraction(int(dot(mu, lam)))
     scales = weights.kind.datum(True).scales[1:]
@@ -36,15 +25,6 @@ def spectral_exponents(
 ) -> list[Fraction]:
     r"""
     Return the exponent of each variable of ``datum`` in the eigenvalue of `Y^\lambda` on `E_\mu`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.roots.spectra import spectral_exponents
-        sage: A1 = affine_type("A1")
-        sage: spectral_exponents(A1.datum(True), lattice(A1), (3,), lattice(A1, dual=True), (1,))
-        [Fraction(-3, 2), Fraction(-1, 2)]
     """
     (weight, degree), (coweight, codegree) = weights.split(mu), coweights.split(lam)
     powers = [

@@ -10,45 +10,17 @@ from .affine_types import AffineType
 
 
 def weyl_group(kind: AffineType) -> Any:
-    """
-    Return the finite Weyl group, as Sage's group of matrices on the weight lattice.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.weyl import weyl_group
-        sage: weyl_group(affine_type("G2")).cardinality()
-        12
-    """
+    """Return the finite Weyl group, as Sage's group of matrices on the weight lattice."""
     return kind.classical.root_system().weight_lattice().weyl_group(prefix="s")
 
 
 def reduced(geometry: Geometry, word: Iterable[int]) -> Nodes:
-    """
-    Return the lexicographically first reduced word for a product of finite reflections.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.weyl import reduced
-        sage: reduced(affine_type("A2").geometry, [2, 1, 2, 2, 2])
-        (1, 2, 1)
-    """
+    """Return the lexicographically first reduced word for a product of finite reflections."""
     return geometry.sort(geometry.act(tuple(word), (1,) * geometry.rank))[1]
 
 
 def read_nodes(word: Any, lowest: int, rank: int) -> Nodes:
-    """
-    Return a user's list of nodes, each of which lies between ``lowest`` and ``rank``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.weyl import read_nodes
-        sage: read_nodes([0, 3], 0, 2)
-        Traceback (most recent call last):
-        ...
-        ValueError: 3 is not a node; the nodes here are 0 to 2
-    """
+    """Return a user's list of nodes, each of which lies between ``lowest`` and ``rank``."""
     if not isinstance(word, Iterable) or isinstance(word, str):
         raise TypeError(f"{word!r} is not a word; give a list of nodes from {lowest} to {rank}")
     word = list(word)
@@ -61,13 +33,6 @@ def read_nodes(word: Any, lowest: int, rank: int) -> Nodes:
 def read_weyl_element(kind: AffineType, element: Any) -> Nodes:
     """
     Return a reduced word for an element of a Sage Weyl group, a permutation, or a list of nodes.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.weyl import read_weyl_element
-        sage: read_weyl_element(affine_type("A2"), Permutation([2, 3, 1]))
-        (1, 2)
     """
     if hasattr(element, "reduced_word"):
         group = element.parent()

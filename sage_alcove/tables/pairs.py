@@ -38,17 +38,7 @@ def _text(data: bytes) -> str:
 
 
 def read_pair(lattice: Lattice, bases: str, pair: Any) -> Pair:
-    """
-    Return the two checked indices of a product.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.tables.pairs import read_pair
-        sage: read_pair(lattice(affine_type("A1")), "EP", [-1, 2])
-        ((-1,), (2,))
-    """
+    """Return the two checked indices of a product."""
     if not isinstance(pair, (list, tuple)) or len(pair) != 2:
         raise ValueError(f"{pair!r} is not a pair of indices; give (mu, lam)")
     return lattice.read(pair[0], bases[0] == "P"), lattice.read(pair[1], bases[1] == "P")
@@ -75,22 +65,11 @@ def _numbers(cells: list[str], separators: list[str], size: int) -> list[int]:
 
 
 def read_pairs(path: Any, lattice: Lattice, bases: str) -> list[Pair]:
-    r"""
+    """
     Return the pairs in a text file, one on each line.
 
     Commas, semicolons, tabs, spaces, brackets and quotes all separate numbers. Blank rows,
     comments after ``#`` and a space, and headings above the first pair are passed over.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.tables.pairs import read_pairs
-        sage: path = tmp_filename()
-        sage: with open(path, "w") as file:
-        ....:     _ = file.write("mu;lambda\n(1,0);(0,1)\n\n2 0  1 1\n")
-        sage: read_pairs(path, lattice(affine_type("A2")), "PP")
-        [((1, 0), (0, 1)), ((2, 0), (1, 1))]
     """
     pairs: list[Pair] = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):

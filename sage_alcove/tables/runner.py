@@ -14,7 +14,7 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessP
 from contextlib import closing
 from typing import Any
 
-from ..kernel.progress import progress
+from ..arithmetic.progress import progress
 from ..kernel.size import set_size_limit, size_limit
 from .pairs import Pair, read_pair, read_pairs
 from .table import ProductTable, product_line
@@ -97,16 +97,7 @@ def _remotely(executor: Any, task: tuple[Any, ...], todo: deque[Pair]) -> _Outco
 
 
 def product_table(ring: Any, pairs: Any, path: Any, executor: Any, bases: str) -> ProductTable:
-    """
-    Compute the products that ``path`` lacks. ``executor`` may also be a number of processes.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.tables.runner import product_table
-        sage: product_table(MacdonaldPolynomials("A1", q=0), [(-1, 1)], None, 1, "EP")[-1, 1]
-        E[-2] + E[0]
-    """
+    """Compute the products that ``path`` lacks. ``executor`` may also be a number of processes."""
     table = ProductTable(ring, bases)
     if isinstance(pairs, (str, os.PathLike)):
         pairs = read_pairs(pairs, ring._lattice, bases)

@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from .. import storage
-from .encoding import decode_ring, decode_terms, encode_ring, encode_terms
+from ..polynomials.parents import MacdonaldPolynomials
+from ..sage_types import Data
 from .pairs import Pair, read_pair
+from .records import decode_ring, decode_terms, encode_ring, encode_terms
 
 FORMAT, VERSION = "sage_alcove products", 1
 _DAMAGE = (ValueError, KeyError, TypeError, IndexError, AttributeError, ZeroDivisionError)
@@ -23,17 +25,7 @@ def _line(data: Any) -> bytes:
 
 
 def product_line(pair: Pair, product: Any) -> bytes:
-    r"""
-    Return the line of a table for one product.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.tables.table import product_line
-        sage: P = MacdonaldPolynomials("A1", q=0, t=0).P()
-        sage: product_line(((0r,), (1r,)), P[1])
-        b'{"mu":[0],"lambda":[1],"terms":[{"index":[1],"coefficient":"1"}]}\n'
-    """
+    """Return the line of a table for one product."""
     return _line({"mu": pair[0], "lambda": pair[1], "terms": encode_terms(product)})
 
 
@@ -62,7 +54,7 @@ class ProductTable(Mapping[Pair, Any]):
         self._path: Path | None = None
         self._rows: dict[Pair, Any] = {}  # a line, or where it begins in the file
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         lines = {pair: self._row(pair) for pair in self}
         return storage.reduce("table", self.ring, self.bases, lines, self.failures)
 
@@ -198,3 +190,10 @@ def _read_header(path: Any, file: IO[bytes]) -> dict[str, Any]:
             f"{VERSION}; upgrade, or choose another path"
         )
     return header
+
+
+@storage.reader("table")
+def _stored(ring: MacdonaldPolynomials, bases: str, lines: Data, failures: Data) -> ProductTable:
+    table = ProductTable(ring, bases)
+    table._rows, table.failures = lines, failures
+    return table

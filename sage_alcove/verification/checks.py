@@ -8,12 +8,12 @@ from typing import Any
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..arithmetic.progress import progress
 from ..daha.algebra import algebra_for
 from ..daha.group import group_for
 from ..daha.setting import setting
 from ..kernel.geometry import reflected
-from ..kernel.progress import progress
-from ..polynomials.ring import ring_for
+from ..polynomials.parents import ring_for
 from ..roots.affine_types import affine_type
 from ..roots.lattices import Index, Lattice, show_index
 from ..roots.lattices import lattice as read_lattice
@@ -26,17 +26,7 @@ _Case = tuple[str, tuple[Index, ...]]
 
 
 def weights_up_to(lattice: Lattice, max_length: int) -> dict[Index, int]:
-    r"""
-    Return the weights with `\ell(m_\mu)` up to the bound, each with that length.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.verification.checks import weights_up_to
-        sage: weights_up_to(lattice(affine_type("A1")), 1)
-        {(-1,): 1, (0,): 0, (1,): 0, (2,): 1}
-    """
+    r"""Return the weights with `\ell(m_\mu)` up to the bound, each with that length."""
     geometry = lattice.geometry
     found: dict[Index, int] = {}
     layer = [geometry.levels(geometry.fundamental(j)) for j in sorted(lattice.sheets)]

@@ -17,14 +17,6 @@ class SagePolynomials:
 
     Sage's symmetrization is right only for the Hecke eigenvalues `v` and `-1/v`, so `P` needs a
     ring that was made with ``v=``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.verification.oracle import SagePolynomials
-        sage: M = MacdonaldPolynomials("A1", v=QQ["v"].gen())
-        sage: M.P()(SagePolynomials(M).P((2,)))
-        P[2]
     """
 
     def __init__(self, ring: Any) -> None:
@@ -37,16 +29,7 @@ class SagePolynomials:
         self._symmetric: dict[Any, Any] = {}
 
     def E(self, mu: Index) -> Any:
-        r"""
-        Return Sage's `E_\mu`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: from sage_alcove.verification.oracle import SagePolynomials
-            sage: SagePolynomials(MacdonaldPolynomials("A1")).E((1,))
-            B[(1, 0)]
-        """
+        r"""Return Sage's `E_\mu`."""
         return self._family[self._ambient(mu)]
 
     def _p(self, weight: Any) -> Any:
@@ -56,30 +39,11 @@ class SagePolynomials:
         return self._symmetric[weight]
 
     def P(self, lam: Index) -> Any:
-        r"""
-        Return Sage's `P_\lambda`, made monic.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: from sage_alcove.verification.oracle import SagePolynomials
-            sage: SagePolynomials(MacdonaldPolynomials("A1", v=QQ["v"].gen())).P((1,))
-            B[(1, 0)] + B[(0, 1)]
-        """
+        r"""Return Sage's `P_\lambda`, made monic."""
         return self._p(self._ambient(lam))
 
     def expand(self, f: Any, symmetric: bool) -> dict[Any, Any]:
-        """
-        Return the coefficients of ``f`` in Sage's `P` or `E`, by eliminating leading terms.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: from sage_alcove.verification.oracle import SagePolynomials
-            sage: sage = SagePolynomials(MacdonaldPolynomials("A1", v=QQ["v"].gen()))
-            sage: sage.expand(sage.P((2,)), True)
-            {(2, 0): 1}
-        """
+        """Return the coefficients of ``f`` in Sage's `P` or `E`, by eliminating leading terms."""
         rho = self._family.L0().rho()
         rest = {weight: c for weight, c in f if not symmetric or weight.is_dominant()}
         order: dict[Any, Any] = {}

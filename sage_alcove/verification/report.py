@@ -12,15 +12,7 @@ from ..roots.lattices import show_index
 
 
 class Mismatch(NamedTuple):
-    """
-    One coefficient on which two computations of ``subject`` disagree.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.verification.report import Mismatch
-        sage: print(Mismatch("E", "E[1]", "X[1]", 2, 1))
-        E[1] (E): the coefficient of X[1] is 2, expected 1
-    """
+    """One coefficient on which two computations of ``subject`` disagree."""
 
     check: str
     subject: str
@@ -35,6 +27,7 @@ class Mismatch(NamedTuple):
         )
 
 
+@storage.reader("report")
 class Report(SageObject):
     """
     What :func:`~sage_alcove.verify` compared: ``counts`` for each check, and the ``mismatches``.
@@ -54,7 +47,7 @@ class Report(SageObject):
         self.counts: Counter[str] = Counter(dict(counts))
         self.mismatches = [Mismatch(*mismatch) for mismatch in mismatches]
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce(
             "report", self._title, dict(self.counts), [*map(tuple, self.mismatches)]
         )

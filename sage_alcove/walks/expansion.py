@@ -12,9 +12,10 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from .. import storage
+from ..arithmetic.vectors import accumulate
+from ..coefficients.display import Formula
 from ..kernel.size import ENTRY, check
-from ..kernel.weights import accumulate
-from ..roots.display import Formula
+from ..sage_types import Data
 from . import pictures, scenes
 from .family import Family
 from .term import Rule, Term
@@ -49,7 +50,7 @@ class Expansion(SageObject):
         self._rule, self._blocks = rule, list(blocks)
         self._recipe, self._labels = recipe, labels  # the call that made it, and its restrictions
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         indices = [self._rule._index(label) for label in self._labels]
         return storage.reduce("expansion", *self._recipe, indices)
 
@@ -250,3 +251,11 @@ class Expansion(SageObject):
             True
         """
         return pictures.tikz(self._gallery(columns))
+
+
+@storage.reader("expansion")
+def _stored(owner: object, name: str, *arguments: Data) -> Expansion:
+    expansion = getattr(owner, name)(*arguments[:-1])
+    for index in arguments[-1]:
+        expansion = expansion.restrict(index)
+    return expansion

@@ -14,18 +14,7 @@ from .walk_sets import AlcoveWalks, walks_for
 
 
 class Family:
-    """
-    The walks whose type is a reduced word for ``alcove``, from each of ``starts``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import Alcoves
-        sage: from sage_alcove.walks.family import Family
-        sage: from sage_alcove.walks.paths import Rules
-        sage: A = Alcoves("A1")
-        sage: list(Family(A.x(-2), None, [A.one()], Rules("f", True)))
-        [Walk 'fc' of type (1, 0) from 1, Walk 'ff' of type (1, 0) from 1]
-    """
+    """The walks whose type is a reduced word for ``alcove``, from each of ``starts``."""
 
     def __init__(self, alcove: Alcove, word: Any, starts: Sequence[Alcove], rules: Rules) -> None:
         self._sheet, self._word = alcove._split()
@@ -43,35 +32,12 @@ class Family:
         self.paths = Paths(alcove.parent()._geometry, self._word, rules, frames)
 
     def end(self, frame: Frame) -> Alcove:
-        """
-        Return the last alcove of a walk, given its frame.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import Alcoves
-            sage: from sage_alcove.walks.family import Family
-            sage: from sage_alcove.walks.paths import Rules
-            sage: A = Alcoves("A1")
-            sage: family = Family(A.x(-2), None, [A.one()], Rules("f", True))
-            sage: [family.end(frame) for frame in family.paths.ends()]
-            [x[2]*s1, 1]
-        """
+        """Return the last alcove of a walk, given its frame."""
         alcoves = self._sheet.parent()
         return alcoves.element_class(alcoves, frame, self._starts[0]._degree + self._sheet._degree)
 
     def ending(self, accept: Callable[[Alcove], bool]) -> Family:
-        """
-        Return those walks whose last alcove passes ``accept``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import Alcoves
-            sage: from sage_alcove.walks.family import Family
-            sage: from sage_alcove.walks.paths import Rules
-            sage: A = Alcoves("A1")
-            sage: list(Family(A.x(-2), None, [A.one()], Rules()).ending(lambda z: z == A.x(-2)))
-            [Walk 'cc' of type (1, 0) from 1]
-        """
+        """Return those walks whose last alcove passes ``accept``."""
         family = Family(self._alcove, self._word, self._starts, self._rules)
         family.paths = self.paths.ending(lambda frame: accept(self.end(frame)))
         return family

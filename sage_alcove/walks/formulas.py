@@ -10,8 +10,8 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..kernel.geometry import dot, times
-from ..kernel.rational import Rational
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import dot, times
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcoves import Alcove, Alcoves
 from ..roots.lattices import Index, show_index
@@ -54,7 +54,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         self._alcoves = Alcoves(ring._lattice)
         self._weights = StepWeights(ring._parameters.datum)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._ring, "walks")
 
     def _repr_(self) -> str:

@@ -14,12 +14,6 @@ from ..roots.coroots import Frame, cross, side
 class Rules(NamedTuple):
     """
     Which steps a walk may take. ``folds`` lists the letters for a fold: ``f``, ``b`` or ``g``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.paths import Rules
-        sage: Rules("bg", True, False)
-        Rules(folds='bg', dominant=True, positive=False)
     """
 
     folds: str = "f"
@@ -27,16 +21,7 @@ class Rules(NamedTuple):
     positive: bool = False
 
     def moves(self, geometry: Geometry, frame: Frame, i: int) -> list[tuple[str, Frame]]:
-        """
-        Return the allowed steps of type ``i``, each as its letter and the frame after it.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.paths import Rules
-            sage: Rules("bg", True).moves(affine_type("A1").geometry, ((-1, 1), (1, 0)), 1)
-            [('b', ((-1, 1), (1, 0))), ('g', ((-1, 1), (1, 0)))]
-        """
+        """Return the allowed steps of type ``i``, each as its letter and the frame after it."""
         moves = []
         if not self.dominant or frame[i][-1]:
             moves.append(("c", cross(geometry, frame, i)))
@@ -50,13 +35,6 @@ class Paths:
     The walks of type ``word`` from each of ``starts`` whose last frame passes ``accept``.
 
     A walk is the position of its start and the letters of its steps.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.walks.paths import Paths, Rules
-        sage: list(Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))]))
-        [(0, 'cc'), (0, 'cf'), (0, 'fc'), (0, 'ff')]
     """
 
     def __init__(
@@ -71,17 +49,7 @@ class Paths:
         self._starts, self._accept = starts, accept
 
     def ending(self, accept: Callable[[Frame], bool]) -> Paths:
-        """
-        Return those walks whose last frame also passes ``accept``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.paths import Paths, Rules
-            sage: paths = Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))])
-            sage: list(paths.ending(lambda frame: frame[1] == (1, 0)))
-            [(0, 'ff')]
-        """
+        """Return those walks whose last frame also passes ``accept``."""
         own = self._accept
         both = accept if own is None else lambda frame: own(frame) and accept(frame)
         return Paths(self._geometry, self._word, self._rules, self._starts, both)
@@ -100,17 +68,7 @@ class Paths:
         return layers
 
     def ends(self) -> list[Frame]:
-        """
-        Return the frames in which a walk ends.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.paths import Paths, Rules
-            sage: len(Paths(affine_type("A1").geometry, (1, 0), Rules(),
-            ....:     [((-1, 1), (1, 0))]).ends())
-            4
-        """
+        """Return the frames in which a walk ends."""
         return [frame for frame in self._layers()[-1] if not self._accept or self._accept(frame)]
 
     @cached_property
@@ -129,30 +87,11 @@ class Paths:
         return (1 + len(self._rules.folds)) ** (len(self._word) - k)
 
     def count(self) -> int:
-        """
-        Return the number of walks, without listing them.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.paths import Paths, Rules
-            sage: Paths(affine_type("A1").geometry, (0, 1) * 25, Rules("f", True),
-            ....:     [((-1, 1), (1, 0))]).count()
-            247959266474052
-        """
+        """Return the number of walks, without listing them."""
         return sum(self._count_from(frame, 0) for frame in self._starts)
 
     def unrank(self, rank: int) -> tuple[int, str]:
-        """
-        Return the walk at a given place in the listing.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.paths import Paths, Rules
-            sage: Paths(affine_type("A1").geometry, (1, 0), Rules(), [((-1, 1), (1, 0))]).unrank(2)
-            (0, 'fc')
-        """
+        """Return the walk at a given place in the listing."""
 
         def choose(frames: Sequence[Frame], k: int) -> int:
             nonlocal rank

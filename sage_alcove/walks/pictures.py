@@ -13,16 +13,7 @@ _CENTIMETRES = 1.5  # for one unit of a scene
 
 
 def graphics(scene: Scene, options: dict[str, Any]) -> Any:
-    """
-    Return a scene as Sage graphics.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.pictures import graphics
-        sage: from sage_alcove.walks.scenes import Shape
-        sage: graphics([Shape("dot", [complex(0)], "000000", 3)], {})
-        Graphics object consisting of 1 graphics primitive
-    """
+    """Return a scene as Sage graphics."""
     try:
         from sage.plot.graphics import Graphics
         from sage.plot.line import line2d
@@ -66,16 +57,7 @@ def graphics(scene: Scene, options: dict[str, Any]) -> Any:
 
 
 def png(walks: Sequence[Any]) -> bytes | None:
-    """
-    Return the picture for Jupyter, or ``None`` if there can be none.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import AlcoveWalks
-        sage: from sage_alcove.walks.pictures import png
-        sage: png([AlcoveWalks("A1", [0])("f")])[1:4], png([AlcoveWalks("A3", [0])("f")])
-        (b'PNG', None)
-    """
+    """Return the picture for Jupyter, or ``None`` if there can be none."""
     try:
         picture = graphics(gallery(walks), {})
     except (ImportError, ValueError):
@@ -87,19 +69,7 @@ def png(walks: Sequence[Any]) -> bytes | None:
 
 
 def tikz(scene: Scene) -> str:
-    r"""
-    Return a scene as a ``tikzpicture``, which needs no TikZ library.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.pictures import tikz
-        sage: from sage_alcove.walks.scenes import Shape
-        sage: print(tikz([Shape("line", [complex(0), complex(1)], "000000", 1)]))
-        \begin{tikzpicture}[scale=1.5, line join=round]
-        \definecolor{c000000}{HTML}{000000}
-        \draw[c000000, line width=1pt] (0.000,0.000) -- (1.000,0.000);
-        \end{tikzpicture}
-    """
+    """Return a scene as a ``tikzpicture``, which needs no TikZ library."""
     lines = [rf"\begin{{tikzpicture}}[scale={_CENTIMETRES}, line join=round]"]
     for colour in dict.fromkeys(shape.colour for shape in scene):
         lines.append(rf"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}")

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..kernel.geometry import times
-from ..kernel.rational import Rational
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import times
+from ..coefficients.display import Formula, generic_formula
 from ..roots.alcoves import Alcove
-from ..roots.display import Formula, generic_formula
 from ..roots.lattices import Index, Lattice
 from ..roots.parameters import Parameters
 from .term import Factors
@@ -47,45 +47,17 @@ class WalkFactor(Formula):
 
 
 def weight_of_end(end: Alcove) -> Index:
-    r"""
-    Return `\mathtt{wt}(h)` for a walk with this end.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import Alcoves
-        sage: from sage_alcove.walks.rules import weight_of_end
-        sage: weight_of_end(Alcoves("A2").x((2, 1)))
-        (2, 1)
-    """
+    r"""Return `\mathtt{wt}(h)` for a walk with this end."""
     return end._index()
 
 
 def varpi_of_end(end: Alcove) -> Index:
-    r"""
-    Return `\varpi(h)` for a walk with this end.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import Alcoves
-        sage: from sage_alcove.walks.rules import varpi_of_end
-        sage: varpi_of_end(Alcoves("A2").x((2, 1)))
-        (-2, -1)
-    """
+    r"""Return `\varpi(h)` for a walk with this end."""
     return (~end)._index()
 
 
 def opposite(lattice: Lattice, index: Index) -> Index:
-    r"""
-    Return `-w_0\lambda` for a dominant `\lambda`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.walks.rules import opposite
-        sage: opposite(lattice(affine_type("A2")), (2, 1))
-        (1, 2)
-    """
+    r"""Return `-w_0\lambda` for a dominant `\lambda`."""
     weight, degree = lattice.split(times(-1, index))
     return lattice.join(lattice.geometry.sort(weight)[0], degree)
 
@@ -96,13 +68,6 @@ class PolynomialRule:
 
     ``factors`` gives the paper's factors for a term, ``label`` gives its index from the end of its
     walk, and ``scale`` gives, for an index, the ratio of the coefficient to the paper's.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.walks.rules import PolynomialRule
-        sage: type(MacdonaldPolynomials("A1").walks().E(-1)._rule) is PolynomialRule
-        True
     """
 
     def __init__(

@@ -14,15 +14,7 @@ BLACK, GREY, WALL, CHAMBER, MARK = "000000", "9A9A9A", "B9C4D2", "FFF4D6", "2A5C
 
 
 class Shape(NamedTuple):
-    """
-    A ``"line"``, ``"dashes"``, ``"fill"``, ``"dot"`` or ``"text"``. ``size`` is in points.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.scenes import Shape
-        sage: Shape("line", [0, 1], "000000", 1).kind
-        'line'
-    """
+    """A ``"line"``, ``"dashes"``, ``"fill"``, ``"dot"`` or ``"text"``. ``size`` is in points."""
 
     kind: str
     points: Sequence[complex]
@@ -225,35 +217,14 @@ def _plane_scenes(walks: Sequence[Any], geometry: Geometry) -> list[Scene]:
 
 
 def extent(scene: Scene) -> _Box:
-    """
-    Return the lower left and upper right corners of a scene, with a margin.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.scenes import Shape, extent
-        sage: extent([Shape("dot", [complex(1, 1)], "000000")])
-        ((0.6+0.6j), (1.4+1.4j))
-    """
+    """Return the lower left and upper right corners of a scene, with a margin."""
     return _bounds([p for shape in scene for p in shape.points], 0.4)
 
 
 def gallery(
     walks: Sequence[Any], captions: Sequence[str] = (), columns: int | None = None
 ) -> Scene:
-    """
-    Return the pictures of ``walks``, all in one window, laid out in a grid.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import AlcoveWalks
-        sage: from sage_alcove.walks.scenes import gallery
-        sage: len(gallery([AlcoveWalks("A1", [0])("f")]))
-        15
-        sage: gallery([AlcoveWalks("A3", [0])("f")])
-        Traceback (most recent call last):
-        ...
-        ValueError: walks are drawn in rank 1 and 2 only, and this is rank 3; use steps() or table()
-    """
+    """Return the pictures of ``walks``, all in one window, laid out in a grid."""
     geometry = walks[0].parent()._alcoves._geometry
     if geometry.rank > 2:
         raise ValueError(

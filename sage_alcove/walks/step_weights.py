@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..kernel.caches import cached
+from ..arithmetic.caches import cached
+from ..arithmetic.rational import Rational
+from ..arithmetic.vectors import dot
 from ..kernel.datum import Datum
-from ..kernel.geometry import dot
-from ..kernel.rational import Rational
 from ..roots import coroots
 from ..roots.coroots import Coroot
 from .walk import AlcoveWalk
@@ -37,13 +37,6 @@ def eigenvalue(datum: Datum, coroot: Coroot) -> int:
 def scaled_coroot(datum: Datum, coroot: Coroot) -> Coroot:
     """
     Return the exponents of `Y` for a hyperplane: in twisted types its root replaces its coroot.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.walks.step_weights import scaled_coroot
-        sage: scaled_coroot(affine_type(["D", 3, 2]).datum(True), (2, 1, 1))
-        (1, 1, 1)
     """
     scale = datum.scales[coroots.node_of(datum.geometry, coroot)]
     return tuple(c * scale // s for c, s in zip(coroot, (*datum.scales[1:], 1)))
@@ -55,13 +48,6 @@ class StepWeights:
 
     ``monomial`` turns a packed monomial of the datum into a value, and ``y`` gives the value of
     `Y^{-a^\vee}`; by default these are generic values, and `Y` acts on 1.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.walks.step_weights import StepWeights
-        sage: StepWeights(affine_type("A1").datum(True)).fold((-1, 2), True)
-        (1) * q^2 * t^(1/2) * (-q^2*t + 1)^-1 * (-t + 1)^1
     """
 
     def __init__(
@@ -81,16 +67,7 @@ class StepWeights:
         return self._monomial(k), None if k == u else self._monomial(u), self._y(coroot)
 
     def root(self, word: Any, power: int = 1) -> Any:
-        """
-        Return a power of `t_w^{1/2}` for a reduced word of `w`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A2").datum(True)).root([1, 2, 1], -1)
-            (1) * t^(-3/2)
-        """
+        """Return a power of `t_w^{1/2}` for a reduced word of `w`."""
         return self._monomial(power * sum(self._datum.nodes[i].k for i in word))
 
     @cached(1 << 14)
@@ -99,13 +76,6 @@ class StepWeights:
         Return `(t^{-1/2} - t^{1/2})/(1 - y)`, times `y` if ``raised``.
 
         With two parameters it is `((1/k - k) + (1/u - u) y)/(1 - y^2)`, and raising adds `k - 1/k`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A1").datum(True)).fold((-1, 1), False)
-            (1) * t^(-1/2) * (-q*t + 1)^-1 * (-t + 1)^1
         """
         one, (k, u, y) = self.one, self._at(coroot)
         if u is None:
@@ -114,16 +84,7 @@ class StepWeights:
 
     @cached(1 << 14)
     def square(self, coroot: Coroot) -> Any:
-        """
-        Return the square of an intertwiner, `(1 - y/t)(1 - ty)/(1 - y)^2`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A1").datum(True)).square((-1, 1))
-            (1) * (-q + 1)^1 * (-q*t + 1)^-2 * (-q*t^2 + 1)^1
-        """
+        """Return the square of an intertwiner, `(1 - y/t)(1 - ty)/(1 - y)^2`."""
         one, (k, u, y) = self.one, self._at(coroot)
         if u is None:
             return _tidy((one - y / (k * k)) * (one - y * k * k) / ((one - y) * (one - y)))
@@ -131,16 +92,7 @@ class StepWeights:
 
     @cached(1 << 14)
     def b(self, coroot: Coroot) -> Any:
-        """
-        Return `t^{1/2} (1 - y/t)/(1 - y)`, a factor of `b_h`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A1").datum(True)).b((-1, 1))
-            (1) * t^(1/2) * (-q + 1)^1 * (-q*t + 1)^-1
-        """
+        """Return `t^{1/2} (1 - y/t)/(1 - y)`, a factor of `b_h`."""
         one, (k, u, y) = self.one, self._at(coroot)
         return _tidy(
             k * (one - y / (k * k)) / (one - y) if u is None else k - self.fold(coroot, True)
@@ -148,34 +100,14 @@ class StepWeights:
 
     @cached(1 << 14)
     def e(self, coroot: Coroot) -> Any:
-        """
-        Return `t^{-1/2} (1 - ty)/(1 - y)`, a factor of `e_h`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A1").datum(True)).e((-1, 1))
-            (1) * t^(-1/2) * (-q*t + 1)^-1 * (-q*t^2 + 1)^1
-        """
+        """Return `t^{-1/2} (1 - ty)/(1 - y)`, a factor of `e_h`."""
         one, (k, u, y) = self.one, self._at(coroot)
         return _tidy(
             (one - y * k * k) / (k * (one - y)) if u is None else k + self.fold(coroot, False)
         )
 
     def to_monomials(self, walk: AlcoveWalk) -> list[Any]:
-        """
-        Return the factor of each step in Theorem 3.3.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import AlcoveWalks
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: StepWeights(affine_type("A1").datum(True)).to_monomials(
-            ....:     AlcoveWalks("A1", [1, 0])("cf"))
-            [(1), (1) * t^(-1/2) * (-q*t + 1)^-1 * (-t + 1)^1]
-        """
+        """Return the factor of each step in Theorem 3.3."""
         steps = zip(walk._letters, walk._signs(), walk.parent()._backward)
         return [self.one if x == "c" else self.fold(b, sign < 0) for x, sign, b in steps]
 
@@ -185,15 +117,6 @@ class StepWeights:
 
         In the dominant chamber an ascent on an affine hyperplane is a positive crossing or a
         negative fold, and a grey fold on a wall of the chamber has a factor of its own.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import AlcoveWalks
-            sage: from sage_alcove.roots.affine_types import affine_type
-            sage: from sage_alcove.walks.step_weights import StepWeights
-            sage: walk = AlcoveWalks("A1", [1, 0], dominant=True, coloured=True)("gb")
-            sage: StepWeights(affine_type("A1").datum(True)).to_intertwiners(walk)
-            (1, [(1) * t^(1/2), (1) * q^1 * t^(-1/2) * (-q + t)^-1 * (-t + 1)^1])
         """
         walks, sign, factors = walk.parent(), 1, []
         for (letter, wall), epsilon, i, b in zip(

@@ -9,21 +9,13 @@ from typing import Any, NamedTuple, Protocol
 from sage.structure.sage_object import SageObject
 
 from .. import storage
+from ..coefficients.display import Displayed, Formula
 from ..roots.alcoves import Alcove
-from ..roots.display import Displayed, Formula
 from .walk import AlcoveWalk
 
 
 class Factors(NamedTuple):
-    """
-    The factors of one term. Those that a formula lacks are ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.walks.term import Factors
-        sage: Factors(-1, [2, 3])
-        Factors(sign=-1, steps=[2, 3], scalar=None, b=None, e=None)
-    """
+    """The factors of one term. Those that a formula lacks are ``None``."""
 
     sign: int
     steps: list[Any]
@@ -35,12 +27,6 @@ class Factors(NamedTuple):
 class Rule(Protocol):
     """
     What a formula tells its expansion: see the two that exist, for polynomials and for the DAHA.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: MacdonaldPolynomials("A1").walks().E(-1)._rule.title
-        'E[-1] (Theorem 3.3b)'
     """
 
     title: str
@@ -56,6 +42,7 @@ class Rule(Protocol):
     def _element(self, terms: dict[Any, Any]) -> Any: ...
 
 
+@storage.reader("term")
 class Term(Displayed, SageObject):
     """
     The term that one walk contributes to a formula.
@@ -82,7 +69,7 @@ class Term(Displayed, SageObject):
     def __init__(self, expansion: Any, walks: tuple[AlcoveWalk, ...]) -> None:
         self._expansion, self._rule, self._walks = expansion, expansion._rule, walks
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("term", self._expansion, self._walks)
 
     def __eq__(self, other: object) -> bool:

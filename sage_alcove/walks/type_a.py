@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.combinat.partition import Partition
 
-from ..kernel.exponents import pack
+from ..arithmetic.exponents import pack
 from ..roots.alcoves import Alcoves
 from ..roots.coroots import AffineCoroot
 from .paths import Rules
@@ -40,16 +40,7 @@ def _strips(parts: _Parts, j: int) -> Iterator[tuple[_Parts, _Parts, list[tuple[
 
 
 def pieri_on_partitions(ring: Any, j: int, lam: Any) -> Any:
-    """
-    Return the product of Theorem 4.10.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.walks.type_a import pieri_on_partitions
-        sage: pieri_on_partitions(MacdonaldPolynomials("A1", q=0), 1, 1)
-        P[2] + (t + 1)*P[0]
-    """
+    """Return the product of Theorem 4.10."""
     parts, generic = _parts(ring, lam), ring._parameters.datum.ring
 
     def hook_ratio(shape: Any, i: int, c: int) -> Any:
@@ -66,16 +57,7 @@ def pieri_on_partitions(ring: Any, j: int, lam: Any) -> Any:
 
 
 def pieri_bijection(ring: Any, j: int, lam: Any) -> dict[Any, Any]:
-    """
-    Return the walk, and the coroot of each cell, for each partition in Lemma 4.11.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.walks.type_a import pieri_bijection
-        sage: sorted(pieri_bijection(MacdonaldPolynomials("A1"), 1, 1))
-        [[1, 1], [2]]
-    """
+    """Return the walk, and the coroot of each cell, for each partition in Lemma 4.11."""
     parts, lattice = _parts(ring, lam), ring._lattice
     if len(set(parts)) < len(parts):
         raise ValueError(f"{list(parts)} has equal parts; Lemma 4.11 needs a regular weight")

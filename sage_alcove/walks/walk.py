@@ -61,7 +61,7 @@ class AlcoveWalk(Element):
         Element.__init__(self, walks)
         self._letters = letters
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("element", self.parent(), self._letters)
 
     def _key(self) -> tuple[Any, ...]:

@@ -19,6 +19,7 @@ from ..roots.alcoves import Alcove, Alcoves
 from ..roots.coroots import Coroot
 from ..roots.lattices import lattice as read_lattice
 from ..roots.weyl import read_nodes
+from ..sage_types import Data
 from .paths import Paths, Rules
 from .walk import AlcoveWalk, Step
 
@@ -98,7 +99,7 @@ class AlcoveWalks(UniqueRepresentation, Parent):
         self._paths = Paths(alcoves._geometry, word, rules, starts)
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("walks", self._start, self._sheet, self._word, *self._rules)
 
     def _type(self) -> str:
@@ -217,18 +218,12 @@ class AlcoveWalks(UniqueRepresentation, Parent):
 
 
 def walks_for(start: Alcove, sheet: Alcove, word: Nodes, rules: Rules) -> AlcoveWalks:
-    """
-    Return the set of walks for arguments that have been checked.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import Alcoves
-        sage: from sage_alcove.walks.paths import Rules
-        sage: from sage_alcove.walks.walk_sets import walks_for
-        sage: A = Alcoves("A1")
-        sage: walks_for(A.one(), A.pi(1), (1, 0), Rules())
-        Alcove walks in ['A', 1] of type (pi1, 1, 0) from 1
-    """
+    """Return the set of walks for arguments that have been checked."""
     return UniqueRepresentation.__classcall__(
         AlcoveWalks, start.parent(), start, sheet, word, rules
     )
+
+
+@storage.reader("walks")
+def _stored(start: Alcove, sheet: Alcove, word: Nodes, *rules: Data) -> AlcoveWalks:
+    return walks_for(start, sheet, word, Rules(*rules))

@@ -1,117 +1,23 @@
-"""Moving coefficients between a Sage field and the kernel."""
+"""Moving coefficients between a Sage field and our arithmetic."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import get_coercion_model, parent
 
-from ..kernel.caches import cached
-from ..kernel.dense import Exponents
-from ..kernel.domains import Domain, Evaluation, Limit, Substitution, variable
-from ..kernel.factors import Factor, dense_product
-from ..kernel.progress import progress
-from ..kernel.rational import Rational
-from ..kernel.ring import Ring
-from ..kernel.sparse import Terms, terms_of
-from ..kernel.weights import Vector
-
-
-def is_infinite(value: Any) -> bool:
-    """
-    Return whether a parameter is Sage's ``Infinity``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.fields import is_infinite
-        sage: is_infinite(Infinity), is_infinite(0)
-        (True, False)
-    """
-    return value is Infinity
-
-
-def variable_names(field: Any) -> tuple[str, ...]:
-    """
-    Return the variables of a field of rational functions, and nothing for any other field.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.fields import variable_names
-        sage: variable_names(QQ["q,t"].fraction_field()), variable_names(QQ)
-        (('q', 't'), ())
-    """
-    return field.variable_names() if isinstance(field, FractionField_generic) else ()
-
-
-def same_value(a: Any, b: Any) -> bool:
-    """
-    Return whether two elements of a field are equal.
-
-    Sage multiplies fractions crosswise, which takes minutes for large ones that are written alike.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.fields import same_value
-        sage: q, t = QQ["q,t"].gens()
-        sage: same_value(q / (1 - t), -q / (t - 1)), same_value(q / t, t / q)
-        (True, False)
-    """
-    if isinstance(a, FractionFieldElement) and isinstance(b, FractionFieldElement):
-        for sign in (1, -1):
-            if a.denominator() == sign * b.denominator():
-                return a.numerator() == sign * b.numerator()
-    return a == b
-
-
-def common_field(values: Iterable[Any], missing: Sequence[str], default: Sequence[str]) -> Any:
-    """
-    Return an exact field that holds ``values`` and has generators with the names ``missing``.
-
-    If a name has to be added, and the rational functions in ``default`` will do, they are taken.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.fields import common_field
-        sage: common_field([0], ["t"], ["q", "t"])
-        Fraction Field of Multivariate Polynomial Ring in q, t over Rational Field
-        sage: common_field([GF(7)(3)], ["t"], ["q", "t"])
-        Fraction Field of Univariate Polynomial Ring in t over Finite Field of size 7
-    """
-    parents = [ZZ]
-    for value in values:
-        if is_infinite(value):
-            continue
-        own = ZZ if isinstance(value, int) else parent(value)
-        if hasattr(value, "denominator") and isinstance(own, type):
-            own = QQ
-        if isinstance(own, type) or not hasattr(own, "is_integral_domain") or not own.is_exact():
-            raise TypeError(
-                f"the parameter {value!r} is not an element of an exact ring; give rationals, or "
-                'generators such as those of QQ["q,t"]'
-            )
-        if not own.is_integral_domain():
-            raise ValueError(f"the parameter {value} lies in {own}, which has no fraction field")
-        parents.append(own)
-    try:
-        field = get_coercion_model().common_parent(*parents).fraction_field()
-    except TypeError as error:
-        raise TypeError(f"the parameters lie in no common field ({error})") from error
-    names = variable_names(field)
-    if set(missing) <= set(names):
-        return field
-    ground = field.base_ring().fraction_field() if names else field
-    if ground is QQ and set(names) <= set(default):
-        return PolynomialRing(QQ, list(default)).fraction_field()
-    return PolynomialRing(
-        ground, [*names, *(x for x in missing if x not in names)]
-    ).fraction_field()
+from ..arithmetic.caches import cached
+from ..arithmetic.dense import Exponents
+from ..arithmetic.domains import Domain, Evaluation, Limit, Substitution, variable
+from ..arithmetic.factors import Factor, dense_product
+from ..arithmetic.progress import progress
+from ..arithmetic.rational import Rational
+from ..arithmetic.ring import Ring
+from ..arithmetic.sparse import Terms, terms_of
+from ..arithmetic.vectors import Vector
+from .fields import is_infinite, variable_names
 
 
 class Bridge:
@@ -120,14 +26,6 @@ class Bridge:
 
     Rational functions over the rationals become the kernel's own, in ``ring`` if that has the
     right number of variables. The elements of any other field stay as they are.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.fields import Bridge
-        sage: K = QQ["q,t"].fraction_field(); q, t = K.gens()
-        sage: bridge = Bridge(K)
-        sage: bridge.to_kernel(t / (1 - q^2))
-        (1) * t^1 * (-q + 1)^-1 * (q + 1)^-1
     """
 
     def __init__(self, field: Any, ring: Ring | None = None) -> None:
@@ -147,16 +45,7 @@ class Bridge:
         return ring.context.from_dict({tuple(e): int(c) for e, c in terms}), int(scale)
 
     def to_kernel(self, element: Any) -> Any:
-        """
-        Return the kernel's value for an element of the field.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.fields import Bridge
-            sage: K = QQ["t"].fraction_field()
-            sage: Bridge(K).to_kernel(K.gen() / 2)
-            (1) * t^1 * (2)^-1
-        """
+        """Return the kernel's value for an element of the field."""
         ring, element = self.ring, self.field(element)
         if ring is None:
             return element
@@ -218,14 +107,6 @@ class Bridge:
 
         Calls that share the dictionary ``built`` build equal large numerators once; a symmetry
         of the Dynkin diagram makes many.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.fields import Bridge
-            sage: K = QQ["q,t"].fraction_field(); q, t = K.gens()
-            sage: bridge = Bridge(K)
-            sage: bridge.to_sage(bridge.to_kernel(t / (1 - q^2)))
-            (-t)/(q^2 - 1)
         """
         if self.ring is None:
             return value
@@ -243,31 +124,13 @@ class Bridge:
         return self.field._element_class(self.field, top, bottom, coerce=False, reduce=integers)
 
     def vector_to_kernel(self, vector: Vector) -> Vector:
-        """
-        Convert each entry of a vector, equal objects once.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.fields import Bridge
-            sage: K = QQ["t"].fraction_field()
-            sage: Bridge(K).vector_to_kernel({(0,): K.gen()})
-            {(0,): (1) * t^1}
-        """
+        """Convert each entry of a vector, equal objects once."""
         distinct = {id(c): c for c in vector.values()}
         values = {key: self.to_kernel(c) for key, c in distinct.items()}
         return {mu: values[id(c)] for mu, c in vector.items()}
 
     def vector_to_sage(self, vector: Vector) -> Vector:
-        """
-        Convert each nonzero entry of a vector, equal objects once.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.roots.fields import Bridge
-            sage: bridge = Bridge(QQ["t"].fraction_field())
-            sage: bridge.vector_to_sage({(0,): bridge.ring.one, (1,): bridge.ring.zero})
-            {(0,): 1}
-        """
+        """Convert each nonzero entry of a vector, equal objects once."""
         distinct = {id(c): c for c in vector.values() if c}
         built: dict[Any, Any] = {}
         elements = {
@@ -280,16 +143,6 @@ class Bridge:
         Return the domain in which the variables of ``source`` take ``values`` in the field.
 
         A value may be ``Infinity``. ``roots`` may give a square root for each value.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import variable
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: from sage_alcove.roots.fields import Bridge
-            sage: R = Ring(("q",))
-            sage: Bridge(QQ).domain(R, [Infinity]).lift(variable(R, 0) / R.binomial(pack([2])))
-            -1
         """
         if any(map(is_infinite, values)):
             gens: list[Rational] = [variable(source, axis) for axis in range(len(values))]

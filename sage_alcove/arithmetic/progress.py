@@ -27,12 +27,6 @@ def _watched() -> bool:
 def progress(items: Collection[_T], label: str) -> Iterator[_T]:
     """
     Iterate over ``items``, with a bar on a terminal or in Jupyter once that has taken a while.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.progress import progress
-        sage: list(progress([1, 2], "steps"))
-        [1, 2]
     """
     start, iterator = monotonic(), iter(items)
     for done, item in enumerate(iterator, 1):

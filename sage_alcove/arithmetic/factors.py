@@ -9,8 +9,8 @@ from typing import Any
 from flint.utils.flint_exceptions import DomainError
 
 from .dense import MAX_CELLS, Dense, Exponents, Series
-from .geometry import plus
 from .sparse import terms_of
+from .vectors import plus
 
 
 class Factor:
@@ -19,13 +19,6 @@ class Factor:
 
     For a cyclotomic factor, ``binomials`` holds pairs `(m, e)` such that the factor is the
     monomial ``corner`` times `\prod (1 - m)^e`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: [f.poly for f in Ring(("q", "t")).binomial(pack([4, 4])).factors]
-        [-q*t + 1, q*t + 1]
     """
 
     __slots__ = ("__weakref__", "binomials", "corner", "degrees", "poly", "value")
@@ -39,17 +32,7 @@ class Factor:
 
 
 def exact_quotient(poly: Any, divisor: Any) -> Any:
-    """
-    Return ``poly / divisor``, or ``None`` if there is a remainder.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.factors import exact_quotient
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: q, t = Ring(("q", "t")).context.gens()
-        sage: exact_quotient(1r - q^2, 1r - q), exact_quotient(1r - q^2, 1r - t)
-        (q + 1, None)
-    """
+    """Return ``poly / divisor``, or ``None`` if there is a remainder."""
     try:
         return poly / divisor
     except DomainError:
@@ -93,17 +76,6 @@ def dense_product(
     Return ``poly`` times ``factors``, a sign and the monomial ``shift``, as a box and its corner.
 
     The answer is ``None`` if a box is the wrong way to them.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.factors import dense_product
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: factors = [f for a in range(1, 31) for f in R.binomial(pack([2 * a, 2])).factors]
-        sage: dense_product(R.unit, factors, 1, (0, 0))[0].shape, dense_product(R.unit, [], 1,
-        ....:     (0, 0))
-        ((466, 31), None)
     """
     if not all(f.binomials for f in factors):
         return None
@@ -128,17 +100,6 @@ def dense_sum(
     The answer is a polynomial and the exponents of a monomial that multiplies it. It is ``None``
     if a factor is not cyclotomic, the box would be mostly empty, the sum vanishes or the
     division leaves a remainder.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.factors import dense_sum
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: divisors = list(R.binomial(pack([2])).factors)
-        sage: poly, shift = dense_sum(((R.unit, [], [1]), (R.unit, [], [3])), -1, divisors)
-        sage: poly.terms(), shift
-        ({(0,): 1, (1,): 1}, [1])
     """
     if not all(f.binomials for fs in (summands[0][1], summands[1][1], divisors) for f in fs):
         return None

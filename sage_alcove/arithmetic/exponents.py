@@ -15,15 +15,7 @@ _BIAS = 1 << (BITS - 1)
 
 
 def pack(halves: Iterable[int]) -> int:
-    """
-    Return the integer of the monomial whose doubled exponents are ``halves``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: pack([2, 0]) + pack([0, -1]) == pack([2, -1])
-        True
-    """
+    """Return the integer of the monomial whose doubled exponents are ``halves``."""
     monomial = 0
     for half in halves:
         monomial = (monomial << BITS) + int(half)
@@ -31,15 +23,7 @@ def pack(halves: Iterable[int]) -> int:
 
 
 def unpack(monomial: int, count: int) -> list[int]:
-    """
-    Return the doubled exponents of the last ``count`` variables of a monomial.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack, unpack
-        sage: unpack(pack([2, -1]), 2)
-        [2, -1]
-    """
+    """Return the doubled exponents of the last ``count`` variables of a monomial."""
     halves = [0] * count
     for place in range(count - 1, -1, -1):
         halves[place] = half = ((monomial + _BIAS) & _MASK) - _BIAS

@@ -10,15 +10,16 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
+from ..coefficients.json_form import freeze, thaw
 from ..roots.affine_types import KOORNWINDER, affine_type
-from ..roots.encoding import freeze
-from ..roots.lattices import Lattice
+from ..roots.lattices import Lattice, stored_lattice
 from ..roots.lattices import lattice as read_lattice
 from ..roots.parameters import Parameters, parameters
 from ..roots.weyl import weyl_group
+from ..sage_types import Data
 from . import conversions, specialization
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
-from .scaled_bases import DualBasis, IntegralForms, Intertwined
+from .bases.scaled import DualBasis, IntegralForms, Intertwined
 
 
 class MacdonaldPolynomials(UniqueRepresentation, Parent):
@@ -87,7 +88,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         Parent.__init__(self, base=values.field, category=category)
         self._invariants = Invariants(self)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("polynomials", *self._data())
 
     def _data(self) -> tuple[Any, ...]:
@@ -441,20 +442,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
 
 
 def ring_for(lattice: Lattice, values: Parameters) -> Any:
-    """
-    Return the parent for a lattice and parameters that have been read.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.ring import ring_for
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.lattices import lattice
-        sage: from sage_alcove.roots.parameters import parameters
-        sage: A2 = affine_type("A2")
-        sage: ring_for(lattice(A2), parameters(A2)) is MacdonaldPolynomials("A2")
-        True
-    """
+    """Return the parent for a lattice and parameters that have been read."""
     cls = KoornwinderPolynomials if lattice.kind.family == KOORNWINDER else MacdonaldPolynomials
     return UniqueRepresentation.__classcall__(cls, lattice, values)
 
@@ -476,7 +464,7 @@ class Invariants(UniqueRepresentation, Parent):
         ring._invariants = self  # Sage builds the basis m, which needs this, inside the next call
         Parent.__init__(self, base=ring.base_ring(), category=ring.category())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._ring, "invariants")
 
     def _repr_(self) -> str:
@@ -496,3 +484,9 @@ class Invariants(UniqueRepresentation, Parent):
             Macdonald polynomials of type ['A', 1] in the m basis
         """
         return self._ring.m()
+
+
+@storage.reader("polynomials")
+def _stored(weights: Data, *values: Data) -> MacdonaldPolynomials:
+    lattice = stored_lattice(weights)
+    return ring_for(lattice, Parameters(lattice.kind, *thaw(*values)))

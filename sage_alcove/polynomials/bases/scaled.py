@@ -6,11 +6,11 @@ from typing import Any
 
 from sage.combinat.partition import Partition
 
-from ..kernel import closed_forms
-from ..kernel.exponents import pack
-from ..kernel.rational import Rational
-from ..roots.lattices import Index, show_index
-from .basis import Basis
+from ...arithmetic.exponents import pack
+from ...arithmetic.rational import Rational
+from ...kernel import closed_forms
+from ...roots.lattices import Index, show_index
+from ..basis import Basis
 
 
 class _Scaled(Basis):

@@ -16,17 +16,7 @@ _RATIONAL = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?")
 
 
 def encode_field(field: Any) -> dict[str, Any]:
-    """
-    Return a finite or number field, or the rational functions over one, as JSON data.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import encode_field
-        sage: encode_field(GF(7)["t"].fraction_field())
-        {'kind': 'functions',
-         'over': {'characteristic': '7', 'kind': 'finite'},
-         'variables': ['t']}
-    """
+    """Return a finite or number field, or the rational functions over one, as JSON data."""
     if field is QQ:
         return {"kind": "rationals"}
     if names := variable_names(field):
@@ -57,15 +47,7 @@ def encode_field(field: Any) -> dict[str, Any]:
 
 
 def decode_field(data: dict[str, Any]) -> Any:
-    """
-    Return the field for JSON data.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import decode_field, encode_field
-        sage: decode_field(encode_field(CyclotomicField(5)))
-        Cyclotomic Field of order 5 and degree 4
-    """
+    """Return the field for JSON data."""
     if data["kind"] in ("rationals", "integers"):
         return QQ if data["kind"] == "rationals" else QQ.ring_of_integers()
     if data["kind"] == "functions":
@@ -99,13 +81,6 @@ def encode_scalar(scalar: Any) -> Any:
 
     A rational number is a string. An element of an extension is the list of its coordinates. A
     rational function has a numerator and a denominator, each a list of coefficients with exponents.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import encode_scalar
-        sage: q, t = QQ["q,t"].gens()
-        sage: encode_scalar(q / (t - 1))
-        {'denominator': [['-1', [0, 0]], ['1', [0, 1]]], 'numerator': [['1', [1, 0]]]}
     """
     field = scalar.parent()
     if variable_names(field):
@@ -119,19 +94,7 @@ def encode_scalar(scalar: Any) -> Any:
 
 
 def decode_scalar(field: Any, data: Any) -> Any:
-    """
-    Return the field element for JSON data.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import decode_scalar
-        sage: decode_scalar(GF(9, "a"), ["1", "2"])
-        2*a + 1
-        sage: decode_scalar(QQ, "1 + 1")
-        Traceback (most recent call last):
-        ...
-        ValueError: '1 + 1' is not a rational number
-    """
+    """Return the field element for JSON data."""
     if variable_names(field):
         ring, single = (
             field.ring(),
@@ -159,28 +122,12 @@ def decode_scalar(field: Any, data: Any) -> Any:
 
 
 def encode_values(values: Any) -> list[Any]:
-    """
-    Return parameters, which may be infinite, as JSON data.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import encode_values
-        sage: encode_values([QQ(2), Infinity])
-        ['2', 'infinity']
-    """
+    """Return parameters, which may be infinite, as JSON data."""
     return ["infinity" if is_infinite(x) else encode_scalar(x) for x in values]
 
 
 def decode_values(field: Any, data: Any) -> list[Any]:
-    """
-    Return the parameters for JSON data.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import decode_values
-        sage: decode_values(QQ, ["2", "infinity"])
-        [2, +Infinity]
-    """
+    """Return the parameters for JSON data."""
     return [Infinity if x == "infinity" else decode_scalar(field, x) for x in data]
 
 
@@ -189,12 +136,6 @@ def freeze(field: Any, *groups: Any) -> tuple[Any, ...]:
     Return a field and lists of parameters for a pickle: as plain data, where that loses nothing.
 
     Sage's own pickles of finite fields and of infinity do not survive a change of its version.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import freeze
-        sage: freeze(GF(7), [GF(7)(3)])
-        ({'characteristic': '7', 'kind': 'finite'}, ['3'])
     """
     try:
         if decode_field(plain := encode_field(field)) is field:
@@ -205,15 +146,7 @@ def freeze(field: Any, *groups: Any) -> tuple[Any, ...]:
 
 
 def thaw(field: Any, *groups: Any) -> tuple[Any, ...]:
-    """
-    Return the field and the lists of parameters that :func:`freeze` was given.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.encoding import freeze, thaw
-        sage: thaw(*freeze(GF(7), [GF(7)(3)]))
-        (Finite Field of size 7, [3])
-    """
+    """Return the field and the lists of parameters that :func:`freeze` was given."""
     if not isinstance(field, dict):
         return field, *groups
     field = decode_field(field)

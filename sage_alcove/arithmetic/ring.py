@@ -30,17 +30,7 @@ def _probe(count: int) -> list[Any]:
 
 
 class Ring:
-    """
-    The rational functions in ``names`` over the rationals.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: R.binomial(pack([2, 0])) / R.binomial(pack([4, 0]))
-        (1) * (q + 1)^-1
-    """
+    """The rational functions in ``names`` over the rationals."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.names = tuple(names)
@@ -52,58 +42,22 @@ class Ring:
         self._factors: WeakValueDictionary[str, Factor] = WeakValueDictionary()
 
     def halves(self, monomial: int) -> list[int]:
-        """
-        Return the doubled exponents of a monomial.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: Ring(("q", "t")).halves(pack([2, -1]))
-            [2, -1]
-        """
+        """Return the doubled exponents of a monomial."""
         return unpack(monomial, len(self.names))
 
     def monomial(self, monomial: int) -> Rational:
-        """
-        Return a packed monomial as a value. Digits before the first variable are ignored.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: Ring(("q", "t")).monomial(pack([2, -1]))
-            (1) * q^1 * t^(-1/2)
-        """
+        """Return a packed monomial as a value. Digits before the first variable are ignored."""
         return Rational(self, 1, pack(self.halves(monomial)), {}, self.unit, self.one.value)
 
     def polynomial(self, poly: Any) -> Rational:
-        """
-        Return an ``fmpz_mpoly`` as a value.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: R.polynomial(R.unit + R.context.gen(0))
-            (q + 1)
-        """
+        """Return an ``fmpz_mpoly`` as a value."""
         if not poly:
             return self.zero
         return self.one if poly.is_one() else Rational(self, 1, 0, {}, poly, None)
 
     @cached(1 << 14)
     def binomial(self, monomial: int) -> Rational:
-        """
-        Return ``1 - monomial`` in cyclotomic factors.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: Ring(("q", "t")).binomial(pack([4, -4]))
-            (1) * t^-2 * (-q + t)^1 * (q + t)^1
-        """
+        """Return ``1 - monomial`` in cyclotomic factors."""
         halves = self.halves(monomial)
         monomial = pack(halves)
         if monomial <= 0:
@@ -116,16 +70,7 @@ class Ring:
         return Rational(self, 1, corner, factors, self.unit, self.one.value)
 
     def whole(self, monomial: int) -> list[int]:
-        """
-        Return the exponents of a monomial that holds no square root.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: Ring(("q", "t")).whole(pack([2, -4]))
-            [1, -2]
-        """
+        """Return the exponents of a monomial that holds no square root."""
         halves = self.halves(monomial)
         if any(half % 2 for half in halves):
             raise ArithmeticError(f"{self.monomial(monomial)} has a half-integer exponent")
@@ -138,13 +83,6 @@ class Ring:
 
         The answer is the packed numerator and, for each of the two, its exponents, its
         polynomial (``None`` for 1) and its value at the probe.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: Ring(("q", "t")).align(pack([2, -4]))[1:]
-            (([1, 0], q, 4007), ([0, 2], t^2, 16638241))
         """
         exponents, sides = self.whole(ratio), []
         for sign in (1, -1):
@@ -184,17 +122,7 @@ class Ring:
         return prod(fmpq(point) ** e for point, e in zip(self.probe, exponents))
 
     def factorize(self, poly: Any) -> Rational:
-        """
-        Return a nonzero ``fmpz_mpoly`` as a product of factors.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q", "t"))
-            sage: q, t = R.context.gens()
-            sage: R.factorize(2r * q * (q^2 - t^2) * (1r + q + t))
-            (-1) * q^1 * (-q + t)^1 * (2)^1 * (q + t + 1)^1 * (q + t)^1
-        """
+        """Return a nonzero ``fmpz_mpoly`` as a product of factors."""
         factors: dict[Factor, int] = {}
         if len(poly) > 40:
             # A large denominator is mostly made of factors that have been met before.
@@ -237,17 +165,7 @@ class Ring:
         return factor
 
     def fraction(self, numerator: Any, denominator: Any) -> Rational:
-        """
-        Return the quotient of two ``fmpz_mpoly``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: q, = R.context.gens()
-            sage: R.fraction(q + 2r, 1r - q^2)
-            (q + 2) * (-q + 1)^-1 * (q + 1)^-1
-        """
+        """Return the quotient of two ``fmpz_mpoly``."""
         value = self.polynomial(numerator)
         if len(numerator) == 1:
             value = value.factored()

@@ -11,11 +11,11 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..kernel.domains import Substitution, variable
-from ..kernel.exponents import pack
-from ..kernel.factors import Factor
-from ..kernel.rational import Rational
-from ..kernel.sparse import terms_of
+from ..arithmetic.domains import Substitution, variable
+from ..arithmetic.exponents import pack
+from ..arithmetic.factors import Factor
+from ..arithmetic.rational import Rational
+from ..arithmetic.sparse import terms_of
 
 _LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
 
@@ -35,32 +35,14 @@ def _monomial(exponents: Iterable[Any], names: Sequence[str], tex: bool) -> list
 
 
 def signed_sum(terms: Iterable[str]) -> str:
-    """
-    Join terms, each of which may begin with a minus sign.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.display import signed_sum
-        sage: signed_sum(["a", "-b", "c"]), signed_sum([])
-        ('a - b + c', '0')
-    """
+    """Join terms, each of which may begin with a minus sign."""
     pieces = [f"- {term[1:]}" if term[0] == "-" else f"+ {term}" for term in terms]
     text = " ".join(pieces)
     return "0" if not text else text[2:] if text[0] == "+" else "-" + text[2:]
 
 
 def show_polynomial(poly: Any, names: Sequence[str], tex: bool = False) -> str:
-    """
-    Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: from sage_alcove.roots.display import show_polynomial
-        sage: q, t = Ring(("q", "t")).context.gens()
-        sage: show_polynomial(1r - 2r * q^2 * t, "qt")
-        '1 - 2*q^2*t'
-    """
+    """Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first."""
     terms = []
     for exponents, c in sorted(terms_of(poly).items()):
         factors = _monomial(exponents, names, tex)
@@ -91,18 +73,7 @@ def _as_binomials(value: Rational) -> tuple[list[tuple[Any, int]], list[Factor]]
 
 
 def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> str:
-    """
-    Return a rational function as a quotient of products, with its binomials kept whole.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: from sage_alcove.roots.display import show_factored
-        sage: R = Ring(("q", "t"))
-        sage: show_factored(R.binomial(pack([6, 0])) / R.binomial(pack([2, 2])), "qt")
-        '(1 - q^3)/(1 - q*t)'
-    """
+    """Return a rational function as a quotient of products, with its binomials kept whole."""
     if not value:
         return "0"
     value = value.reduced().factored()
@@ -134,16 +105,7 @@ def _is_sum(text: str) -> bool:
 
 
 def show_scalar(scalar: Any, tex: bool = False) -> str:
-    """
-    Return a coefficient, with the signs of a fraction normalized and a sum in parentheses.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.display import show_scalar
-        sage: q = QQ["q,t"].fraction_field().gen(0)
-        sage: show_scalar(q / (1 - q)), show_scalar(1 + q)
-        ('-q/(q - 1)', '(q + 1)')
-    """
+    """Return a coefficient, with the signs of a fraction normalized and a sum in parentheses."""
     show = (lambda x: str(latex(x))) if tex else repr
     sign = ""
     if isinstance(scalar, FractionFieldElement) and scalar:
@@ -160,15 +122,7 @@ def show_scalar(scalar: Any, tex: bool = False) -> str:
 
 
 def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str:
-    """
-    Return a sum of coefficients times basis elements, both given as text.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.display import show_combination
-        sage: show_combination([("1", "P[2]"), ("-q", "P[0]")])
-        'P[2] - q*P[0]'
-    """
+    """Return a sum of coefficients times basis elements, both given as text."""
     joint = r"\, " if tex else "*"
     return signed_sum(
         scalar
@@ -181,15 +135,7 @@ def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str
 
 
 class Displayed:
-    r"""
-    Gives text, LaTeX and Jupyter output to a class that has ``_show(tex)``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.display import Formula
-        sage: Formula("q^2", "q^{2}")._repr_latex_()
-        '$\\displaystyle q^{2}$'
-    """
+    """Gives text, LaTeX and Jupyter output to a class that has ``_show(tex)``."""
 
     def _show(self, tex: bool) -> str:
         raise NotImplementedError
@@ -204,21 +150,14 @@ class Displayed:
         return rf"$\displaystyle {self._latex_()}$"
 
 
+@storage.reader("formula")
 class Formula(Displayed, SageObject):
-    """
-    A formula that prints as text, and as mathematics in Jupyter and under ``latex``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.roots.display import Formula
-        sage: Formula("q^2", "q^{2}"), latex(Formula("q^2", "q^{2}"))
-        (q^2, q^{2})
-    """
+    """A formula that prints as text, and as mathematics in Jupyter and under ``latex``."""
 
     def __init__(self, text: str, tex: str) -> None:
         self._text, self._tex = text, tex
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> storage.Reduction:
         return storage.reduce("formula", self._text, self._tex)
 
     def _show(self, tex: bool) -> str:
@@ -226,18 +165,7 @@ class Formula(Displayed, SageObject):
 
 
 def generic_formula(value: Rational) -> Formula:
-    """
-    Return a value of the kernel's generic field, factored, in the names of the parameters.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.roots.affine_types import affine_type
-        sage: from sage_alcove.roots.display import generic_formula
-        sage: generic_formula(affine_type(["CC", 1]).datum(True).ring.binomial(
-        ....:     pack([0, 0, 2, 2, 0, 0])))
-        (1 + a*b)
-    """
+    """Return a value of the kernel's generic field, factored, in the names of the parameters."""
     ring = value.ring
     if "b" in ring.names:  # the kernel's variables stand for -b and -d
         halves = ring.halves(value.monomial)

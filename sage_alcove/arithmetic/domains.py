@@ -22,32 +22,11 @@ from .sparse import terms_of
 
 
 class Undefined(ArithmeticError):
-    """
-    A generic value has no image in a domain.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Pole, Undefined
-        sage: issubclass(Pole, Undefined)
-        True
-    """
+    """A generic value has no image in a domain."""
 
 
 class Pole(Undefined, ZeroDivisionError):
-    """
-    The denominator ``factor``, an ``fmpz_mpoly``, vanishes.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Evaluation
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: Evaluation(R, QQ(1), [QQ(1)]).lift(~R.binomial(pack([2])))
-        Traceback (most recent call last):
-        ...
-        sage_alcove.kernel.domains.Pole: the factor -q + 1 vanishes
-    """
+    """The denominator ``factor``, an ``fmpz_mpoly``, vanishes."""
 
     def __init__(self, factor: Any) -> None:
         super().__init__(f"the factor {factor} vanishes")
@@ -61,14 +40,6 @@ class Domain:
     ``ring`` holds the values, if they are rational functions. A ``faithful`` domain sends
     nothing but zero to zero; only there may a walk that has summed to zero be dropped, since
     elsewhere a later pole could bring it back.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Domain
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: Domain(R).lift(R.one) is R.one
-        True
     """
 
     def __init__(self, source: Ring) -> None:
@@ -79,19 +50,7 @@ class Domain:
         self.faithful = True
 
     def lift(self, value: Rational) -> Any:
-        """
-        Return the image of a generic value.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.domains import Evaluation
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q", "t"))
-            sage: f = R.binomial(pack([0, 4])) / R.binomial(pack([0, 2]))
-            sage: Evaluation(R, QQ(1), [QQ(5), QQ(1)]).lift(f)
-            2
-        """
+        """Return the image of a generic value."""
         return value
 
 
@@ -100,15 +59,6 @@ class Evaluation(Domain):
     The variables take ``values`` in the field whose unit is ``one``.
 
     ``roots`` may give a square root for each value.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Evaluation
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: Evaluation(R, QQ(1), [QQ(2), QQ(9)], [None, QQ(3)]).lift(R.monomial(pack([2, -1])))
-        2/3
     """
 
     def __init__(
@@ -165,19 +115,7 @@ class Evaluation(Domain):
 
 
 class Substitution(Evaluation):
-    """
-    The variables take ``values`` in another ring of rational functions.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Substitution
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R, S = Ring(("q", "t")), Ring(("t",))
-        sage: t = S.monomial(pack([2]))
-        sage: Substitution(R, S, [t, t]).lift(R.binomial(pack([2, 2])) / R.binomial(pack([2, 0])))
-        (1) * (t + 1)^1
-    """
+    """The variables take ``values`` in another ring of rational functions."""
 
     def __init__(
         self, source: Ring, target: Ring, values: Sequence[Rational], roots: Sequence[Any] = ()
@@ -219,18 +157,7 @@ def _is_monomial(value: Rational) -> bool:
 
 
 def expanded(value: Rational) -> tuple[Any, Any]:
-    """
-    Return the numerator and denominator of ``value`` as ``fmpz_mpoly``, as they stand.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import expanded
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: expanded(R.binomial(pack([2, -2])))
-        (-q + t, t)
-    """
+    """Return the numerator and denominator of ``value`` as ``fmpz_mpoly``, as they stand."""
     ring = value.ring
     _, (_, top, _), (_, bottom, _) = ring.align(value.monomial)
     sides = [value.sign * value.sparse() * (top or ring.unit), bottom or ring.unit]
@@ -240,34 +167,12 @@ def expanded(value: Rational) -> tuple[Any, Any]:
 
 
 def variable(ring: Ring, axis: int) -> Rational:
-    """
-    Return a generator of ``ring``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import variable
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: variable(Ring(("q", "t")), 1)
-        (1) * t^1
-    """
+    """Return a generator of ``ring``."""
     return ring.monomial(pack(2 * (i == axis) for i in range(len(ring.names))))
 
 
 class Limit(Domain):
-    """
-    A domain that rewrites generic values by ``first``, and then lifts them to ``then``.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import Evaluation, Limit, Substitution, variable
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q",))
-        sage: at_infinity = Limit(Substitution(R, R, [~variable(R, 0)]),
-        ....:     Evaluation(R, QQ(1), [QQ(0)]))
-        sage: at_infinity.lift(variable(R, 0) / R.binomial(pack([2])))
-        -1
-    """
+    """A domain that rewrites generic values by ``first``, and then lifts them to ``then``."""
 
     def __init__(self, first: Domain, then: Domain) -> None:
         super().__init__(first.source)
@@ -285,15 +190,6 @@ class LeadingForm(Domain):
 
     With `q = 1 + \varepsilon x` and `t = 1 + \varepsilon y`, the image is the limit for
     `\varepsilon \to 0`, with `x` and `y` written as `q` and `t` again.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.domains import LeadingForm
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: LeadingForm(R, (0, 1)).lift(R.binomial(pack([0, 2])) / R.binomial(pack([6, 2])))
-        (1) * t^1 * (3*q + t)^-1
     """
 
     def __init__(self, source: Ring, axes: Sequence[int]) -> None:

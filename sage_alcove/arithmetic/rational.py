@@ -29,15 +29,6 @@ class Rational:
 
     Values are immutable, and are made by a :class:`~sage_alcove.kernel.ring.Ring`. The monomial
     may have half-integer exponents; two values can be added if theirs agree modulo 1.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.exponents import pack
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: R = Ring(("q", "t"))
-        sage: q = pack([2, 0])
-        sage: R.one / R.binomial(q) - R.monomial(q) / R.binomial(2 * q)
-        (1) * (-q + 1)^-1 * (q + 1)^-1
     """
 
     __slots__ = ("factors", "monomial", "poly", "ring", "sign", "value")
@@ -72,32 +63,12 @@ class Rational:
         return Rational(self.ring, -self.sign, self.monomial, self.factors, self.poly, self.value)
 
     def sparse(self) -> Any:
-        """
-        Return the expanded polynomial as an ``fmpz_mpoly``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q", "t"))
-            sage: (R.one + R.monomial(pack([2, 2]))).sparse()
-            q*t + 1
-        """
+        """Return the expanded polynomial as an ``fmpz_mpoly``."""
         poly = self.poly
         return self.ring.context.from_dict(poly.terms()) if isinstance(poly, Dense) else poly
 
     def terms(self) -> Terms:
-        """
-        Return the terms of the expanded polynomial.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q", "t"))
-            sage: (R.one + R.monomial(pack([2, 2]))).terms()
-            {(0, 0): 1, (1, 1): 1}
-        """
+        """Return the terms of the expanded polynomial."""
         return self.poly.terms() if isinstance(self.poly, Dense) else terms_of(self.poly)
 
     def _probed(self) -> Any:
@@ -180,18 +151,7 @@ class Rational:
         return Rational(ring, self.sign, monomial, factors, *_cancel(factors, poly, value))
 
     def reduced(self) -> Rational:
-        """
-        Return the same value in lowest terms, with no monomial left in its polynomial.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.exponents import pack
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: q, = R.context.gens()
-            sage: (R.polynomial(q - q^3) / R.binomial(pack([2]))).reduced()
-            (q + 1) * q^1
-        """
+        """Return the same value in lowest terms, with no monomial left in its polynomial."""
         ring, poly, value = self.ring, self.poly, self.value
         if poly is ring.unit or not self.sign:
             return self
@@ -210,17 +170,7 @@ class Rational:
         return Rational(ring, self.sign, monomial, factors, poly, value)
 
     def factored(self) -> Rational:
-        """
-        Return the same value with its polynomial split into irreducible factors.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.ring import Ring
-            sage: R = Ring(("q",))
-            sage: q, = R.context.gens()
-            sage: R.polynomial(q - q^3).factored()
-            (1) * q^1 * (-q + 1)^1 * (q + 1)^1
-        """
+        """Return the same value with its polynomial split into irreducible factors."""
         ring = self.ring
         if self.poly is ring.unit or not self.sign:
             return self

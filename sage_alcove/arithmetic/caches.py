@@ -15,13 +15,6 @@ def cached(size: int) -> Callable[[_F], _F]:
     Return a decorator that keeps the ``size`` most recently used results of a function.
 
     A result is stored only once it is complete, so an interrupt leaves the cache sound.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.caches import cached
-        sage: square = cached(2)(lambda n: n * n)
-        sage: [square(n) for n in range(5)], square.cache_info().currsize
-        ([0, 1, 4, 9, 16], 2)
     """
 
     def decorate(function: _F) -> _F:

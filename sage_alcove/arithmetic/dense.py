@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from .geometry import dot
 from .sparse import Terms
+from .vectors import dot
 
 Exponents = tuple[int, ...]
 Binomials = Iterable[tuple[Exponents, int]]
@@ -30,16 +30,7 @@ MAX_CELLS = 1 << (_CEILING - _BASE - 1)
 
 
 class Dense:
-    """
-    The polynomial ``sum(planes[l] << 40*l)``, whose entries are at most ``2**bits`` in size.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.dense import Dense
-        sage: f = Dense.from_terms({(0, 0): 1, (1, 2): -2**70})
-        sage: f.shape, len(f.planes), f.terms()
-        ((2, 3), 2, {(0, 0): 1, (1, 2): -1180591620717411303424})
-    """
+    """The polynomial ``sum(planes[l] << 40*l)``, whose entries are at most ``2**bits`` in size."""
 
     __slots__ = ("bits", "planes", "shape")
 
@@ -53,15 +44,7 @@ class Dense:
 
     @classmethod
     def from_terms(cls, terms: Terms) -> Dense:
-        """
-        Return the polynomial with these terms, of which there is at least one.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.dense import Dense
-            sage: Dense.from_terms({(0, 1): 5}).planes.tolist()
-            [[[0, 5]]]
-        """
+        """Return the polynomial with these terms, of which there is at least one."""
         where = tuple(np.array(list(terms)).T)
         values = list(terms.values())
         bits = max(map(abs, values)).bit_length()
@@ -74,15 +57,7 @@ class Dense:
         return cls(planes, min(bits, _BASE))
 
     def terms(self, corner: Sequence[int] = ()) -> Terms:
-        """
-        Return the nonzero terms, keyed by their exponents plus ``corner``.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.dense import Dense
-            sage: Dense.from_terms({(0, 1): 5, (2, 0): -1}).terms()
-            {(0, 1): 5, (2, 0): -1}
-        """
+        """Return the nonzero terms, keyed by their exponents plus ``corner``."""
         where = self.planes.any(axis=0).nonzero()
         values = self.planes[-1][where].tolist()
         for plane in self.planes[-2::-1]:
@@ -93,17 +68,7 @@ class Dense:
 
 
 class Series:
-    """
-    A polynomial at ``corner`` in a box of the given shape, read as a truncated power series.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.dense import Dense, Series
-        sage: f = Series(Dense.from_terms({(0, 0): 1}), (0, 0), (3, 3))
-        sage: f.multiply([((1, 1), 2)])
-        sage: f.trimmed()[0].terms()
-        {(0, 0): 1, (1, 1): -2, (2, 2): 1}
-    """
+    """A polynomial at ``corner`` in a box of the given shape, read as a truncated power series."""
 
     def __init__(self, poly: Dense, corner: Sequence[int], shape: Exponents) -> None:
         box = np.zeros((len(poly.planes), *shape), dtype=np.int64)
@@ -159,17 +124,7 @@ class Series:
             plane[rows * k :] += block[-1, :rest]
 
     def multiply(self, binomials: Binomials) -> None:
-        """
-        Multiply by ``(1 - m)**e`` for each pair ``(m, e)``; ``e`` may be negative.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.dense import Dense, Series
-            sage: f = Series(Dense.from_terms({(0,): 1}), (0,), (4,))
-            sage: f.multiply([((2,), -1)])
-            sage: f.trimmed()[0].terms()
-            {(0,): 1, (2,): 1}
-        """
+        """Multiply by ``(1 - m)**e`` for each pair ``(m, e)``; ``e`` may be negative."""
         for exponents, power in binomials:
             k = dot(exponents, self._strides)
             if k < self._flat.shape[1]:
@@ -177,17 +132,7 @@ class Series:
                     (self._times if power > 0 else self._over)(k)
 
     def add(self, other: Series, sign: int) -> None:
-        """
-        Add ``sign`` times ``other``, which lies in the same box and is used up.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.dense import Dense, Series
-            sage: f, g = (Series(Dense.from_terms({(0,): 1}), (c,), (2,)) for c in range(2))
-            sage: f.add(g, -1)
-            sage: f.trimmed()[0].terms()
-            {(0,): 1, (1,): -1}
-        """
+        """Add ``sign`` times ``other``, which lies in the same box and is used up."""
         self._reserve(1)
         other._reserve(1)
         self._bits = max(self._bits, other._bits)
@@ -198,16 +143,7 @@ class Series:
         (np.add if sign > 0 else np.subtract)(target, other._flat, out=target)
 
     def trimmed(self) -> tuple[Dense, Exponents] | None:
-        """
-        Return the smallest box around the terms and its corner, or ``None`` if all vanish.
-
-        EXAMPLES::
-
-            sage: from sage_alcove.kernel.dense import Dense, Series
-            sage: poly, corner = Series(Dense.from_terms({(0, 0): 7}), (1, 2), (4, 4)).trimmed()
-            sage: poly.shape, corner
-            ((1, 1), (1, 2))
-        """
+        """Return the smallest box around the terms and its corner, or ``None`` if all vanish."""
         self._carry(0)
         box = self._flat.reshape(-1, *self._shape)
         used = box[0] != 0

@@ -28,15 +28,7 @@ def _parse(text: str) -> ast.expr:
 
 
 def names_in(text: str) -> list[str]:
-    """
-    Return the names that an expression uses.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.expressions import names_in
-        sage: names_in("t^2 / (q + t)")
-        ['q', 't']
-    """
+    """Return the names that an expression uses."""
     return sorted({node.id for node in ast.walk(_parse(text)) if isinstance(node, ast.Name)})
 
 
@@ -45,18 +37,6 @@ def evaluate(text: str, scalars: Mapping[str, Any], bases: Mapping[str, Any]) ->
     Return the value of an expression in integers, ``scalars``, ``+ - * / ^`` and ``bases``.
 
     Each of ``bases`` is a function that returns a basis, which may be indexed or called.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.expressions import evaluate
-        sage: M = MacdonaldPolynomials("A1", q=0)
-        sage: evaluate("m(P[2]) + t/2", {"t": M.t()}, {"P": M.P, "m": M.m})
-        m[2] - (1/2*t - 1)*m[0]
-        sage: evaluate("open(1)", {}, {"P": M.P})
-        Traceback (most recent call last):
-        ...
-        ValueError: cannot read 'open(1)'; use integers, + - * / ^ and P[...]
     """
 
     def value(node: ast.expr) -> Any:

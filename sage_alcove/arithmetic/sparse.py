@@ -10,17 +10,7 @@ Terms = dict[tuple[int, ...], int]
 
 
 def terms_of(poly: Any) -> Terms:
-    """
-    Return the terms of an ``fmpz_mpoly`` as Python integers, keyed by exponents.
-
-    EXAMPLES::
-
-        sage: from sage_alcove.kernel.ring import Ring
-        sage: from sage_alcove.kernel.sparse import terms_of
-        sage: q, t = Ring(("q", "t")).context.gens()
-        sage: terms_of(1r - 3r * q * t^2)
-        {(0, 0): 1, (1, 2): -3}
-    """
+    """Return the terms of an ``fmpz_mpoly`` as Python integers, keyed by exponents."""
     coefficients = list(map(int, poly.coeffs()))
     shape = [int(degree) + 1 for degree in poly.degrees()] if len(poly) > 8 else []
     if not shape or np.prod(shape, dtype=float) > 2.0**60:

@@ -1,0 +1,150 @@
+"""The command line: ``python -m sage_alcove expand | verify | table``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent
+
+from ..coefficients.fields import variable_names
+from ..kernel.size import set_size_limit
+from ..polynomials.basis import Basis
+from ..polynomials.parents import ring_for
+from ..roots.affine_types import affine_type
+from ..roots.lattices import lattice, show_index
+from ..roots.parameters import parameters
+from ..tables.records import encode_ring, encode_terms
+from ..verification.checks import verify
+from .expressions import evaluate, names_in
+
+_BASES = ("X", "E", "P", "m", "tau", "Q", "J")
+_PARAMETERS = ("q", "t", "ts", "tl", "v", "jack", "a", "b", "c", "d")
+
+
+def _ring(options: argparse.Namespace) -> Any:
+    if options.limit is not None:
+        set_size_limit(options.limit)
+    texts = {name: text for name in _PARAMETERS if (text := getattr(options, name)) is not None}
+    if ("ts" in texts or "tl" in texts) and "t" in texts:
+        raise ValueError("give --t, or --ts and --tl, not both")
+    if "ts" in texts or "tl" in texts:
+        texts = {"ts": "ts", "tl": "tl"} | texts
+    scalars: dict[str, Any] = {"oo": Infinity}
+    if names := sorted({x for text in texts.values() for x in names_in(text)} - {"oo"}):
+        names.sort(key=lambda x: _PARAMETERS.index(x) if x in _PARAMETERS else len(_PARAMETERS))
+        scalars |= zip(names, PolynomialRing(QQ, names).fraction_field().gens())
+    given = {name: evaluate(text, scalars, {}) for name, text in texts.items()}
+    if "ts" in given:
+        given["t"] = {"short": given.pop("ts"), "long": given.pop("tl")}
+    kind = affine_type(options.type)
+    return ring_for(lattice(kind, options.lattice), parameters(kind, **given))
+
+
+def _expand(options: argparse.Namespace) -> int:
+    ring = _ring(options)
+    field, values = ring.base_ring(), ring._parameters
+    scalars = dict(zip(values.names, values.values)) | dict(
+        zip(variable_names(field), field.gens())
+    )
+    f = evaluate(options.expression, scalars, {name: getattr(ring, name) for name in _BASES})
+    if options.basis or not isinstance(parent(f), Basis):
+        f = getattr(ring, options.basis or "X")()(f)
+    if options.json:
+        print(
+            json.dumps({**encode_ring(ring), "basis": f.parent()._letter, "terms": encode_terms(f)})
+        )
+    else:
+        shown = f.factored() if options.factored else f
+        print(latex(shown) if options.latex else shown)
+    return 0
+
+
+def _verify(options: argparse.Namespace) -> int:
+    report = verify(options.type, options.max_length)
+    print(report)
+    return 0 if report else 1
+
+
+def _table(options: argparse.Namespace) -> int:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*table.failures")
+        table = _ring(options).product_table(
+            options.pairs, options.output, options.jobs, options.bases
+        )
+    print(table)
+    for pair, reason in table.failures.items():
+        name = "*".join(f"{letter}[{show_index(mu)}]" for letter, mu in zip(options.bases, pair))
+        print(f"{name} failed: {reason}", file=sys.stderr)
+    return 1 if table.failures else 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "python -m sage_alcove", description="Macdonald polynomials and their products."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Any, text: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        sub.add_argument(
+            "type", help="G2; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder"
+        )
+        if run is not _verify:
+            group = sub.add_argument_group(
+                "the ring", "Values are rationals, expressions in new names, or oo."
+            )
+            for parameter in _PARAMETERS:
+                group.add_argument(f"--{parameter}", metavar="VALUE")
+            group.add_argument("--lattice", default="weight", choices=["weight", "root", "GL"])
+            group.add_argument(
+                "--limit", type=float, help="the largest estimated size, such as 1e14"
+            )
+        return sub
+
+    expand = command("expand", _expand, "Expand an expression in a basis.")
+    expand.add_argument("expression", help='such as "P[1,1]*P[1,1]" or "X(E[1,-1])"')
+    expand.add_argument("--basis", choices=_BASES, help="the basis of the answer")
+    expand.add_argument("--factored", action="store_true", help="keep binomials apart")
+    output = expand.add_mutually_exclusive_group()
+    output.add_argument("--latex", action="store_true", help="print LaTeX")
+    output.add_argument("--json", action="store_true", help="print JSON")
+    check = command("verify", _verify, "Compare with Sage; the exit status is 1 on a mismatch.")
+    check.add_argument("--max-length", type=int, default=3, help="the largest length of m_mu (3)")
+    table = command("table", _table, "Compute many products into a file, or resume doing so.")
+    table.add_argument("pairs", help="a text file with a pair of indices on each line")
+    table.add_argument("output", help="the JSON Lines file")
+    table.add_argument("--bases", default="PP", choices=["PP", "EP", "EE"], help="of the factors")
+    table.add_argument("--jobs", type=int, help="the number of processes (one for each core)")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """
+    Run a command, and return its exit status: 1 for a mismatch or failed product, 2 for bad input.
+
+    EXAMPLES::
+
+        sage: from sage_alcove.__main__ import main
+        sage: main(["expand", "A1", "P[1]*P[3]", "--factored"])
+        P[4] + (1 - q^3)*(1 - q^2*t^2)/((1 - q^2*t)*(1 - q^3*t))*P[2]
+        0
+    """
+    options = _parser().parse_args(arguments)
+    try:
+        return options.run(options)
+    except (ValueError, TypeError, ArithmeticError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130

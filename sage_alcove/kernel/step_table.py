@@ -1,0 +1,106 @@
+r"""
+The weights of single steps, generically and lifted to a domain.
+
+Write `S_i = t_i^{1/2} T_i^\vee`, whose eigenvalues are `t_i` and `-1`, and let `y` be entry `i` of
+the spectrum of `\nu`. Then `S_i \tilde E_\nu = -c(y) \tilde E_\nu + n \tilde E_{s_i\nu}`, where
+`n` is 1 if `\nu` has positive level, 0 on the wall, and `n(y)` at negative level.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..arithmetic.caches import cached
+from ..arithmetic.domains import Domain
+from ..arithmetic.rational import Rational
+from ..arithmetic.ring import Ring
+from ..arithmetic.vectors import Vector
+from .datum import Datum, Node
+from .geometry import Nodes, reflected
+
+
+@cached(1 << 14)
+def _fold(ring: Ring, node: Node, y: int) -> Rational:
+    k, u = node
+    if k == u:
+        return ring.binomial(2 * k) / ring.binomial(y)
+    odd = ring.monomial(k - u + y) - ring.monomial(k + u + y)
+    return (ring.binomial(2 * k) + odd).factored() / ring.binomial(2 * y)
+
+
+@cached(1 << 14)
+def _ratio(ring: Ring, node: Node, y: int) -> Rational:
+    if node.k == node.u:
+        return ring.binomial(2 * node.k + y) / ring.binomial(y)
+    return (_fold(ring, node, y) + ring.monomial(2 * node.k)).factored()
+
+
+class StepTable:
+    """A datum together with a domain: all that the kernel's algorithms need."""
+
+    def __init__(self, datum: Datum, domain: Domain | None = None) -> None:
+        self.datum = datum
+        self.geometry = datum.geometry
+        self.domain = domain or Domain(datum.ring)
+        self._ring = datum.ring
+
+    def _tilted(self, value: Rational, node: Node, power: int = 1) -> Any:
+        if self.datum.tilt and node == self.datum.nodes[0]:
+            value *= self._ring.monomial(power * self.datum.tilt)
+        return self.domain.lift(value)
+
+    @cached(1 << 12)
+    def monomial(self, monomial: int) -> Any:
+        """Return a packed monomial as a value of the domain."""
+        return self.domain.lift(self._ring.monomial(monomial))
+
+    @cached(1 << 14)
+    def fold(self, node: Node, y: int) -> Any:
+        """Return `c(y) = (1 - t)/(1 - y)`."""
+        return self._tilted(_fold(self._ring, node, y), node)
+
+    @cached(1 << 14)
+    def ratio(self, node: Node, y: int) -> Any:
+        """Return `C(y) = t + c(y) = (1 - ty)/(1 - y)`."""
+        return self.domain.lift(_ratio(self._ring, node, y))
+
+    @cached(1 << 14)
+    def descent(self, node: Node, y: int) -> Any:
+        """Return `n(y) = C(y) C(1/y)`."""
+        ring = self._ring
+        if node.k == node.u:
+            return self.domain.lift(_ratio(ring, node, y) * _ratio(ring, node, -y))
+        product = _fold(ring, node, y) * _fold(ring, node, -y)
+        return self._tilted((product + ring.monomial(2 * node.k)).factored(), node, 2)
+
+    @cached(1 << 15)
+    def folds(self, node: Node, z: int, y: int) -> Any:
+        """Return `c(z) - c(y)`, the merged weight of a black and a grey fold."""
+        ring = self._ring
+        if node.k == node.u:
+            value = (
+                _fold(ring, node, z) * ring.binomial(y - z) * ring.monomial(z) / ring.binomial(y)
+            )
+        else:
+            value = (_fold(ring, node, z) - _fold(ring, node, y)).factored()
+        return self._tilted(value, node)
+
+    @cached(1 << 10)
+    def _poincare(self, nodes: Nodes) -> Rational:
+        datum, value = self.datum, self._ring.one
+        spectrum = tuple(-wall for wall in datum.walls)
+        for i in self.geometry.longest_word(nodes):
+            value *= _ratio(self._ring, datum.nodes[i], spectrum[i])
+            spectrum = reflected(spectrum, i, datum.links)
+        return value
+
+    @cached(1 << 12)
+    def poincare(self, nodes: Nodes, over: Nodes = ()) -> Any:
+        """Return the Poincaré polynomial of a parabolic subgroup, divided by that of ``over``."""
+        return self.domain.lift(self._poincare(nodes) / self._poincare(over))
+
+    def pruned(self, vector: Vector) -> Vector:
+        """Return ``vector`` without the entries that are known to vanish generically."""
+        if self.domain.faithful:
+            return {key: value for key, value in vector.items() if value}
+        return vector

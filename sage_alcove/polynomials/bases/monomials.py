@@ -1,0 +1,76 @@
+"""The bases X and m, which need no parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...arithmetic.vectors import Vector
+from ...kernel import operations
+from ...roots.lattices import show_index
+from ..basis import Basis
+
+
+class Monomials(Basis):
+    r"""
+    The basis of the monomials `X^\mu`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: M.X()(M.P()[2]).factored()
+        X[-2] + X[2] + (1 - t)*(1 + q)/(1 - q*t)*X[0]
+    """
+
+    _letter, _latex_letter = "X", "X^"
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        if not f.parent()._symmetric:
+            return self._apply(operations.e_to_x, f)
+        lattice = self._lattice
+        terms: Vector = {}
+        for index, coefficient in self._ring.m()._from_plain(f)._indexed().items():
+            terms |= dict.fromkeys(lattice.orbit(index), coefficient)
+        return self._from_indices(terms)
+
+    def _product(self, f: Any, g: Any) -> Any:
+        return self._apply(operations.x_times_x, self._from_plain(f), self._from_plain(g))
+
+
+class OrbitSums(Basis):
+    r"""
+    The basis of the orbit sums `m_\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("A1")
+        sage: M.X()(M.m()[2])
+        X[-2] + X[2]
+        sage: M.m()(M.X()[2])
+        Traceback (most recent call last):
+        ...
+        ValueError: the polynomial is not symmetric: X[2] and X[-2] have different coefficients;
+        expand it in E or X instead
+    """
+
+    _letter, _latex_letter, _symmetric = "m", "m_", True
+
+    def _from_plain(self, f: Any) -> Any:
+        if f.parent() is self:
+            return f
+        if f.parent()._symmetric:
+            return self._apply(operations.p_to_m, f)
+        f = self._ring.X()._from_plain(f)
+        if pair := f._asymmetry():
+            raise ValueError(
+                "the polynomial is not symmetric: X[{}] and X[{}] have different coefficients; "
+                "expand it in E or X instead".format(*map(show_index, pair))
+            )
+        split = self._lattice.split
+        return self._from_indices({i: c for i, c in f._indexed().items() if min(split(i)[0]) >= 0})
+
+    def _product(self, f: Any, g: Any) -> Any:
+        return self._apply(operations.m_times_m, f, g)
