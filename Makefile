@@ -13,10 +13,10 @@ demo: $(VENV)/.passagemath
 
 test: pytest doctest
 
-pytest: $(VENV)/.test $(VENV)/.plot
+pytest: $(VENV)/.test $(VENV)/.plot $(VENV)/.symbolics
 	$(BIN)/python -m pytest -q -n 2
 
-doctest: $(VENV)/.test $(VENV)/.plot build/README.rst
+doctest: $(VENV)/.test $(VENV)/.plot $(VENV)/.symbolics build/README.rst
 	$(DOCTEST) --force-lib sage_alcove
 	$(DOCTEST) doc/*.rst build/README.rst
 
@@ -25,7 +25,7 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-sweep: $(VENV)/.test $(VENV)/.plot
+sweep: $(VENV)/.test $(VENV)/.plot $(VENV)/.symbolics
 	$(BIN)/python -m pytest -q -n 2 -m sweep
 
 doc: $(VENV)/.doc

@@ -57,7 +57,7 @@ def beside_sage(cartan_type, letters, *indices):
         return sage.expand(first * rest[0], letters == "PP").items() if rest else first
 
     row["theirs"], terms = once(theirs)
-    basis = getattr(N, f.parent()._letter)()
+    basis = getattr(N, f.parent().letter)()
     ours = basis.sum_of_terms((mu, c(N.q(), N.t())) for mu, c in f)
     _check(ours == basis.sum_of_terms(terms), row["case"])
     return row
@@ -85,7 +85,7 @@ def large(cartan_type, letters, *indices):
         return q.parent()(sum(int(c) * power(x, a) * power(y, b) for c, (a, b) in terms))
 
     terms = ((mu, value(c.numerator()) / value(c.denominator())) for mu, c in f)
-    found = getattr(N, f.parent()._letter)().sum_of_terms(terms).principal_specialization()
+    found = getattr(N, f.parent().letter)().sum_of_terms(terms).principal_specialization()
     for letter, mu in zip(letters, indices):
         found /= getattr(N, letter)()[mu].principal_specialization()
     _check(found == 1, row["case"])

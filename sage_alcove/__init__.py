@@ -2,9 +2,9 @@
 
 from . import _startup  # noqa: F401  (must come before any import from Sage or FLINT)
 from .arithmetic.caches import clear_caches
+from .arithmetic.limit import set_size_limit, size_limit
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
-from .kernel.size import set_size_limit, size_limit
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
 from .roots.parameters import PoleError

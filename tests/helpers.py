@@ -2,7 +2,10 @@
 
 import subprocess
 import sys
+import traceback
+from contextlib import contextmanager
 
+import pytest
 from sage_prompt import QQ, CartanType
 
 from sage_alcove import MacdonaldPolynomials
@@ -24,7 +27,7 @@ def bases(M):
 
 def general(cartan_type, **options):
     """The ring with as many independent parameters as the type has."""
-    kind = MacdonaldPolynomials(cartan_type)._lattice.kind
+    kind = MacdonaldPolynomials(cartan_type).lattice.kind
     if kind.cartan_type is None or (kind.is_simply_laced and kind.is_reduced):
         return MacdonaldPolynomials(cartan_type, **options)
     Q, ts, tl = UNEQUAL.gens()
@@ -36,11 +39,11 @@ def rooted(cartan_type, **options):
 
 
 def weights(M, length):
-    return list(weights_up_to(M._lattice, length))
+    return list(weights_up_to(M.lattice, length))
 
 
 def dominant(M, length):
-    return [mu for mu in weights(M, length) if min(M._lattice.split(mu)[0]) >= 0]
+    return [mu for mu in weights(M, length) if min(M.lattice.split(mu)[0]) >= 0]
 
 
 def omega(rank, j, multiple=1):
@@ -50,3 +53,15 @@ def omega(rank, j, multiple=1):
 def python(*arguments, **options):
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+
+
+@contextmanager
+def refused(text=None):
+    """Expect a TypeError or ValueError that the package itself raises, and not Sage."""
+    with pytest.raises((TypeError, ValueError), match=text) as caught:
+        yield
+    assert "sage_alcove" in traceback.extract_tb(caught.tb)[-1].filename, caught.value
+
+
+def realizations(extended):
+    return [getattr(extended, style)() for style in ("PW0", "W0P", "WF", "FW", "PvW0", "W0Pv")]

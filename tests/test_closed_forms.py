@@ -78,7 +78,7 @@ def test_norms_against_the_constant_term(cartan_type, short, long):
     macdonald = prod((1 - q**j * x) * (1 - q**j * x**-1) for x, k in roots for j in range(k))
 
     def pairing(f, g, kernel):
-        bar = X.sum_of_terms((-mu, c) for mu, c in g.parent()._ring.X()(g))
+        bar = X.sum_of_terms((-mu, c) for mu, c in g.parent().home.X()(g))
         zero = X.one_basis()
         return X(f.expand() * bar.expand() * kernel)[zero] / X(kernel)[zero]
 

@@ -40,7 +40,7 @@ def nodes(H):
 
 def braids(group, generator):
     """The two sides of each braid relation of an affine Weyl group."""
-    reflections = [group.simple_reflection(i) for i in range(len(group.one()._frame))]
+    reflections = [group.simple_reflection(i) for i in range(len(group.one().frame))]
     for i, j in combinations(range(len(reflections)), 2):
         order = next(
             (m for m in (2, 3, 4, 6) if (reflections[i] * reflections[j]) ** m == group.one()), None
@@ -50,10 +50,10 @@ def braids(group, generator):
 
 
 def small_elements(H):
-    lam = H._setting.coweights.smallest()
+    lam = H.setting.coweights.smallest()
     generators = [*H.algebra_generators(), H.T_dual(0), H.Y(lam)]
     if H.cartan_type().rank() > 2 or H.cartan_type().type() == "G":
-        generators = [*map(H.T, nodes(H)), H.X(H._setting.weights.smallest())]
+        generators = [*map(H.T, nodes(H)), H.X(H.setting.weights.smallest())]
     return st.tuples(
         st.sampled_from(generators), st.sampled_from(generators), st.integers(-1, 1)
     ).map(lambda x: x[0] + x[2] * H.q() * x[1])
@@ -93,11 +93,11 @@ def test_defining_relations(H):
             for i in nodes(H):
                 (j,) = (pi * group.simple_reflection(i) * ~pi).reduced_word()
                 assert element * generator(i) == generator(j) * element
-            for mu in H._setting.weights.generators() if group is G.W() else ():
+            for mu in H.setting.weights.generators() if group is G.W() else ():
                 assert element * H.X(mu) * ~element == H.monomial(G(pi) * G.x(mu) * ~G(pi))
     # Y is defined as a word in the generators of W, and those words commute.
-    basis = H._setting.coweights.generators()
-    top = H._setting.coweights.smallest()
+    basis = H.setting.coweights.generators()
+    top = H.setting.coweights.smallest()
     assert H.T(G.W().x(top)) == H.Y(top)
     for lam, kappa in combinations([*basis, top], 2):
         assert (
@@ -124,7 +124,7 @@ def test_associativity_action_and_duality(H, data):
 def test_eigenvalues_and_the_symmetrizer(H):
     M = H.polynomial_representation()
     X, E, P = M.X(), M.E(), M.P()
-    basis = H._setting.coweights.generators()
+    basis = H.setting.coweights.generators()
     for mu in weights(M, 3):
         f = X(E[mu])
         for lam in basis:
@@ -134,7 +134,7 @@ def test_eigenvalues_and_the_symmetrizer(H):
         image = H.symmetrizer() * X(E[lam])
         assert image == image[lam] * P[lam]
         assert H.T(1) * P[lam] == H.v(1) * P[lam]
-        orbit_sum = H.sum(map(H.Y, H._setting.coweights.orbit(basis[0])))
+        orbit_sum = H.sum(map(H.Y, H.setting.coweights.orbit(basis[0])))
         assert orbit_sum * M.m()(P[lam]) == P.eigenvalue(lam, basis[0]) * P[lam]
 
 
@@ -147,7 +147,7 @@ def test_intertwiners(H):
         # An intertwiner is T plus a function of Y, and it permutes the Y's.
         assert set((L.tau(i) - H.T_dual(i)).tau_form().terms()) == {A.one()}
         s = H.group()(A.simple_reflection(i))
-        for lam in H._setting.coweights.generators():
+        for lam in H.setting.coweights.generators():
             assert L.tau(i) * H.Y(lam) == H.monomial(s * H.group().y(lam) * s) * L.tau(i)
         assert L.tau(i) * ~L.tau(i) == 1
     for mu in weights(M, 2):
@@ -220,7 +220,7 @@ def test_against_sages_operators(cartan_type):
     M, v = H.polynomial_representation(), H.v(1)
     family = NonSymmetricMacdonaldPolynomials(M.affine_cartan_type(), H.q(), v, -1 / v)
     T, Y = family._T_Y, family._T_Y.Y()
-    roots = H.group().W()._lattice.root_system.root_lattice().simple_roots()
+    roots = H.group().W().lattice.root_system.root_lattice().simple_roots()
     for mu in weights(M, 3):
         f = M.X()[mu]
         for i in nodes(H):

@@ -55,12 +55,12 @@ def test_symmetry_in_a_b_c_d():
     results = []
     for order in permutations(VALUES[2:]):
         M = KoornwinderPolynomials(2, *VALUES[:2], *order)
-        results.append((M.m()(M.P()[2, 1])._indexed(), (M.P()[2, 0] * M.P()[1, 1])._indexed()))
+        results.append((M.m()(M.P()[2, 1]).dict(), (M.P()[2, 0] * M.P()[1, 1]).dict()))
     assert all(result == results[0] for result in results)
     M = KoornwinderPolynomials(2)
     _, _, a, b, c, _ = M.base_ring().gens()
     f = M.m()(M.P()[1, 1])
-    assert f.specialize(a=c, c=a)._indexed() == f.specialize(a=b, b=a)._indexed() == f._indexed()
+    assert f.specialize(a=c, c=a).dict() == f.specialize(a=b, b=a).dict() == f.dict()
 
 
 @pytest.mark.parametrize("k", [1, 2, 5])
@@ -105,7 +105,7 @@ def test_specializations_to_types_b_and_c(cartan_type, q, values):
     space = N.cartan_type().root_system().ambient_space()
 
     def moved(f):
-        return N.X().sum_of_terms((space(list(mu)), c) for mu, c in M.X()(f)._indexed().items())
+        return N.X().sum_of_terms((space(list(mu)), c) for mu, c in M.X()(f).dict().items())
 
     for mu in weights(M, 4):
         assert moved(M.E()[mu]) == N.E()[space(list(mu))]

@@ -3,10 +3,11 @@
 from collections import Counter
 
 import pytest
-from helpers import KV, bases, q, rooted, t
-from sage_prompt import QQ, Partition, Partitions, WeylGroup, prod
+from helpers import KV, bases, dominant, general, q, rooted, t
+from sage_prompt import QQ, Partition, Partitions, WeylGroup, dumps, loads, prod
 
-from sage_alcove import Alcoves, AlcoveWalks, DoubleAffineHeckeAlgebra, MacdonaldPolynomials
+from sage_alcove import Alcoves, AlcoveWalks, DoubleAffineHeckeAlgebra, MacdonaldPolynomials, verify
+from sage_alcove.walks import hall_littlewood
 
 Q, v = KV.gens()
 T = v**2
@@ -274,9 +275,48 @@ def theorem_4_13(cartan_type, mu, lam, reenter):
     return total, count
 
 
-def test_theorem_4_13_fails_as_the_manual_says():
+def test_theorem_4_13_fails_as_printed():
     P = MacdonaldPolynomials("A2", q=0).P()
     assert theorem_4_13("A2", (1, 1), (1, 1), True) == (P[1, 1] ** 2 + t, 17)
     assert theorem_4_13("A2", (1, 1), (1, 1), False) == (P[1, 1] ** 2, 16)
     for reenter in (True, False):
         assert theorem_4_13("A2", (1, 0), (0, 1), reenter) == (P[1, 0] * P[0, 1] + t, 5)
+
+
+@pytest.mark.parametrize(
+    "cartan_type, length",
+    [("A1", 4), ("A2", 3), ("B2", 3), ("C2", 3), ("G2", 4), ("A3", 1), ("B3", 2), ("C3", 2),
+     ("GL3", 1), (["D", 3, 2], 3), (["A", 4, 2], 3)],
+    ids=str,
+)  # fmt: skip
+def test_theorem_4_13_as_corrected(cartan_type, length):
+    M = general(cartan_type)
+    W, P = M.walks(), M.specialize(q=0).P()
+    for mu in dominant(M, length):
+        for lam in dominant(M, length):
+            total = W.hall_littlewood(mu, lam, rule="translation").sum()
+            assert total == W.hall_littlewood(mu, lam).sum() == P[mu] * P[lam]
+
+
+def test_theorem_4_13_is_an_expansion_like_the_others():
+    W = MacdonaldPolynomials("A2").walks()
+    assert W.hall_littlewood((1, 1), (1, 1), rule="translation").cardinality() == 9
+    terms = W.hall_littlewood((1, 0), (0, 1), rule="translation")
+    assert sorted(str(term.coefficient()) for term in terms.restrict((0, 0))) == sorted(
+        str(term.coefficient()) for term in loads(dumps(terms)).restrict((0, 0))
+    )
+    assert terms.restrict((0, 0)).sum()[0, 0] == 1 + t + t**2
+    assert len(set(terms)) == terms.cardinality() and loads(dumps(terms[1])) == terms[1]
+    assert terms != W.hall_littlewood((1, 0), (0, 1)) and "start" in str(terms.table())
+    assert "tikzpicture" in terms.tikz() and terms.random_element() in terms
+    for word in ([0, 1, 2, 1], [0, 2, 1, 2]):
+        total = W.hall_littlewood((1, 1), (2, 0), word, "translation").sum()
+        assert total == total.parent()[1, 1] * total.parent()[2, 0]
+    with pytest.raises(ValueError, match="the rule is"):
+        W.hall_littlewood((1, 0), (0, 1), rule="x")
+
+
+def test_verify_checks_theorem_4_13(monkeypatch):
+    cosets = hall_littlewood._cosets
+    monkeypatch.setattr(hall_littlewood, "_cosets", lambda *given: cosets(*given)[1:])
+    assert {m.check for m in verify("A2", 1).mismatches} == {"Theorem 4.13 at q = 0"}

@@ -37,7 +37,7 @@ def test_each_step_has_its_own_arrow(cartan_type, mu):
 @pytest.mark.parametrize("cartan_type", ["A2", "B2", "C2", "G2"])
 def test_arrows_stay_in_their_alcoves(cartan_type):
     A = Alcoves(cartan_type)
-    plane = scenes._Plane(A._geometry)
+    plane = scenes._Plane(A.geometry)
     for walk in AlcoveWalks(cartan_type, A.x((-1, -1)).reduced_word()[:6]):
         tips = [s.points[0] for s in scenes._plane_walk(plane, walk, 1) if s.kind == "fill"]
         for tip, frame in zip(tips, walk._frames[1:], strict=True):

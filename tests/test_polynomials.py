@@ -94,7 +94,7 @@ def test_combinations_multiply_like_laurent_polynomials(data):
     ],
 )
 def test_both_routes_and_both_orders_agree(cartan_type, mu, lam):
-    compute = general(cartan_type)._parameters.compute
+    compute = general(cartan_type).values.compute
     results = [
         compute(lambda w, f, route=route, a=a: route(w, a, f), {b: 1})
         for route in (p_times_symmetric, p_times_by_pieri)
@@ -241,9 +241,7 @@ def test_the_users_own_rings():
 
 def test_lattices_between_roots_and_weights():
     M = MacdonaldPolynomials("A3", lattice=[(0, 1, 0)])
-    assert (M.P()[0, 1, 0] ** 2)._indexed() == (
-        MacdonaldPolynomials("A3").P()[0, 1, 0] ** 2
-    )._indexed()
+    assert (M.P()[0, 1, 0] ** 2).dict() == (MacdonaldPolynomials("A3").P()[0, 1, 0] ** 2).dict()
     assert MacdonaldPolynomials("A3", lattice=[(1, 0, 0)]) is MacdonaldPolynomials("A3")
     assert MacdonaldPolynomials("A3", lattice=[(1, 0, 1)]) is MacdonaldPolynomials(
         "A3", lattice="root"
@@ -274,7 +272,7 @@ def test_long_transfers_drop_only_what_cancels(cartan_type, mu, lam):
 @pytest.mark.parametrize("cartan_type", ["A5", "B4", "D5", "F4"])
 @given(st.data())
 def test_both_ways_to_list_double_cosets(cartan_type, data):
-    geometry = MacdonaldPolynomials(cartan_type)._lattice.geometry
+    geometry = MacdonaldPolynomials(cartan_type).lattice.geometry
     omitted = data.draw(st.integers(0, geometry.rank))
     nodes = tuple(i for i in range(geometry.rank + 1) if i != omitted)
     left, right = (

@@ -47,9 +47,7 @@ def by_sage(f, M):
     if not all(value(c.denominator()) for c in f.coefficients()):
         return None
     return {
-        mu: x
-        for mu, c in f._indexed().items()
-        if (x := value(c.numerator()) / value(c.denominator()))
+        mu: x for mu, c in f.dict().items() if (x := value(c.numerator()) / value(c.denominator()))
     }
 
 
@@ -71,7 +69,7 @@ def check_point(cartan_type, point):
                 with pytest.raises(PoleError, match="the factor .* vanishes"):
                     call()
         else:
-            assert special()._indexed() == expected
+            assert special().dict() == expected
             assert f.specialize(q=M.q(), t=M.t()) == special()
 
 
@@ -121,10 +119,10 @@ def test_limits_at_infinity(cartan_type, limit):
     zero = [0 if str(x) in limit else x for x in (q, t)]
     for generic, special in zip(samples(MacdonaldPolynomials(cartan_type)), samples(M)):
         f = generic()
-        turned = {mu: K(c(*flipped)) for mu, c in f._indexed().items()}
+        turned = {mu: K(c(*flipped)) for mu, c in f.dict().items()}
         if all(c.denominator()(*zero) for c in turned.values()):
             expected = {mu: x for mu, c in turned.items() if (x := c(*zero))}
-            assert f.specialize(**limit)._indexed() == special()._indexed() == expected
+            assert f.specialize(**limit).dict() == special().dict() == expected
         else:
             with pytest.raises(PoleError):
                 special()
@@ -181,7 +179,7 @@ def test_orbit_sums_at_t_equal_to_one(cartan_type):
     X, E, P, m = bases(MacdonaldPolynomials(cartan_type, t=1))
     for lam in dominant(X.realization_of(), 4):
         assert X(P[lam]) == X.sum_of_monomials(P[lam].leading_support().orbit())
-        assert (P[lam] ** 2)._indexed() == (m[lam] ** 2)._indexed()
+        assert (P[lam] ** 2).dict() == (m[lam] ** 2).dict()
 
 
 @pytest.mark.parametrize(
@@ -232,14 +230,12 @@ def test_heckman_opdam_limit():
     for k in (1, 2, QQ(1) / 2):
         M = MacdonaldPolynomials("G2", jack=k)
         f = MacdonaldPolynomials("G2").P()[0, 1] ** 2
-        expected = {
-            mu: x for mu, c in f._indexed().items() if (x := at_one(c(s**2, s ** int(2 * k))))
-        }
-        assert (M.P()[0, 1] ** 2)._indexed() == f.specialize(jack=k)._indexed() == expected
+        expected = {mu: x for mu, c in f.dict().items() if (x := at_one(c(s**2, s ** int(2 * k))))}
+        assert (M.P()[0, 1] ** 2).dict() == f.specialize(jack=k).dict() == expected
     exponents = {"short": 2, "long": 3}
     P = MacdonaldPolynomials("B2", jack=exponents).P()
-    expected = (general("B2").P()[0, 1] ** 2)._indexed()
-    assert (P[0, 1] ** 2)._indexed() == {mu: at_one(c(s, s**2, s**3)) for mu, c in expected.items()}
+    expected = (general("B2").P()[0, 1] ** 2).dict()
+    assert (P[0, 1] ** 2).dict() == {mu: at_one(c(s, s**2, s**3)) for mu, c in expected.items()}
     with pytest.raises(PoleError, match="vanishes"):
         MacdonaldPolynomials("A1", jack=-1).P()[1] ** 2
 

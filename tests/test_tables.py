@@ -207,7 +207,7 @@ def test_a_table_is_never_evaluated(tmp_path):
 )
 def test_lists_of_pairs(tmp_path, text, encoding):
     (tmp_path / "pairs").write_bytes(text.encode(encoding))
-    assert read_pairs(tmp_path / "pairs", M._lattice, "EP") == [((1, -2), (0, 1)), ((3, 0), (1, 1))]
+    assert read_pairs(tmp_path / "pairs", M.lattice, "EP") == [((1, -2), (0, 1)), ((3, 0), (1, 1))]
 
 
 @pytest.mark.parametrize(
@@ -236,4 +236,4 @@ def test_bad_lists_are_refused_with_the_line(tmp_path, line, text):
 def test_a_first_line_that_would_mislead_is_refused(tmp_path, first):
     (tmp_path / "pairs").write_text(f"{first}\n1,0,0,1\n")
     with pytest.raises(ValueError, match="line 1"):
-        read_pairs(tmp_path / "pairs", M._lattice, "PP")
+        read_pairs(tmp_path / "pairs", M.lattice, "PP")

@@ -44,7 +44,7 @@ def random_word(data, z):
     A, word = z.parent(), []
     while z.length():
         i = data.draw(
-            st.sampled_from([i for i in range(len(z._frame)) if (z * A([i])).length() < z.length()])
+            st.sampled_from([i for i in range(len(z.frame)) if (z * A([i])).length() < z.length()])
         )
         z, word = z * A([i]), [i, *word]
     return word

@@ -8,7 +8,7 @@ on the others. So a computation that finishes in a domain has given the generic 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from flint import fmpz_mat
@@ -19,6 +19,7 @@ from .factors import Factor
 from .rational import Rational
 from .ring import Ring
 from .sparse import terms_of
+from .vectors import Value
 
 
 class Undefined(ArithmeticError):
@@ -58,17 +59,22 @@ class Evaluation(Domain):
     """
     The variables take ``values`` in the field whose unit is ``one``.
 
-    ``roots`` may give a square root for each value.
+    ``roots`` may give a square root for each value, and ``power`` may refuse a huge power.
     """
 
     def __init__(
-        self, source: Ring, one: Any, values: Sequence[Any], roots: Sequence[Any] = ()
+        self,
+        source: Ring,
+        one: Value,
+        values: Sequence[Value],
+        roots: Sequence[Value | None] = (),
+        power: Callable[[Any, int], Value] = pow,
     ) -> None:
         super().__init__(source)
         self.ring = None
         self.one, self.zero = one, one - one
         self.faithful = False
-        self._values = values
+        self._values, self._raise = values, power
         self._roots = roots or [None] * len(values)
 
     def _root(self, axis: int) -> Any:
@@ -80,12 +86,14 @@ class Evaluation(Domain):
     def _power(self, axis: int, half: int) -> Any:
         if half < 0 and not self._values[axis]:
             raise Pole(self.source.context.gen(axis))
-        return self._root(axis) ** half if half % 2 else self._values[axis] ** (half // 2)
+        if half % 2:
+            return self._raise(self._root(axis), half)
+        return self._raise(self._values[axis], half // 2)
 
     def _polynomial(self, poly: Any) -> Any:
         total = self.zero
         for exponents, coefficient in terms_of(poly).items():
-            term = coefficient * self.one
+            term = self.one * coefficient
             for axis, e in enumerate(exponents):
                 if e:
                     term = term * self._power(axis, 2 * e)
@@ -186,22 +194,20 @@ class Limit(Domain):
 
 class LeadingForm(Domain):
     r"""
-    The limit as the variables on ``axes`` tend to 1, as a function of the direction.
+    The limit as all variables tend to 1, as a function of the direction.
 
     With `q = 1 + \varepsilon x` and `t = 1 + \varepsilon y`, the image is the limit for
     `\varepsilon \to 0`, with `x` and `y` written as `q` and `t` again.
     """
 
-    def __init__(self, source: Ring, axes: Sequence[int]) -> None:
+    def __init__(self, source: Ring) -> None:
         super().__init__(source)
-        self._axes = axes
-        self._shifted = [x + (axis in axes) for axis, x in enumerate(source.context.gens())]
+        self._shifted = [x + 1 for x in source.context.gens()]
 
     def _form(self, poly: Any) -> tuple[int, Rational]:
         terms = terms_of(poly.compose(*self._shifted))
-        orders = {m: sum(m[axis] for axis in self._axes) for m in terms}
-        order = min(orders.values())
-        lowest = {m: c for m, c in terms.items() if orders[m] == order}
+        order = min(map(sum, terms))
+        lowest = {m: c for m, c in terms.items() if sum(m) == order}
         return order, self.source.polynomial(self.source.context.from_dict(lowest))
 
     @cached(1 << 14)
@@ -214,8 +220,6 @@ class LeadingForm(Domain):
         if not value:
             return value
         order, image = self._form(value.sign * value.sparse())
-        halves = enumerate(ring.halves(value.monomial))
-        image *= ring.monomial(pack(0 if axis in self._axes else half for axis, half in halves))
         for factor, e in value.factors.items():
             own_order, form = self._factor(factor)
             order, image = order + e * own_order, image * form**e

@@ -2,7 +2,8 @@
 Monomials in the parameters, each packed into one integer.
 
 Exponents count in halves, so that square roots fit. Multiplying monomials adds their
-integers, and comparing integers orders the monomials lexicographically.
+integers, and comparing integers orders the monomials lexicographically. A digit keeps one spare
+bit, so that a sum of two monomials shows an overflow and does not wrap.
 """
 
 from __future__ import annotations
@@ -10,14 +11,27 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 BITS = 40
+LARGEST = 1 << (BITS - 2)
 _MASK = (1 << BITS) - 1
 _BIAS = 1 << (BITS - 1)
+
+
+class ExponentError(ValueError, OverflowError):
+    """An exponent of a parameter does not fit."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(
+            text
+            or "an exponent of a parameter is too large to hold; take smaller weights or powers"
+        )
 
 
 def pack(halves: Iterable[int]) -> int:
     """Return the integer of the monomial whose doubled exponents are ``halves``."""
     monomial = 0
     for half in halves:
+        if not -LARGEST <= half < LARGEST:
+            raise ExponentError
         monomial = (monomial << BITS) + int(half)
     return monomial
 
@@ -29,3 +43,9 @@ def unpack(monomial: int, count: int) -> list[int]:
         halves[place] = half = ((monomial + _BIAS) & _MASK) - _BIAS
         monomial = (monomial - half) >> BITS
     return halves
+
+
+def guards(count: int) -> tuple[int, int]:
+    """Return ``a`` and ``b`` such that ``(m + a) & b`` tells that a sum ``m`` has overflowed."""
+    ones = pack([1] * count)
+    return LARGEST * ones, _BIAS * ones

@@ -9,7 +9,7 @@ from typing import Any
 from flint.utils.flint_exceptions import DomainError
 
 from .dense import MAX_CELLS, Dense, Exponents, Series
-from .sparse import terms_of
+from .sparse import MAX_AXES, terms_of
 from .vectors import plus
 
 
@@ -106,6 +106,8 @@ def dense_sum(
     shape = tuple(map(max, *map(_shape, summands)))
     origin = [0] * len(shape)
     lost = _summed(origin, [f.degrees for f in divisors])
+    if len(shape) > MAX_AXES:
+        return None
     if prod(shape) > min(MAX_CELLS, 40 * max(len(summand[0]) for summand in summands)):
         return None
     if any(degree >= size for degree, size in zip(lost, shape)):

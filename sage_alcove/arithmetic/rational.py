@@ -12,7 +12,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .dense import Dense
-from .exponents import pack
+from .exponents import ExponentError, pack
 from .factors import Factor, dense_sum, exact_quotient
 from .sparse import Terms, terms_of
 
@@ -94,7 +94,10 @@ class Rational:
             poly, value = other.poly, other.value
         else:
             poly, value = self.sparse() * other.sparse(), self._probed() * other._probed()
-        return Rational(ring, sign, self.monomial + other.monomial, factors, poly, value)
+        monomial = self.monomial + other.monomial
+        if (monomial + ring.bias) & ring.overflow:
+            raise ExponentError
+        return Rational(ring, sign, monomial, factors, poly, value)
 
     def __invert__(self) -> Rational:
         if not self.sign:

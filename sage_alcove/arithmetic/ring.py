@@ -11,7 +11,7 @@ from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from .caches import cached
 from .dense import Exponents
-from .exponents import pack, unpack
+from .exponents import guards, pack, unpack
 from .factors import Factor, exact_quotient
 from .rational import Rational
 
@@ -34,7 +34,9 @@ class Ring:
 
     def __init__(self, names: Sequence[str]) -> None:
         self.names = tuple(names)
-        self.context = fmpz_mpoly_ctx.get(self.names, "lex")
+        plain = (name if name.isascii() else f"_{axis}_" for axis, name in enumerate(self.names))
+        self.context = fmpz_mpoly_ctx.get(tuple(plain), "lex")
+        self.bias, self.overflow = guards(len(self.names))
         self.probe = _probe(len(self.names))
         self.unit = self.context.constant(1)
         self.one = Rational(self, 1, 0, {}, self.unit, fmpz(1))
@@ -48,6 +50,10 @@ class Ring:
     def monomial(self, monomial: int) -> Rational:
         """Return a packed monomial as a value. Digits before the first variable are ignored."""
         return Rational(self, 1, pack(self.halves(monomial)), {}, self.unit, self.one.value)
+
+    def power(self, monomial: int, exponent: int) -> int:
+        """Return a power of a packed monomial."""
+        return pack(exponent * half for half in self.halves(monomial))
 
     def polynomial(self, poly: Any) -> Rational:
         """Return an ``fmpz_mpoly`` as a value."""

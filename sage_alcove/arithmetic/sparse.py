@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 Terms = dict[tuple[int, ...], int]
+MAX_AXES = 30  # NumPy 1 allows an array 32
 
 
 def terms_of(poly: Any) -> Terms:
     """Return the terms of an ``fmpz_mpoly`` as Python integers, keyed by exponents."""
     coefficients = list(map(int, poly.coeffs()))
     shape = [int(degree) + 1 for degree in poly.degrees()] if len(poly) > 8 else []
-    if not shape or np.prod(shape, dtype=float) > 2.0**60:
+    if not 0 < len(shape) <= MAX_AXES or np.prod(shape, dtype=float) > 2.0**60:
         return dict(zip((tuple(map(int, m)) for m in poly.monoms()), coefficients))
     # monoms() is several times slower than coeffs(). So multiply each coefficient by
     # 1 + its position in the box of exponents, with Euler operators, and read the quotients.

@@ -15,16 +15,17 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
-from ..coefficients.fields import variable_names
-from ..kernel.size import set_size_limit
+from ..arithmetic.limit import set_size_limit
+from ..coefficients.towers import variables
 from ..polynomials.basis import Basis
 from ..polynomials.parents import ring_for
 from ..roots.affine_types import affine_type
-from ..roots.lattices import lattice, show_index
-from ..roots.parameters import parameters
+from ..roots.indices import show_index
+from ..roots.lattices import read_lattice
+from ..roots.parameters import read_parameters
 from ..tables.records import encode_ring, encode_terms
 from ..verification.checks import verify
-from .expressions import evaluate, names_in
+from .expressions import evaluate, words_in
 
 _BASES = ("X", "E", "P", "m", "tau", "Q", "J")
 _PARAMETERS = ("q", "t", "ts", "tl", "v", "jack", "a", "b", "c", "d")
@@ -39,28 +40,26 @@ def _ring(options: argparse.Namespace) -> Any:
     if "ts" in texts or "tl" in texts:
         texts = {"ts": "ts", "tl": "tl"} | texts
     scalars: dict[str, Any] = {"oo": Infinity}
-    if names := sorted({x for text in texts.values() for x in names_in(text)} - {"oo"}):
+    if names := sorted({x for text in texts.values() for x in words_in(text)} - {"oo"}):
         names.sort(key=lambda x: _PARAMETERS.index(x) if x in _PARAMETERS else len(_PARAMETERS))
         scalars |= zip(names, PolynomialRing(QQ, names).fraction_field().gens())
     given = {name: evaluate(text, scalars, {}) for name, text in texts.items()}
     if "ts" in given:
         given["t"] = {"short": given.pop("ts"), "long": given.pop("tl")}
     kind = affine_type(options.type)
-    return ring_for(lattice(kind, options.lattice), parameters(kind, **given))
+    return ring_for(read_lattice(kind, options.lattice), read_parameters(kind, **given))
 
 
 def _expand(options: argparse.Namespace) -> int:
     ring = _ring(options)
-    field, values = ring.base_ring(), ring._parameters
-    scalars = dict(zip(values.names, values.values)) | dict(
-        zip(variable_names(field), field.gens())
-    )
+    field, values = ring.base_ring(), ring.values
+    scalars = dict(zip(values.names, values.values)) | dict(zip(variables(field), field.gens()))
     f = evaluate(options.expression, scalars, {name: getattr(ring, name) for name in _BASES})
     if options.basis or not isinstance(parent(f), Basis):
         f = getattr(ring, options.basis or "X")()(f)
     if options.json:
         print(
-            json.dumps({**encode_ring(ring), "basis": f.parent()._letter, "terms": encode_terms(f)})
+            json.dumps({**encode_ring(ring), "basis": f.parent().letter, "terms": encode_terms(f)})
         )
     else:
         shown = f.factored() if options.factored else f

@@ -27,7 +27,7 @@ def _parse(text: str) -> ast.expr:
         ) from None
 
 
-def names_in(text: str) -> list[str]:
+def words_in(text: str) -> list[str]:
     """Return the names that an expression uses."""
     return sorted({node.id for node in ast.walk(_parse(text)) if isinstance(node, ast.Name)})
 

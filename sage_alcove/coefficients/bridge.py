@@ -5,19 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.caches import cached
 from ..arithmetic.dense import Exponents
 from ..arithmetic.domains import Domain, Evaluation, Limit, Substitution, variable
+from ..arithmetic.exponents import ExponentError
 from ..arithmetic.factors import Factor, dense_product
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational
 from ..arithmetic.ring import Ring
 from ..arithmetic.sparse import Terms, terms_of
 from ..arithmetic.vectors import Vector
-from .fields import is_infinite, variable_names
+from .powers import largest_degree, power
+from .scalars import is_infinite, read_scalar
+from .towers import leading_coefficient, variables
 
 
 class Bridge:
@@ -31,11 +36,11 @@ class Bridge:
     def __init__(self, field: Any, ring: Ring | None = None) -> None:
         self.field = field
         self.ring: Ring | None = None
-        names = variable_names(field)
-        if names and field.base_ring() in (QQ, ZZ):
+        names = variables(field)
+        if isinstance(field, FractionField_generic) and field.base_ring() in (QQ, ZZ):
             self.ring = ring if ring and len(ring.names) == len(names) else Ring(names)
-            self._polynomials = field.ring()
-            self._univariate = not hasattr(self._polynomials, "term_order")
+            self._polynomials, self._largest = field.ring(), largest_degree(field)
+            self._univariate = not isinstance(self._polynomials, MPolynomialRing_base)
 
     def _flint(self, ring: Ring, poly: Any) -> tuple[Any, int]:
         scale = poly.denominator() if poly.base_ring() is QQ else 1
@@ -46,7 +51,7 @@ class Bridge:
 
     def to_kernel(self, element: Any) -> Any:
         """Return the kernel's value for an element of the field."""
-        ring, element = self.ring, self.field(element)
+        ring, element = self.ring, read_scalar(self.field, element)
         if ring is None:
             return element
         if element.is_one():
@@ -66,8 +71,7 @@ class Bridge:
 
     @cached(1 << 13)
     def _is_negative(self, factor: Factor) -> bool:
-        poly = self._factor(factor)
-        return (poly.leading_coefficient() if self._univariate else poly.lc()) < 0
+        return leading_coefficient(self._factor(factor)) < 0
 
     @cached(1 << 7)
     def _denominator(
@@ -114,6 +118,8 @@ class Bridge:
             return self.field.zero()
         value = value.reduced()
         exponents = self.ring.whole(value.monomial)
+        if max(map(abs, exponents)) > self._largest:
+            raise ExponentError
         below = frozenset((f, -e) for f, e in value.factors.items() if e < 0)
         up, down = (tuple(max(sign * e, 0) for e in exponents) for sign in (1, -1))
         bottom, sign = self._denominator(below, down)
@@ -153,7 +159,8 @@ class Bridge:
         images = [self.to_kernel(value) for value in values]
         halves = [None if root is None else self.to_kernel(root) for root in roots]
         if self.ring is None:
-            return Evaluation(source, self.field.one(), images, halves)
+            return Evaluation(source, self.field.one(), images, halves, power)
+        values = [read_scalar(self.field, value) for value in values]
         if self.ring is source and tuple(values) == self.field.gens() and not any(halves):
             return Domain(source)
         return Substitution(source, self.ring, images, halves)

@@ -16,6 +16,7 @@ from ..arithmetic.exponents import pack
 from ..arithmetic.factors import Factor
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
+from .towers import leading_coefficient
 
 _LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
 
@@ -110,9 +111,9 @@ def show_scalar(scalar: Any, tex: bool = False) -> str:
     sign = ""
     if isinstance(scalar, FractionFieldElement) and scalar:
         top, bottom = scalar.numerator(), scalar.denominator()
-        if repr(bottom.lc() if hasattr(bottom, "lc") else bottom.leading_coefficient())[0] == "-":
+        if repr(leading_coefficient(bottom))[0] == "-":
             top, bottom = -top, -bottom
-        if repr(top.lc() if hasattr(top, "lc") else top.leading_coefficient())[0] == "-":
+        if repr(leading_coefficient(top))[0] == "-":
             sign, top = "-", -top
         scalar = type(scalar)(scalar.parent(), top, bottom, coerce=False, reduce=False)
     text = show(scalar)

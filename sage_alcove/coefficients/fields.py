@@ -1,27 +1,25 @@
-"""Moving coefficients between a Sage field and the kernel."""
+"""Finding the field that a user's parameters lie in, and comparing and taking roots there."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from math import prod
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.infinity import Infinity
+from sage.rings.infinity import InfinityElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import get_coercion_model, parent
+from sage.structure.element import Expression, get_coercion_model, parent
 
-
-def is_infinite(value: Any) -> bool:
-    """Return whether a parameter is Sage's ``Infinity``."""
-    return value is Infinity
-
-
-def variable_names(field: Any) -> tuple[str, ...]:
-    """Return the variables of a field of rational functions, and nothing for any other field."""
-    return field.variable_names() if isinstance(field, FractionField_generic) else ()
+from ..arithmetic.domains import variable
+from ..sage_types import Input, SageRing, Scalar
+from .bridge import Bridge
+from .scalars import exact, is_infinite, read_scalar
+from .towers import ground, levels, names_in, variables
 
 
 def same_value(a: Any, b: Any) -> bool:
@@ -37,37 +35,115 @@ def same_value(a: Any, b: Any) -> bool:
     return a == b
 
 
-def common_field(values: Iterable[Any], missing: Sequence[str], default: Sequence[str]) -> Any:
+def read_parameter(value: Input) -> Scalar:
+    """Return a user's parameter as ``Infinity``, or as an element of an exact domain."""
+    if isinstance(value, Expression) and value.is_infinity():
+        value = value.pyobject()
+    if isinstance(value, InfinityElement):
+        if not is_infinite(value):
+            raise ValueError(
+                f"the parameter {value} is no limit here; a rational function has one limit at "
+                "infinity, so give Infinity"
+            )
+        return value
+    value = exact(value)
+    if not value.parent().is_integral_domain():
+        raise ValueError(
+            f"the parameter {value} lies in {value.parent()}, which has no fraction field"
+        )
+    return value
+
+
+def flat_field(numbers: SageRing, names: Sequence[str]) -> SageRing:
+    """Return the rational functions in ``names`` over the fractions of a ring of numbers."""
+    field = numbers.fraction_field()
+    return PolynomialRing(field, list(names)).fraction_field() if names else field
+
+
+def _in_order(names: Iterable[str], default: Sequence[str]) -> list[str]:
+    """Return ``default`` if it holds all ``names``; else these, the default ones first."""
+    names = list(dict.fromkeys(names))
+    if set(names) <= set(default):
+        return list(default)
+    return [x for x in default if x in names] + [x for x in names if x not in default]
+
+
+def _join(rings: Sequence[SageRing], default: Sequence[str]) -> SageRing:
+    """Return Sage's common field, if it has each variable once, and otherwise a flat one."""
+    common_parent = get_coercion_model().common_parent
+    try:
+        numbers = common_parent(*map(ground, rings))
+    except TypeError as error:
+        raise TypeError(f"the parameters lie in no common field ({error})") from error
+    names = list(dict.fromkeys(name for ring in rings for name in variables(ring)))
+    safe = [
+        ring.fraction_field() if any(x.kind == "Laurent" for x in levels(ring)) else ring
+        for ring in rings
+    ]
+    with suppress(TypeError):
+        field = common_parent(*safe).fraction_field()
+        if sorted(variables(field)) == sorted(names):
+            return field
+    return flat_field(numbers, _in_order(names, default))
+
+
+def common_field(
+    values: Iterable[Input], missing: Sequence[str] = (), default: Sequence[str] = ()
+) -> SageRing:
     """
-    Return an exact field that holds ``values`` and has generators with the names ``missing``.
+    Return an exact field that holds ``values`` and has variables with the names ``missing``.
 
     If a name has to be added, and the rational functions in ``default`` will do, they are taken.
     """
-    parents = [ZZ]
-    for value in values:
-        if is_infinite(value):
-            continue
-        own = ZZ if isinstance(value, int) else parent(value)
-        if hasattr(value, "denominator") and isinstance(own, type):
-            own = QQ
-        if isinstance(own, type) or not hasattr(own, "is_integral_domain") or not own.is_exact():
-            raise TypeError(
-                f"the parameter {value!r} is not an element of an exact ring; give rationals, or "
-                'generators such as those of QQ["q,t"]'
-            )
-        if not own.is_integral_domain():
-            raise ValueError(f"the parameter {value} lies in {own}, which has no fraction field")
-        parents.append(own)
-    try:
-        field = get_coercion_model().common_parent(*parents).fraction_field()
-    except TypeError as error:
-        raise TypeError(f"the parameters lie in no common field ({error})") from error
-    names = variable_names(field)
-    if set(missing) <= set(names):
+    rings, symbols = [ZZ], set()
+    for given in values:
+        if not is_infinite(value := read_parameter(given)):
+            if isinstance(given, Expression) and names_in(value):
+                symbols |= names_in(value)
+            else:
+                rings.append(value.parent())
+    if symbols:
+        rings.append(flat_field(QQ, _in_order([*sorted(symbols), *missing], default)))
+    field = _join(rings, default)
+    if not (missing := [name for name in missing if name not in variables(field)]):
         return field
-    ground = field.base_ring().fraction_field() if names else field
-    if ground is QQ and set(names) <= set(default):
-        return PolynomialRing(QQ, list(default)).fraction_field()
-    return PolynomialRing(
-        ground, [*names, *(x for x in missing if x not in names)]
-    ).fraction_field()
+    names, base = (), field
+    if isinstance(field, FractionField_generic):
+        names, base = field.variable_names(), field.base_ring().fraction_field()
+    if base is QQ and set(names) <= set(default):
+        return flat_field(QQ, default)
+    return flat_field(base, [*names, *missing])
+
+
+def in_field(field: SageRing, value: Input) -> Scalar:
+    """Return a user's parameter in ``field``; ``Infinity`` stays."""
+    if parent(value) is field:
+        return value
+    value = read_parameter(value)
+    return value if is_infinite(value) else read_scalar(field, value)
+
+
+def exact_root(element: Any, order: int) -> Any:
+    """Return the positive root of a rational number or function, or ``None`` if there is none."""
+    field = element.parent()
+    if order == 1 or element.is_one():
+        return element
+    if field is QQ:
+        return element.nth_root(order) if element > 0 and element.is_nth_power(order) else None
+    bridge = Bridge(field)
+    if bridge.ring is None or not element:
+        return None
+    value = bridge.to_kernel(element).factored()
+    root = field.one()
+    pieces = [
+        (variable(bridge.ring, i), e) for i, e in enumerate(bridge.ring.whole(value.monomial))
+    ]
+    constant = QQ(value.sign)
+    for factor, e in value.factors.items():
+        if factor.poly.is_constant():
+            constant *= QQ(int(factor.value)) ** e
+        else:
+            pieces.append((bridge.ring.polynomial(factor.poly), e))
+    if any(e % order for _, e in pieces) or (scalar := exact_root(constant, order)) is None:
+        return None
+    return prod((bridge.to_sage(piece) ** (e // order) for piece, e in pieces), start=root * scalar)

@@ -10,7 +10,8 @@ from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .fields import is_infinite, variable_names
+from .scalars import is_infinite
+from .towers import variables
 
 _RATIONAL = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?")
 
@@ -19,7 +20,7 @@ def encode_field(field: Any) -> dict[str, Any]:
     """Return a finite or number field, or the rational functions over one, as JSON data."""
     if field is QQ:
         return {"kind": "rationals"}
-    if names := variable_names(field):
+    if names := variables(field):
         if field.base_ring().is_field():
             return {
                 "kind": "functions",
@@ -83,7 +84,7 @@ def encode_scalar(scalar: Any) -> Any:
     rational function has a numerator and a denominator, each a list of coefficients with exponents.
     """
     field = scalar.parent()
-    if variable_names(field):
+    if variables(field):
         return {
             "numerator": _encode_terms(scalar.numerator()),
             "denominator": _encode_terms(scalar.denominator()),
@@ -95,10 +96,10 @@ def encode_scalar(scalar: Any) -> Any:
 
 def decode_scalar(field: Any, data: Any) -> Any:
     """Return the field element for JSON data."""
-    if variable_names(field):
+    if variables(field):
         ring, single = (
             field.ring(),
-            len(variable_names(field)) == 1 and not hasattr(field.ring(), "term_order"),
+            len(variables(field)) == 1 and not hasattr(field.ring(), "term_order"),
         )
         top, bottom = (
             ring(

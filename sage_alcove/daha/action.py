@@ -14,7 +14,7 @@ from ..kernel.geometry import Nodes
 from ..kernel.step_table import StepTable
 from ..kernel.translation import hecke_on_spectra
 from ..polynomials.basis import Basis
-from ..roots.lattices import Index
+from ..roots.indices import Index
 from . import operators
 
 
@@ -27,8 +27,8 @@ class PolynomialAction(Action):
 
     def __init__(self, algebra: Any, basis: Basis) -> None:
         Action.__init__(self, algebra, basis, True, operator.mul)
-        ring = basis._ring
-        self._target = (ring.X() if basis is ring.m() else ring.E()) if basis._symmetric else basis
+        ring = basis.home
+        self._target = (ring.X() if basis is ring.m() else ring.E()) if basis.symmetric else basis
 
     def codomain(self) -> Any:
         """Return the basis in which results lie."""
@@ -42,9 +42,9 @@ def find_action(algebra: Any, other: Any, op: Any, on_left: bool) -> PolynomialA
     """Return the action of ``algebra`` on ``other``, if that is a basis of its representation."""
     if not (isinstance(other, Basis) and op is operator.mul and on_left):
         return None
-    if other._ring is not algebra.polynomial_representation():
+    if other.home is not algebra.polynomial_representation():
         raise TypeError(
-            f"the algebra acts on its own polynomials, not on the {other._ring}; take them from "
+            f"the algebra acts on its own polynomials, not on the {other.home}; take them from "
             "H.polynomial_representation()"
         )
     return PolynomialAction(algebra, other)
@@ -62,12 +62,12 @@ def act(h: Any, f: Any) -> Any:
     """
     Return ``h`` applied to ``f``: by operators on monomials, or by eigenvalues in the basis `E`.
     """
-    algebra, ring = h.parent(), f.parent()._ring
-    own, X, E = algebra._setting, ring.X(), ring.E()
+    algebra, ring = h.parent(), f.parent().home
+    own, X, E = algebra.setting, ring.X(), ring.E()
     if f.parent() in (X, ring.m()):
-        image = operators.act(own, h._kernel_terms(), own.bridge.vector_to_kernel(X(f)._indexed()))
+        image = operators.act(own, h._kernel_terms(), own.bridge.vector_to_kernel(X(f).dict()))
         return X._from_indices(own.bridge.vector_to_sage(image))
-    coefficients = E(f)._indexed()
+    coefficients = E(f).dict()
     parts: dict[Index, Any] = {}
     for (mu, word, lam), c in h._terms().items():
         c /= prod(map(algebra.v, word))

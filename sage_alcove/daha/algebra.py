@@ -2,47 +2,45 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 from typing import Any
 
+from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
+from sage.categories.action import Action
 from sage.categories.algebras import Algebras
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.cachefunc import cached_method
 from sage.structure.element import parent
-from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..coefficients.json_form import freeze, thaw
-from ..polynomials.basis import Basis
+from ..coefficients.operands import Operator, ReadsTerms, partial_map
+from ..coefficients.powers import power
+from ..polynomials.element import Polynomial
+from ..polynomials.foreign import holds_polynomials
 from ..polynomials.parents import ring_for
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove
-from ..roots.lattices import show_index
-from ..roots.weyl import read_nodes
-from ..sage_types import Data
+from ..roots.indices import is_index, is_sequence, show_index
+from ..roots.weyl import has_walls, is_group_element, read_nodes
+from ..sage_types import Data, Input, SageElement, SageParent, Scalar
 from . import action
 from .element import HeckeElement
 from .group import DoubleAffineWeylElement, DoubleAffineWeylGroup, group_for
 from .localization import Localization
 from .operators import Terms
-from .setting import Setting, setting
-
-
-def _is_element(x: Any) -> bool:
-    """Return whether ``x`` is a group element, as opposed to a weight."""
-    return hasattr(x, "to_translation_left") or (
-        hasattr(x, "reduced_word") and not hasattr(x, "scalar")
-    )
+from .setting import Setting, read_setting
 
 
 def _order(key: DoubleAffineWeylElement) -> tuple[Any, ...]:
-    _, mu, word, lam = key._data
+    _, mu, word, lam = key.data
     return len(word), sum(map(abs, mu + lam)), mu, word, lam
 
 
-class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
+class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
     r"""
     The double affine Hecke algebra, in the basis `X^\mu T_w Y^\lambda` for `w` in `W_0`.
 
@@ -89,10 +87,10 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
         **ends: Any,
     ) -> Any:
         group = group_for(cartan_type, lattice, colattice)
-        return algebra_for(setting(group, q, t, v, q_root, **ends))
+        return algebra_for(read_setting(group, q, t, v, q_root, **ends))
 
     def __init__(self, own: Setting) -> None:
-        self._setting, self._group = own, own.group
+        self.setting, self._group = own, own.group
         CombinatorialFreeModule.__init__(
             self,
             own.field,
@@ -104,18 +102,18 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce(
-            "Hecke algebra", self._group, *freeze(self.base_ring(), self._setting.values)
+            "Hecke algebra", self._group, *freeze(self.base_ring(), self.setting.values)
         )
 
     def _repr_(self) -> str:
-        return f"Double affine Hecke algebra of type {self._setting.kind}{self._group._lattices()}"
+        return f"Double affine Hecke algebra of type {self.setting.kind}{self._group._lattices()}"
 
     def _repr_term(self, key: DoubleAffineWeylElement) -> str:
-        parts = zip("XTY", key._data[1:])
+        parts = zip("XTY", key.data[1:])
         return "*".join(f"{letter}[{show_index(entry)}]" for letter, entry in parts if any(entry))
 
     def _latex_term(self, key: DoubleAffineWeylElement) -> str:
-        parts = zip(("X^{(%s)}", "T_{%s}", "Y^{(%s)}"), key._data[1:])
+        parts = zip(("X^{(%s)}", "T_{%s}", "Y^{(%s)}"), key.data[1:])
         return " ".join(pattern % show_index(entry) for pattern, entry in parts if any(entry))
 
     def _from_terms(self, terms: Terms) -> HeckeElement:
@@ -132,8 +130,10 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.monomial(H.group().element(1, 2, [1], 3))
             q2^2*X[2]*T[1]*Y[3]
         """
-        k, mu, word, lam = self._group(key)._data
-        return self._from_terms({(mu, word, lam): self.q_root() ** int(k * self._group._order)})
+        k, mu, word, lam = self._group(key).data
+        return self._from_terms(
+            {(mu, word, lam): power(self.q_root(), int(k * self._group.root_order))}
+        )
 
     def term(self, key: Any, coeff: Any = 1) -> HeckeElement:
         """
@@ -146,7 +146,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.term(H.group().x(2), 5)
             5*X[2]
         """
-        return self.base_ring()(coeff) * self.monomial(key)
+        return self._scalar(coeff) * self.monomial(key)
 
     def one_basis(self) -> DoubleAffineWeylElement:
         """
@@ -186,7 +186,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
         """
 
     def _an_element_(self) -> Any:
-        return self.T(1) + 2 * self.X(self._setting.weights.smallest())
+        return self.T(1) + 2 * self.X(self.setting.weights.smallest())
 
     def some_elements(self) -> list[HeckeElement]:
         """
@@ -200,48 +200,87 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
         """
         return [self.one(), self.an_element(), self.T(0)]
 
-    def _iwahori_scale(self, other: Any) -> Any:
-        """Return c if T_i -> c T_i maps the Iwahori-Hecke algebra with the basis ``other`` here."""
-        hecke, field = other.realization_of(), self.base_ring()
-        own = self._setting.kind.classical.coxeter_matrix()
-        if hecke.coxeter_group().coxeter_matrix() != own or not field.has_coerce_map_from(
-            hecke.base_ring()
-        ):
+    def sum_of_terms(
+        self, terms: Iterable[tuple[Input, Input]], distinct: bool = False
+    ) -> HeckeElement:
+        """
+        Return the sum of the terms that pairs of a group element and a coefficient describe.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: H.sum_of_terms([(H.group().x(2), 5), (H.group().q(), 1)])
+            5*X[2] + q2^2
+        """
+        return self.sum(self.term(key, c) for key, c in terms)
+
+    def _scalar(self, x: Input) -> Scalar:
+        return self.setting.parameters.scalar(x)
+
+    def _known_names(self) -> frozenset[str]:
+        return self.setting.parameters.reserved
+
+    def _holds_polynomials(self, ring: SageParent) -> bool:
+        return holds_polynomials(ring, self.setting.weights.size, self._known_names())
+
+    def _iwahori_scale(self, basis: SageParent) -> dict[int, Scalar] | None:
+        """Return c if T_i -> c T_i maps the Iwahori-Hecke algebra with this basis here."""
+        hecke, geometry = basis.realization_of(), self.setting.weights.geometry
+        if not has_walls(hecke.coxeter_group(), geometry, 1):
             return None
-        nodes = self._setting.weights.geometry.finite_nodes
-        for first, second in ((hecke.q1(), hecke.q2()), (hecke.q2(), hecke.q1())):
-            if all(field(first) == -self.t(i) * field(second) for i in nodes):
-                return {i: field(first) / self.v(i) for i in nodes}
+        try:
+            eigenvalues = self._scalar(hecke.q1()), self._scalar(hecke.q2())
+        except TypeError:
+            return None
+        for first, second in (eigenvalues, eigenvalues[::-1]):
+            if all(first == -self.t(i) * second for i in geometry.finite_nodes):
+                return {i: first / self.v(i) for i in geometry.finite_nodes}
         return None
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        if _is_iwahori(other):
-            return self._iwahori_scale(other) is not None
-        return isinstance(other, Parent) and self.base_ring().has_coerce_map_from(other)
-
-    def _element_constructor_(self, x: Any) -> HeckeElement:
-        other = parent(x)
-        if _is_iwahori(other):
-            if (scale := self._iwahori_scale(other)) is None:
-                raise ValueError(
-                    f"{other.realization_of()} does not map to this algebra; it needs the same "
-                    "Weyl group, and eigenvalues with the ratio -t"
-                )
-            terms = (
-                (w.reduced_word(), self.base_ring()(c)) for w, c in other.realization_of().T()(x)
+    def _from_iwahori(self, x: SageElement) -> HeckeElement:
+        hecke = x.parent().realization_of()
+        if (scale := self._iwahori_scale(x.parent())) is None:
+            raise ValueError(
+                f"{hecke} does not map to this algebra; it needs the same Weyl group, and "
+                "eigenvalues with the ratio -t"
             )
-            return self.sum(c * prod(scale[i] for i in word) * self.T(word) for word, c in terms)
-        if isinstance(other, Basis):
-            terms = self.polynomial_representation().X()(x)._indexed().items()
-            return self._from_terms({(mu, (), (0,) * len(mu)): c for mu, c in terms})
+        terms = ((w.reduced_word(), self._scalar(c)) for w, c in hecke.T()(x))
+        return self.sum(c * prod(scale[i] for i in word) * self.T(word) for word, c in terms)
+
+    def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        if not isinstance(other, IwahoriHeckeAlgebra._Basis):
+            return ReadsTerms._coerce_map_from_(self, other)
+        return partial_map(other, self, self._from_iwahori) if self._iwahori_scale(other) else None
+
+    def _operand(self, x: Input) -> SageElement:
+        """Return a scalar, an element of the algebra, or a polynomial for it to act on."""
+        if isinstance(parent(x), IwahoriHeckeAlgebra._Basis):
+            return self._from_iwahori(x)
+        if isinstance(parent(x), Localization):
+            return x
+        X = self.polynomial_representation().X()
+        if is_group_element(x):
+            raise TypeError(f"{x} lies in a group; take H.T(w) for its element of the algebra")
+        operand = X._operand(x)
+        return operand if isinstance(operand, Polynomial) else self._scalar(x)
+
+    def _element_constructor_(self, x: Input) -> HeckeElement:
+        other = parent(x)
+        if isinstance(other, IwahoriHeckeAlgebra._Basis):
+            return self._from_iwahori(x)
         if isinstance(other, Localization) and other._algebra is self:
             return x._in_algebra()
-        if isinstance(x, str) or x not in self.base_ring():
+        if other is self.base_ring():
+            return self.term(self.one_basis(), x)
+        if isinstance(x, (str, HeckeElement)) or is_index(x) or is_group_element(x):
             raise TypeError(f"{x!r} does not convert to the {self}; build it from T, X and Y")
-        return self.term(self.one_basis(), x)
+        terms = self.polynomial_representation().X()(x).dict().items()
+        return self._from_terms({(mu, (), (0,) * len(mu)): c for mu, c in terms})
 
-    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        return action.find_action(self, other, op, self_on_left)
+    def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
+        found = action.find_action(self, other, op, self_on_left)
+        return found or ReadsTerms._get_action_(self, other, op, self_on_left)
 
     def _act(self, h: HeckeElement, f: Any) -> Any:
         return action.act(h, f)
@@ -256,7 +295,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("G2").cartan_type()
             ['G', 2]
         """
-        return self._setting.kind.classical
+        return self.setting.kind.classical
 
     def group(self) -> DoubleAffineWeylGroup:
         """
@@ -280,7 +319,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("A2").q_root()
             q3
         """
-        return self._setting.values[0]
+        return self.setting.values[0]
 
     def q(self) -> Any:
         """
@@ -292,7 +331,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("A2").q()
             q3^3
         """
-        return self.q_root() ** self._group._order
+        return self.q_root() ** self._group.root_order
 
     def v(self, i: int) -> Any:
         """
@@ -305,8 +344,8 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: [H.v(i) for i in range(3)]
             [vl, vl, vs]
         """
-        (i,) = read_nodes([i], 0, self._setting.kind.rank)
-        return self._setting.scalar(self._setting.datum.x_nodes[i].k)
+        (i,) = read_nodes([i], 0, self.setting.kind.rank)
+        return self.setting.scalar(self.setting.datum.x_nodes[i].k)
 
     def t(self, i: int) -> Any:
         """
@@ -333,8 +372,8 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
         r"""
         Return `T_i` for a node `0 \le i \le n`, or `T_w`.
 
-        Give `w` as an element of ``H.group().W()`` or of Sage's Weyl group, or as a list of nodes
-        whose `T_i` are multiplied.
+        Give `w` as an element of ``H.group().W()`` or of one of Sage's Weyl groups, or as a list of
+        nodes whose `T_i` are multiplied.
 
         EXAMPLES::
 
@@ -346,11 +385,12 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             T[1,2,1]*Y[-1,-1] + (v^2 - 1)/v
         """
         group = self._group.W()
-        if hasattr(w, "__index__"):
+        if not is_group_element(w) and not is_sequence(w):
+            (w,) = read_nodes([w], 0, self.setting.kind.rank)
             generator, gap = self._base(group.simple_reflection(w)), self.v(w) - ~self.v(w)
             return self._unit(generator if w else generator + gap, gap)
-        if isinstance(w, (list, tuple)):
-            sheet, word = group.one(), read_nodes(w, 0, self._setting.kind.rank)
+        if not is_group_element(w):
+            sheet, word = group.one(), read_nodes(w, 0, self.setting.kind.rank)
         else:
             sheet, word = group(w)._split()
         product = self.one()
@@ -381,7 +421,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.X((1,-1)), H.X(H.group().W_dual().m((1,0)))
             (X[1,-1], X[1,0]*T[1,2])
         """
-        if _is_element(weight):
+        if is_group_element(weight):
             return self.monomial(self._group.W_dual()(weight))
         return self.monomial(self._group.x(weight))
 
@@ -398,7 +438,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: H.Y(H.group().W().simple_reflection(1)) == ~H.T(1)
             True
         """
-        if _is_element(coweight):
+        if is_group_element(coweight):
             w = self._group.W()(coweight)
             return self.Y(w._index()) * ~self.T(w._parts()[1][::-1])
         return self.monomial(self._group.y(coweight))
@@ -413,9 +453,10 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("B2").T_dual(0)
             X[1,0]*T[1,2,1] + (vs^2 - 1)/vs
         """
-        if i != 0:
+        (i,) = read_nodes([i], 0, self.setting.kind.rank)
+        if i:
             return self.T(i)
-        k = self._setting.scalar(self._setting.datum.nodes[0].k)
+        k = self.setting.scalar(self.setting.datum.nodes[0].k)
         return self._unit(self.X(self._group.W_dual().simple_reflection(0)) + k - ~k, k - ~k)
 
     def pi_dual(self, j: int) -> HeckeElement:
@@ -441,7 +482,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             9
         """
         hecke = [self.T(w) for w in self._group.W().group_generators()]
-        monomials = [self.X(mu) for mu in self._setting.weights.generators()]
+        monomials = [self.X(mu) for mu in self.setting.weights.generators()]
         return (*hecke, *monomials, *(~x for x in monomials))
 
     def symmetrizer(self) -> HeckeElement:
@@ -454,7 +495,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("A1").symmetrizer()
             T[1] + 1/v
         """
-        zero, words = (0,) * self._setting.weights.size, self._setting.finite_words()
+        zero, words = (0,) * self.setting.weights.size, self.setting.finite_words()
         top = prod(map(self.v, words[-1]))
         return self._from_terms(
             {(zero, word, zero): prod(map(self.v, word)) / top for word in words}
@@ -471,7 +512,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("A2").polynomial_representation()
             Macdonald polynomials of type ['A', 2] with q = q3^3, t = v^2
         """
-        return ring_for(self._setting.weights, self._setting.parameters)
+        return ring_for(self.setting.weights, self.setting.parameters)
 
     @cached_method
     def localization(self) -> Localization:
@@ -497,7 +538,7 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             sage: DoubleAffineHeckeAlgebra("B3").dual()
             Double affine Hecke algebra of type ['C', 3]
         """
-        own = self._setting
+        own = self.setting
         kind, values = own.kind, own.values
         if not kind.is_reduced:
             nodes, middle = own.datum.nodes, values[-1 if kind.family == "BC*" else 1]
@@ -508,10 +549,6 @@ class DoubleAffineHeckeAlgebra(CombinatorialFreeModule):
             kind, values = affine_type(kind.classical.dual()), (values[0], *values[:0:-1])
         group = group_for(kind, own.coweights.plain(), own.weights.plain())
         return algebra_for(Setting(group, own.field, values))
-
-
-def _is_iwahori(other: Any) -> bool:
-    return hasattr(other, "realization_of") and hasattr(other.realization_of(), "q2")
 
 
 def algebra_for(own: Setting) -> DoubleAffineHeckeAlgebra:

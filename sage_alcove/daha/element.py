@@ -10,13 +10,15 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from .. import storage
 from ..arithmetic.vectors import times
 from ..coefficients.display import Displayed, show_combination, show_scalar
+from ..coefficients.operands import NoSubstitution, ReadsDivisors
+from ..sage_types import Input, Scalar
 from .operators import Terms, multiply
 
 if TYPE_CHECKING:
     from .algebra import DoubleAffineHeckeAlgebra
 
 
-class HeckeElement(Displayed, IndexedFreeModuleElement):
+class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleElement):
     r"""
     A linear combination of the `X^\mu T_w Y^\lambda`. It prints `T_w` by a reduced word of `w`.
 
@@ -34,14 +36,36 @@ class HeckeElement(Displayed, IndexedFreeModuleElement):
 
     _invert: Callable[[], Any] | None = None  # known for a product of units
 
+    _instead = "make the algebra with those parameters"
+
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("Hecke element", self.parent(), self._terms())
 
+    def __getitem__(self, key: Input) -> Scalar:
+        ((own, scale),) = self.parent().monomial(key)
+        return IndexedFreeModuleElement.__getitem__(self, own) / scale
+
+    def __contains__(self, key: Input) -> bool:
+        return bool(self[key])
+
+    def coefficient(self, key: Input) -> Scalar:
+        """
+        Return the coefficient of ``H.monomial(key)``; ``h[key]`` does the same.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: (H.T(1)^2).coefficient(WeylGroup("A1").simple_reflection(1))
+            (v^2 - 1)/v
+        """
+        return self[key]
+
     def _terms(self) -> Terms:
-        return {key._data[1:]: c for key, c in self.monomial_coefficients(copy=False).items()}
+        return {key.data[1:]: c for key, c in self.monomial_coefficients(copy=False).items()}
 
     def _kernel_terms(self) -> Terms:
-        return self.parent()._setting.bridge.vector_to_kernel(self._terms())
+        return self.parent().setting.bridge.vector_to_kernel(self._terms())
 
     def _show(self, tex: bool) -> str:
         name = self.parent()._latex_term if tex else self.parent()._repr_term
@@ -53,8 +77,8 @@ class HeckeElement(Displayed, IndexedFreeModuleElement):
 
     def _mul_(self, other: HeckeElement) -> HeckeElement:
         algebra = self.parent()
-        terms = multiply(algebra._setting, self._kernel_terms(), other._kernel_terms())
-        product = algebra._from_terms(algebra._setting.bridge.vector_to_sage(terms))
+        terms = multiply(algebra.setting, self._kernel_terms(), other._kernel_terms())
+        product = algebra._from_terms(algebra.setting.bridge.vector_to_sage(terms))
         if self._is_known_unit() and other._is_known_unit():
             product._invert = lambda: ~other * ~self
         return product
@@ -140,8 +164,8 @@ class HeckeElement(Displayed, IndexedFreeModuleElement):
             sage: H.T(0).dual() == H.T_dual(0)
             True
         """
-        own, target = self.parent()._setting, self.parent().dual()
-        other = target._setting
+        own, target = self.parent().setting, self.parent().dual()
+        other = target.setting
         terms = {}
         for (mu, word, lam), c in self._terms().items():
             weight = other.weights.join(*own.coweights.split(times(-1, lam)))

@@ -138,7 +138,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
             sage: DoubleAffineHeckeAlgebra("A1").localization().walks().symmetrizer().list()
             [Term 1 * (1 - v^2*Y1^2)/(v*(1 - Y1^2)), Term tau(s1) * 1]
         """
-        starts = [self._alcoves(word) for word in self._algebra._algebra._setting.finite_words()]
+        starts = [self._alcoves(word) for word in self._algebra._algebra.setting.finite_words()]
 
         def factors(h: AlcoveWalk) -> Factors:
             between = h.start()._separating(starts[-1])

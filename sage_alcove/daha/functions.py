@@ -16,11 +16,13 @@ from ..arithmetic.sparse import terms_of
 from ..arithmetic.vectors import dot, plus, times
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
-from ..coefficients.fields import variable_names
+from ..coefficients.scalars import read_scalar
+from ..coefficients.towers import variables
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Coroot
-from ..roots.lattices import Index, show_index
+from ..roots.indices import Index, show_index
 from ..roots.parameters import PoleError
+from ..sage_types import Input
 from ..walks.step_weights import StepWeights, scaled_coroot
 from .setting import Setting
 
@@ -40,7 +42,7 @@ class Functions:
                 f"{own.field}; take such parameters"
             )
         self._setting = own
-        self._scalars = variable_names(own.field)
+        self._scalars = variables(own.field)
         self._basis = own.coweights.generators()
         self._inverse = fmpq_mat(self._basis).inv()
         names = [*self._scalars, *(f"Y{i}" for i in range(1, len(self._basis) + 1))]
@@ -50,10 +52,15 @@ class Functions:
         self.bridge = Bridge(self.field)
         assert self.bridge.ring is not None
         self.ring = self.bridge.ring
-        domain = self.bridge.domain(own.datum.ring, [self.field(x) for x in own.values])
+        domain = self.bridge.domain(own.datum.ring, own.values)
         self._monomial = lambda m: domain.lift(own.datum.ring.monomial(m))
         self._q_root = self.bridge.to_kernel(own.values[0])
         self.steps = StepWeights(own.datum, self._monomial, self._y)
+
+    def read(self, x: Input) -> Rational:
+        """Return a user's function of the parameters and of `Y`."""
+        aliases = self._setting.parameters.aliases
+        return self.bridge.to_kernel(read_scalar(self.field, x, aliases))
 
     def Y(self, lam: Index) -> Rational:
         r"""Return `Y^\lambda`."""

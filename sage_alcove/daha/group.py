@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from math import lcm
+from numbers import Real
 from typing import Any
 
 from sage.categories.groups import Groups
 from sage.rings.rational_field import QQ
-from sage.structure.element import MultiplicativeGroupElement
+from sage.structure.element import MultiplicativeGroupElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
@@ -16,16 +18,18 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .. import storage
 from ..arithmetic.vectors import plus, times
 from ..coefficients.display import Displayed
+from ..coefficients.operands import NoSubstitution
+from ..coefficients.scalars import read_rational
 from ..kernel.geometry import Nodes
-from ..roots.affine_types import KOORNWINDER, affine_type
-from ..roots.alcoves import Alcove, Alcoves, show_word
-from ..roots.lattices import Index, Lattice, show_index
-from ..roots.lattices import lattice as read_lattice
+from ..roots.affine_types import KOORNWINDER
+from ..roots.alcoves import Alcove, Alcoves, read_direction, show_word
+from ..roots.indices import Index, show_index
+from ..roots.lattices import Lattice, lattice_of, read_lattice
 from ..roots.spectra import pairing
-from ..roots.weyl import read_weyl_element, reduced, weyl_group
+from ..roots.weyl import has_walls, reduced, weyl_group
 
 
-class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
+class DoubleAffineWeylElement(Displayed, NoSubstitution, MultiplicativeGroupElement):
     r"""
     An element `q^k x^\mu w y^\lambda`.
 
@@ -41,20 +45,20 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
         self, group: DoubleAffineWeylGroup, k: Fraction, mu: Index, word: Nodes, lam: Index
     ) -> None:
         MultiplicativeGroupElement.__init__(self, group)
-        self._data = k, mu, word, lam
+        self.data = k, mu, word, lam
 
     def __reduce__(self) -> storage.Reduction:
-        k, *rest = self._data
+        k, *rest = self.data
         return storage.reduce("part", self.parent(), "element", str(k), *rest)
 
     def __hash__(self) -> int:
-        return hash(self._data)
+        return hash(self.data)
 
     def _richcmp_(self, other: DoubleAffineWeylElement, op: int) -> bool:
-        return richcmp(self._data, other._data, op)
+        return richcmp(self.data, other.data, op)
 
     def _show(self, tex: bool) -> str:
-        k, mu, word, lam = self._data
+        k, mu, word, lam = self.data
         x, y = (
             [f"{letter}^{{({show_index(index)})}}" if tex else f"{letter}[{show_index(index)}]"]
             * any(index)
@@ -65,8 +69,8 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
 
     def _mul_(self, other: DoubleAffineWeylElement) -> DoubleAffineWeylElement:
         group = self.parent()
-        weights, coweights = group._weights, group._coweights
-        (k, mu, v, lam), (j, nu, w, kappa) = self._data, other._data
+        weights, coweights = group.weights, group.coweights
+        (k, mu, v, lam), (j, nu, w, kappa) = self.data, other.data
         return group._make(
             k + j - pairing(weights, nu, coweights, lam),
             plus(mu, weights.act(v, nu)),
@@ -75,7 +79,7 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
         )
 
     def __invert__(self) -> DoubleAffineWeylElement:
-        group, (k, mu, word, lam) = self.parent(), self._data
+        group, (k, mu, word, lam) = self.parent(), self.data
         zero = times(0, mu)
         return (
             group._make(-k, zero, (), times(-1, lam))
@@ -106,9 +110,9 @@ class DoubleAffineWeylElement(Displayed, MultiplicativeGroupElement):
             sage: DoubleAffineWeylGroup("A2").simple_reflection(0).components()
             (0, 0, s1*s2*s1, -Lambdacheck[1] - Lambdacheck[2])
         """
-        group, (k, mu, word, lam) = self.parent(), self._data
-        w = weyl_group(group._weights.kind).from_reduced_word(word)
-        return QQ(k.numerator) / k.denominator, group._weights.key(mu), w, group._coweights.key(lam)
+        group, (k, mu, word, lam) = self.parent(), self.data
+        w = weyl_group(group.weights.kind).from_reduced_word(word)
+        return QQ(k.numerator) / k.denominator, group.weights.key(mu), w, group.coweights.key(lam)
 
 
 @storage.reader("double affine Weyl group")
@@ -138,29 +142,31 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
         return group_for(cartan_type, lattice, colattice)
 
     def __init__(self, weights: Lattice, coweights: Lattice) -> None:
-        self._weights, self._coweights = weights, coweights
+        self.weights, self.coweights = weights, coweights
         pairs = [(mu, lam) for mu in weights.generators() for lam in coweights.generators()]
-        self._order = lcm(*(pairing(weights, mu, coweights, lam).denominator for mu, lam in pairs))
+        self.root_order = lcm(
+            *(pairing(weights, mu, coweights, lam).denominator for mu, lam in pairs)
+        )
         if weights.kind.family == KOORNWINDER:
-            self._order = 2  # the affine root is half of delta - 2 epsilon_1
+            self.root_order = 2  # the affine root is half of delta - 2 epsilon_1
         Parent.__init__(self, category=Groups().Infinite())
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._weights.kind.plain(), self._weights.plain(), self._coweights.plain()
+        return self.weights.kind.plain(), self.weights.plain(), self.coweights.plain()
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("double affine Weyl group", *self._arguments())
 
     def _repr_(self) -> str:
-        return f"Double affine Weyl group of type {self._weights.kind}{self._lattices()}"
+        return f"Double affine Weyl group of type {self.weights.kind}{self._lattices()}"
 
     def _lattices(self) -> str:
         if self._arguments()[1:] == ("weight", "weight"):
             return ""
-        return f" on {self._weights}" + f" and {self._coweights}" * (not self._weights.is_gl)
+        return f" on {self.weights}" + f" and {self.coweights}" * (not self.weights.is_gl)
 
     def _make(self, k: Fraction, mu: Index, word: Nodes, lam: Index) -> DoubleAffineWeylElement:
-        return self.element_class(self, k, mu, reduced(self._weights.geometry, word), lam)
+        return self.element_class(self, k, mu, reduced(self.weights.geometry, word), lam)
 
     def element(
         self, k: Any = 0, weight: Any = None, w: Any = (), coweight: Any = None
@@ -174,29 +180,40 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             sage: DoubleAffineWeylGroup("A2").element(1/3, (1, 0), [2, 1], (0, -1))
             q^(1/3)*x[1,0]*s2*s1*y[0,-1]
         """
-        power = Fraction(str(k))
-        if self._order % power.denominator:
-            raise ValueError(f"the exponent of q must be a multiple of 1/{self._order}, not {k}")
-        zero = (0,) * self._weights.size
+        number = (
+            k
+            if isinstance(k, str) and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", k)
+            else read_rational(k)
+        )
+        if isinstance(k, Real) and number is None:
+            number = k  # a decimal such as 0.5
+        power = None if number is None else Fraction(str(number))
+        if power is None or self.root_order % power.denominator:
+            raise ValueError(
+                f"the exponent of q must be a multiple of 1/{self.root_order}, not {k}"
+            )
+        zero = (0,) * self.weights.size
         return self._make(
             power,
-            zero if weight is None else self._weights.read(weight),
-            read_weyl_element(self._weights.kind, w),
-            zero if coweight is None else self._coweights.read(coweight),
+            zero if weight is None else self.weights.read(weight),
+            read_direction(self.weights, w),
+            zero if coweight is None else self.coweights.read(coweight),
         )
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return other is self.W() or other is self.W_dual()
 
     def _element_constructor_(self, x: Any) -> DoubleAffineWeylElement:
-        if isinstance(x, Alcove) and x.parent()._lattice.dual:
+        if isinstance(x, Alcove) and x.parent().lattice.dual:
             x = self.W()(x)
             return self.y(x._index()) * self.element(w=x._parts()[1])
+        if has_walls(parent(x), self.coweights.geometry, 0):  # as in simple_reflection
+            return self(self.W()(x))
         x = self.W_dual()(x)
         return self.element(0, x._index(), x._parts()[1])
 
     def _an_element_(self) -> DoubleAffineWeylElement:
-        return self.element(1, self._weights.smallest(), [1], self._coweights.smallest())
+        return self.element(1, self.weights.smallest(), [1], self.coweights.smallest())
 
     def one(self) -> DoubleAffineWeylElement:
         """
@@ -269,7 +286,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             (s1*y[-2], s1, s1*y[-1], x[2]*s1, x[1]*s1, q^(1/2))
         """
         generators = (*self.W().group_generators(), *self.W_dual().group_generators())
-        return tuple(dict.fromkeys([*map(self, generators), self.q(Fraction(1, self._order))]))
+        return tuple(dict.fromkeys([*map(self, generators), self.q(Fraction(1, self.root_order))]))
 
     def W(self) -> Alcoves:
         r"""
@@ -281,7 +298,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             sage: DoubleAffineWeylGroup("A2").W().an_element()
             y[-1,0]
         """
-        return Alcoves(self._coweights)
+        return Alcoves(self.coweights)
 
     def W_dual(self) -> Alcoves:
         r"""
@@ -293,17 +310,16 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             sage: DoubleAffineWeylGroup("A2").W_dual() is Alcoves("A2")
             True
         """
-        return Alcoves(self._weights)
+        return Alcoves(self.weights)
 
 
 def group_for(
     cartan_type: Any, lattice: Any = "weight", colattice: Any = None
 ) -> DoubleAffineWeylGroup:
     """Return the group for a user's type and lattices."""
-    kind = affine_type(cartan_type)
-    weights = read_lattice(kind, lattice)
+    weights = lattice_of(cartan_type, lattice)
     default = "GL" if weights.is_gl else "weight"
-    coweights = read_lattice(kind, default if colattice is None else colattice, dual=True)
+    coweights = read_lattice(weights.kind, default if colattice is None else colattice, dual=True)
     if weights.is_gl != coweights.is_gl:
         raise ValueError('the lattice of GL pairs only with itself; give lattice="GL" alone')
     return UniqueRepresentation.__classcall__(DoubleAffineWeylGroup, weights, coweights)

@@ -5,21 +5,26 @@ from __future__ import annotations
 from typing import Any
 
 from sage.categories.algebras import Algebras
-from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Pole
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import Vector, accumulate
+from ..coefficients.operands import ReadsOperands, partial_map
+from ..coefficients.scalars import exact
+from ..coefficients.towers import names_in, variables
 from ..kernel.geometry import reflected
-from ..kernel.size import ENTRY, check
+from ..polynomials.foreign import holds_polynomials
 from ..roots import coroots
 from ..roots.alcoves import Alcove
-from ..roots.lattices import Index, show_index
+from ..roots.indices import Index, is_sequence, show_index
 from ..roots.parameters import PoleError
+from ..roots.weyl import is_group_element
+from ..sage_types import Input, SageElement, SageParent, Scalar
 from . import action
 from .formulas import AlgebraFormulas
 from .functions import Functions
@@ -47,11 +52,11 @@ def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
     nu = datum.weight(datum.rotate(state, sheet.sheet()))
     scale = datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
     return {
-        own.weights.join(nu, degree + z._degree): own.bridge.to_sage(value * table.monomial(scale))
+        own.weights.join(nu, degree + z.degree): own.bridge.to_sage(value * table.monomial(scale))
     }
 
 
-class Localization(UniqueRepresentation, Parent):
+class Localization(ReadsOperands, UniqueRepresentation, Parent):
     """
     The double affine Hecke algebra with rational functions of `Y`; ``H.localization()`` is this.
 
@@ -74,7 +79,7 @@ class Localization(UniqueRepresentation, Parent):
 
     def __init__(self, algebra: Any) -> None:
         self._algebra = algebra
-        self._functions = Functions(algebra._setting)
+        self._functions = Functions(algebra.setting)
         self._alcoves = algebra.group().W_dual()
         Parent.__init__(self, base=algebra.base_ring(), category=Algebras(algebra.base_ring()))
 
@@ -87,16 +92,35 @@ class Localization(UniqueRepresentation, Parent):
     def _function(self, f: Rational) -> LocalizedElement:
         return self.element_class(self, "tau", {self._alcoves.one(): f})
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        return isinstance(other, Parent) and (
-            self._algebra.has_coerce_map_from(other)
-            or self.function_field().has_coerce_map_from(other)
-        )
+    def _scalar(self, x: Input) -> Scalar:
+        return self._algebra._scalar(x)
+
+    def _known_names(self) -> frozenset[str]:
+        return self._algebra._known_names().union(variables(self.function_field()))
+
+    def _holds_polynomials(self, ring: SageParent) -> bool:
+        return holds_polynomials(ring, self._alcoves.lattice.size, self._known_names())
+
+    def _is_function(self, x: Input) -> bool:
+        try:
+            return names_in(exact(x)) <= self._known_names()
+        except TypeError:
+            return False
+
+    def _operand(self, x: Input) -> SageElement:
+        if self._is_function(x) and not names_in(exact(x)) <= self._algebra._known_names():
+            return self(x)
+        return self._algebra._operand(x)
+
+    def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        if isinstance(other, Parent) and self._algebra.has_coerce_map_from(other):
+            return partial_map(other, self, self._element_constructor_)
+        return ReadsOperands._coerce_map_from_(self, other)
 
     def _element_constructor_(self, x: Any) -> LocalizedElement:
         functions = self._functions
-        if self.function_field().has_coerce_map_from(parent(x)):
-            return self._function(functions.bridge.to_kernel(x))
+        if self._is_function(x):
+            return self._function(functions.read(x))
         terms: Combination = {}
         for (mu, word, lam), c in self._algebra(x)._terms().items():
             accumulate(
@@ -127,7 +151,7 @@ class Localization(UniqueRepresentation, Parent):
         return frozenset(self._alcoves.one()._separating(z))
 
     def _check_form(self, z: Alcove) -> None:
-        length, geometry = z.length(), self._alcoves._geometry
+        length, geometry = z.length(), self._alcoves.geometry
         order = geometry.orbit_size((1,) * geometry.rank)
         terms = min(
             2 ** min(length, 200), order * (1 + length // len(geometry.roots)) ** geometry.rank
@@ -142,7 +166,7 @@ class Localization(UniqueRepresentation, Parent):
         for i, sign in reversed(steps):
             generator = {
                 one._crossed([i]): weights.one,
-                one: -weights.fold(one._frame[i], sign > 0),
+                one: -weights.fold(one.frame[i], sign > 0),
             }
             product = self._multiply(generator, product)
         return {sheet * u: f for u, f in product.items()}
@@ -158,17 +182,18 @@ class Localization(UniqueRepresentation, Parent):
                 f = functions.conjugate(one._crossed([i]), f)
                 accumulate(terms, u._crossed([i]), f)
                 accumulate(
-                    terms, u, f * functions.steps.fold(one._frame[i], coroots.side(u._frame[i]) < 0)
+                    terms, u, f * functions.steps.fold(one.frame[i], coroots.side(u.frame[i]) < 0)
                 )
         return terms
 
     def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        return action.find_action(self, other, op, self_on_left)
+        found = action.find_action(self, other, op, self_on_left)
+        return found or ReadsOperands._get_action_(self, other, op, self_on_left)
 
     def _act(self, h: LocalizedElement, f: Any) -> Any:
-        E, own = self.polynomial_representation().E(), self._algebra._setting
+        E, own = self.polynomial_representation().E(), self._algebra.setting
         total: Vector = {}
-        for mu, c in E(f)._indexed().items():
+        for mu, c in E(f).dict().items():
             for z, function in h._tau.items():
                 value = c * self._functions.value(function, mu)
                 for nu, x in _intertwine(own, z, mu).items():
@@ -225,7 +250,7 @@ class Localization(UniqueRepresentation, Parent):
             sage: 1 / (1 - L.Y(2))
             1/(1 - Y1^2)
         """
-        return self._function(self._functions.Y(self._algebra._setting.coweights.read(coweight)))
+        return self._function(self._functions.Y(self._algebra.setting.coweights.read(coweight)))
 
     def X(self, weight: Any) -> LocalizedElement:
         r"""
@@ -253,9 +278,9 @@ class Localization(UniqueRepresentation, Parent):
             sage: L.tau([0,1,0]) == L.tau(1) * L.tau(0) * L.tau(1)
             True
         """
-        if isinstance(w, (list, tuple)):
+        if is_sequence(w) and not is_group_element(w):
             return self.prod(map(self.tau, w))
-        z = self._alcoves.simple_reflection(w) if hasattr(w, "__index__") else self._alcoves(w)
+        z = self._alcoves(w) if is_group_element(w) else self._alcoves.simple_reflection(w)
         return self.element_class(self, "tau", {z: self._functions.ring.one})
 
     def from_terms(self, terms: dict[Any, Any], form: str = "tau") -> LocalizedElement:
@@ -273,7 +298,7 @@ class Localization(UniqueRepresentation, Parent):
             raise ValueError(f'the form is "tau" or "X", not {form!r}')
         total: Combination = {}
         for z, f in terms.items():
-            accumulate(total, self._alcoves(z), self._functions.bridge.to_kernel(f))
+            accumulate(total, self._alcoves(z), self._functions.read(f))
         return self.element_class(self, form, total)
 
     def walks(self) -> AlgebraFormulas:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import AlgebraElement
 from sage.structure.richcmp import op_EQ, op_NE
@@ -12,12 +12,16 @@ from .. import storage
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import accumulate
 from ..coefficients.display import Displayed, show_factored, signed_sum
+from ..coefficients.operands import NoSubstitution
 from ..roots.alcoves import Alcove
+
+if TYPE_CHECKING:
+    from .localization import Localization
 
 Combination = dict[Alcove, Rational]
 
 
-class LocalizedElement(Displayed, AlgebraElement):
+class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
     r"""
     An element in one of two normal forms: `\sum \tau_z f_z(Y)`, or `\sum X^z f_z(Y)`.
 
@@ -33,7 +37,9 @@ class LocalizedElement(Displayed, AlgebraElement):
         X(x[2]*s1) + q2^2*Y1^2*(1 - v^2)/(v*(1 - q2^2*Y1^2))
     """
 
-    def __init__(self, algebra: Any, form: str, terms: Combination) -> None:
+    _instead = "substitute in its terms(), or make the algebra with those parameters"
+
+    def __init__(self, algebra: Localization, form: str, terms: Combination) -> None:
         AlgebraElement.__init__(self, algebra)
         self._form = form
         self._terms = {z: f for z, f in terms.items() if f}

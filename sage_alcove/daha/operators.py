@@ -16,15 +16,16 @@ from collections.abc import Collection
 from typing import Any, Generic, TypeVar
 
 from ..arithmetic.caches import cached
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import accumulate, dot, plus, times
 from ..kernel.geometry import Nodes
 from ..kernel.laurent import Laurent
-from ..kernel.size import ENTRY, check, weight_count
+from ..kernel.size import weight_count
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Frame
-from ..roots.lattices import Index
+from ..roots.indices import Index
 from ..roots.weyl import reduced
 from .setting import Setting, signed_word
 
@@ -147,7 +148,7 @@ class _Algebra(_Module[_State]):
         order = own.coweights.geometry.rotation((~pi).sheet())
         for (mu, frame, degree), value in vector.items():
             nu, power = own.rotated(pi, mu)
-            image[nu, tuple(frame[i] for i in order), degree - pi._degree] = (
+            image[nu, tuple(frame[i] for i in order), degree - pi.degree] = (
                 value * own.q_root**power
             )
         return image
@@ -184,7 +185,7 @@ def multiply(own: Setting, left: Terms, right: Terms) -> Terms:
     state: _State = {}
     for (mu, word, lam), value in right.items():
         inverse = group._translation(*own.coweights.split(times(-1, lam)))._crossed(word[::-1])
-        state[mu, inverse._frame, inverse._degree] = value
+        state[mu, inverse.frame, inverse.degree] = value
     product: Terms = {}
     for (mu, frame, degree), value in (_Algebra(own)._apply(left, state) or {}).items():
         weight, word = coroots.decompose(geometry, frame)

@@ -8,19 +8,21 @@ from typing import Any
 
 from ..arithmetic.caches import cached
 from ..arithmetic.exponents import pack
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.ring import Ring
 from ..arithmetic.vectors import dot, times
 from ..coefficients.bridge import Bridge
-from ..coefficients.fields import common_field, is_infinite, variable_names
+from ..coefficients.fields import common_field, exact_root, in_field, read_parameter
+from ..coefficients.scalars import is_infinite, read_scalar
+from ..coefficients.towers import generators
 from ..kernel.geometry import Nodes
 from ..kernel.laurent import Arithmetic, Wall
-from ..kernel.size import ENTRY, check
 from ..kernel.step_table import StepTable
 from ..roots import coroots
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcoves import Alcove
-from ..roots.lattices import Index
-from ..roots.parameters import Parameters, by_length, exact_root
+from ..roots.indices import Index
+from ..roots.parameters import Parameters, both_lengths, by_length
 from ..roots.spectra import pairing, spectral_exponents
 from .group import DoubleAffineWeylGroup
 
@@ -37,15 +39,15 @@ class Setting:
 
     def __init__(self, group: DoubleAffineWeylGroup, field: Any, values: tuple[Any, ...]) -> None:
         self.group, self.field = group, field
-        self.values = tuple(map(field, values))
-        self.weights, self.coweights = group._weights, group._coweights
+        self.values = tuple(read_scalar(field, x) for x in values)
+        self.weights, self.coweights = group.weights, group.coweights
         self.kind = kind = self.weights.kind
         count = len(values)
         units = [pack(2 * (i == j) for i in range(count)) for j in range(count)]
         if kind.family == KOORNWINDER:
             shift, roots = units[0], dict(zip(("v", *END_NODES), units[1:]))
         else:
-            shift, roots = units[0] * group._order, {"short": units[1], "long": units[-1]}
+            shift, roots = units[0] * group.root_order, {"short": units[1], "long": units[-1]}
         self.datum = kind.build_datum(Ring([f"z{i}" for i in range(count)]), shift, roots)
         self.bridge = Bridge(field, self.datum.ring)
         self.table = StepTable(self.datum, self.bridge.domain(self.datum.ring, self.values))
@@ -68,7 +70,7 @@ class Setting:
     def parameters(self) -> Parameters:
         """The parameters of the polynomial representation."""
         root, *v = self.values
-        q = root**self.group._order
+        q = root**self.group.root_order
         if self.kind.family != KOORNWINDER:
             return Parameters(self.kind, self.field, [q, *(x**2 for x in v)], v)
         middle, k0, kn, u0, un = v
@@ -118,7 +120,7 @@ class Setting:
 
     def q_exponent(self, mu: Index, lam: Index) -> int:
         r"""Return `\langle\mu, \lambda\rangle`, counted in powers of the root of `q`."""
-        return int(pairing(self.weights, mu, self.coweights, lam) * self.group._order)
+        return int(pairing(self.weights, mu, self.coweights, lam) * self.group.root_order)
 
     @cached(1 << 14)
     def rotated(self, pi: Alcove, mu: Index) -> tuple[Index, int]:
@@ -149,7 +151,7 @@ def signed_word(alcove: Alcove) -> tuple[Alcove, list[tuple[int, int]]]:
 def _root(name: str, value: Any, order: int, remedy: str) -> Any:
     if isinstance(value, Mapping):
         return {size: _root(name, x, order, remedy) for size, x in value.items()}
-    root = exact_root(common_field([value], (), ())(value), order)
+    root = exact_root(in_field(common_field([value]), value), order)
     if root is None:
         raise ValueError(
             f"the algebra needs {name}^(1/{order}), and {value} has no such root; {remedy}"
@@ -157,7 +159,7 @@ def _root(name: str, value: Any, order: int, remedy: str) -> Any:
     return root
 
 
-def setting(
+def read_setting(
     group: DoubleAffineWeylGroup,
     q: Any = None,
     t: Any = None,
@@ -166,13 +168,15 @@ def setting(
     **ends: Any,
 ) -> Setting:
     """Return the setting for a user's keyword arguments. What is left out stays symbolic."""
-    kind, order = group._weights.kind, group._order
+    kind, order = group.weights.kind, group.root_order
     koornwinder = kind.family == KOORNWINDER
     if unknown := [name for name in ends if not koornwinder or name not in END_NODES]:
         raise TypeError(f"type {kind} has no parameter {unknown[0]}")
     if (q is not None and q_root is not None) or (t is not None and v is not None):
         raise ValueError("give q or q_root, and t or v, but not both of a pair")
-    if any(is_infinite(x) or x == 0 for x in (q, t, v, q_root, *ends.values())):
+    supplied = [x for x in (q, t, v, q_root, *ends.values()) if x is not None]
+    scalars = [read_parameter(y) for x in supplied for y in both_lengths("each parameter", x)]
+    if any(is_infinite(x) or not x for x in scalars):
         raise ValueError("the parameters of the algebra must be finite and not 0")
     if q is not None:
         q_root = _root("q", q, order, "give that root as q_root=")
@@ -184,11 +188,12 @@ def setting(
         given |= dict.fromkeys(stems)
     else:
         roots = by_length(kind, "v", v)
-        if koornwinder and len(roots) > 1 or 0 in roots:
-            raise ValueError("v must not be 0, and in Koornwinder's algebra it is one value")
+        if koornwinder and len(roots) > 1:
+            raise ValueError("in Koornwinder's algebra v is one value")
         given |= dict(zip(["v"] if len(roots) == 1 else stems, roots))
     given |= {name: ends.get(name) for name in END_NODES if koornwinder}
     missing = [name for name, x in given.items() if x is None]
     field = common_field([x for x in given.values() if x is not None], missing, list(given))
-    generators = dict(zip(variable_names(field), field.gens()))
-    return Setting(group, field, tuple(generators[k] if x is None else x for k, x in given.items()))
+    return Setting(
+        group, field, tuple(generators(field)[k] if x is None else x for k, x in given.items())
+    )

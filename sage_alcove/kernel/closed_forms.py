@@ -7,10 +7,10 @@ quantity by one factor.
 
 from __future__ import annotations
 
+from ..arithmetic.limit import check
 from ..arithmetic.rational import Rational
 from .datum import Datum
 from .geometry import Weight, reflected
-from .size import check
 from .step_table import StepTable
 
 
@@ -20,8 +20,7 @@ def _steps(table: StepTable, mu: Weight) -> list[tuple[int, int]]:
 
 
 def _index(table: StepTable, lam: Weight) -> Rational:
-    finite = table.geometry.finite_nodes
-    return table.poincare(finite, tuple(i for i in finite if not lam[i - 1]))
+    return table.poincare(table.geometry.finite_nodes, table.geometry.walls(lam))
 
 
 def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:

@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..arithmetic.caches import cached
-from ..arithmetic.exponents import BITS, pack
+from ..arithmetic.exponents import BITS, LARGEST, ExponentError, pack
 from ..arithmetic.ring import Ring
 from ..arithmetic.vectors import dot
 from .geometry import Geometry, Nodes, Weight, reflected
@@ -82,8 +82,19 @@ class Datum:
             return geometry
         return Geometry(geometry.simple_roots, [longest // d for d in geometry.lengths[1:]])
 
+    @cached_property
+    def _reach(self) -> int:
+        """A size of coordinates up to which all eigenvalues fit into packed monomials."""
+        largest = max(*self.ring.halves(self.shift), 4) * max(self.scales)
+        return LARGEST // (8 * largest * self.geometry.height((1,) * self.geometry.rank))
+
+    def _check_range(self, weight: Weight) -> None:
+        if max(map(abs, weight)) > self._reach:
+            raise ExponentError
+
     def antidominant_spectrum(self, weight: Weight) -> Spectrum:
         """Return the spectrum of an antidominant weight."""
+        self._check_range(weight)
         step = self.shift + (1 << self._top)
         finite = [
             step * scale * level + wall
@@ -138,6 +149,7 @@ class Datum:
 
     def principal(self, weight: Weight) -> int:
         r"""Return the monomial `t^{\langle\mu, \rho^\vee\rangle}`."""
+        self._check_range(weight)
         return dot(weight, self._two_rho) // 2
 
     def scale(self, weight: Weight) -> int:

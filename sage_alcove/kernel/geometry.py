@@ -98,6 +98,10 @@ class Geometry:
         """Return the values of ``weight`` on the walls of the fundamental alcove."""
         return (1 - dot(weight, self.phi.coroot), *weight)
 
+    def walls(self, weight: Weight) -> Nodes:
+        """Return the finite nodes whose reflections fix ``weight``."""
+        return tuple([i for i, entry in enumerate(weight, 1) if not entry])
+
     def reflect(self, weight: Weight, i: int) -> Weight:
         """Return the reflection of ``weight`` in the finite node ``i``."""
         return reflected(weight, i - 1, self._finite_links)

@@ -90,7 +90,7 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
             mu = geometry.reflect(mu, i)
         return f.coefficients()
     # The reflections that fix mu permute equal coefficients.
-    fixed = _walls(table, mu)
+    fixed = geometry.walls(mu)
     result: Vector = {}
     for nu in sorted(f.terms, key=geometry.height, reverse=True):
         i = next((i for i in fixed if nu[i - 1] < 0), 0)
@@ -98,10 +98,6 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
             result[geometry.reflect(nu, i)] if i else f.arithmetic.join(f.scale, f.terms[nu])
         )
     return result
-
-
-def _walls(table: StepTable, weight: Weight) -> Nodes:
-    return tuple(i for i in table.geometry.finite_nodes if not weight[i - 1])
 
 
 @cached(1 << 9)
@@ -123,12 +119,12 @@ def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
         for i, wall in walls.items()
     }
     zero = constant(table.domain.zero)
-    index = constant(table.poincare(finite, _walls(table, lam)))
+    index = constant(table.poincare(finite, geometry.walls(lam)))
     rest = {nu: c * index for nu, c in f.terms.items()}
     result = {}
     below = sorted(geometry.dominant_below(lam), key=geometry.height, reverse=True)
     for nu in progress(below, "orbits"):
-        table.poincare(_walls(table, nu), finite)  # a pole here must not pass unnoticed
+        table.poincare(geometry.walls(nu), finite)  # a pole here must not pass unnoticed
         ascents = []
         for eta in list(geometry.orbit(nu))[:0:-1]:
             i = next(i for i in finite if eta[i - 1] < 0)
@@ -137,7 +133,7 @@ def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
         for eta, i, above in ascents:
             if eta in totals:
                 accumulate(totals, above, totals.pop(eta) * constants[i][0])
-        value = totals.get(nu, zero) / constant(table.poincare(finite, _walls(table, nu)))
+        value = totals.get(nu, zero) / constant(table.poincare(finite, geometry.walls(nu)))
         result[nu] = f.arithmetic.join(f.scale, value)
         for eta, i, above in ascents:
             t, even, odd = constants[i]

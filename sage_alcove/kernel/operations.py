@@ -11,12 +11,13 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.vectors import Vector, accumulate, plus
 from .geometry import Weight
 from .laurent import Laurent
 from .monomials import arithmetic_of, e_in_monomials, p_in_orbit_sums
 from .pieri import p_times_by_pieri
-from .size import ENTRY, check, check_transfer, check_translation
+from .size import check_transfer, check_translation
 from .step_table import StepTable
 from .transfer import e_times_symmetric, p_times_symmetric
 from .translation import monomials_times

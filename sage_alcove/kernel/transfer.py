@@ -188,8 +188,7 @@ def _symmetrize(table: StepTable, vector: Vector, fixed: Nodes) -> Vector:
         while i := next((i for i in fixed if state[i] < low), 0):
             state = reflected(state, i, datum.links)
         top = geometry.sort(datum.weight(state))
-        walls = tuple(i for i in finite if not top[0][i - 1])
-        value = value * table.poincare(walls, datum.stabilizer(state, fixed))
+        value = value * table.poincare(geometry.walls(top[0]), datum.stabilizer(state, fixed))
         accumulate(layers.setdefault(len(top[1]), {}), state, value)
     for depth in progress(range(max(layers), 0, -1), "symmetrizing"):
         above = layers.setdefault(depth - 1, {})

@@ -2,26 +2,39 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Mapping
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sage.categories.action import Action
 from sage.categories.algebras import Algebras
 from sage.categories.homset import Hom
 from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
-from sage.structure.element import parent
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.vectors import Vector, accumulate
-from ..roots.lattices import Index, Lattice, show_index, stored_lattice
-from ..roots.parameters import Operation
-from ..sage_types import Data
-from . import conversions
+from ..coefficients.operands import Operator, ReadsTerms, holds_group_elements
+from ..coefficients.scalars import exact, laurent_terms
+from ..coefficients.towers import from_monomials, levels, names_in, variables
+from ..roots.alcoves import read_direction
+from ..roots.indices import Index, is_index, show_index
+from ..roots.lattices import Lattice, stored_lattice
+from ..roots.parameters import Operation, Parameters
+from ..roots.weyl import is_group_element
+from ..sage_types import Data, Input, SageElement, SageGroupElement, SageParent, Scalar
+from . import foreign
 from .element import Polynomial
+
+if TYPE_CHECKING:
+    from .parents import MacdonaldPolynomials
 
 
 class Keys(UniqueRepresentation, Parent):
@@ -38,34 +51,64 @@ class Keys(UniqueRepresentation, Parent):
     """
 
     def __init__(self, lattice: Lattice, dominant: bool) -> None:
-        self._lattice, self._dominant = lattice, dominant
+        self.lattice, self._dominant = lattice, dominant
         Parent.__init__(self, facade=lattice.realization(), category=Sets().Infinite())
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("keys", self._lattice.data(), self._dominant)
+        return storage.reduce("keys", self.lattice.data(), self._dominant)
 
     def _repr_(self) -> str:
-        return f"{'Dominant weights' if self._dominant else 'Weights'} of type {self._lattice.kind}"
+        return f"{'Dominant weights' if self._dominant else 'Weights'} of type {self.lattice.kind}"
 
     def _element_constructor_(self, index: Any) -> Any:
-        return self._lattice.key(self._lattice.read(index, self._dominant))
+        return self.lattice.key(self.lattice.read(index, self._dominant))
 
     def __contains__(self, key: Any) -> bool:
         try:
-            return parent(key) is self._lattice.realization() and self(key) == key
-        except ValueError:
+            return parent(key) is self.lattice.realization() and self(key) == key
+        except (ValueError, TypeError):
             return False
 
     def _an_element_(self) -> Any:
-        return self(self._lattice.smallest())
+        return self(self.lattice.smallest())
 
 
-class Basis(CombinatorialFreeModule):
+class WeylAction(Action):
+    r"""The action `w X^\mu = X^{w\mu}` of Sage's Weyl and permutation groups on one basis."""
+
+    def __init__(self, group: SageParent, basis: Basis) -> None:
+        Action.__init__(self, group, basis, True, operator.mul)
+
+    def _act_(self, w: SageGroupElement, f: Polynomial) -> Polynomial:
+        basis = f.parent()
+        word, X = read_direction(basis.lattice, w), basis.home.X()
+        if basis.symmetric:
+            return f
+        return basis(X._from_indices({X.lattice.act(word, mu): c for mu, c in X(f).dict().items()}))
+
+
+class KnownDomain:
+    """Facts about the Laurent polynomials and their invariants, where Sage would guess "no"."""
+
+    def is_noetherian(self) -> bool:
+        """Return ``True``: the ring is finitely generated over a field."""
+        return True
+
+    def is_integral_domain(self, proof: bool = True) -> bool:
+        """Return ``True``."""
+        return True
+
+    def is_field(self, proof: bool = True) -> bool:
+        """Return ``False``."""
+        return False
+
+
+class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     """
     One basis of a ring of Macdonald polynomials, or of its invariants.
 
-    An index is a tuple of coordinates, an element of any realization of the weight lattice, or a
-    ``Partition``. Calling a basis converts a polynomial to it.
+    An index is a tuple or vector of coordinates, an element of any realization of the weight
+    lattice, or a ``Partition``. Calling a basis converts a polynomial to it.
 
     EXAMPLES::
 
@@ -83,36 +126,34 @@ class Basis(CombinatorialFreeModule):
     """
 
     Element: type = Polynomial
-    _letter = ""
+    letter = ""
     _latex_letter = ""
-    _symmetric = False
+    symmetric = False
 
-    def __init__(self, ring: Any) -> None:
-        self._ring = ring
-        self._lattice: Lattice = ring._lattice
-        self._parameters = ring._parameters
-        lattice, field = self._lattice, ring.base_ring()
-        whole = lattice.is_full and not (lattice.is_ambient or self._symmetric)
-        keys = lattice.realization() if whole else Keys(lattice, self._symmetric)
-        owner = ring.invariants() if self._symmetric else ring
+    def __init__(self, ring: MacdonaldPolynomials, lattice: Lattice, values: Parameters) -> None:
+        self.home, self.lattice, self.values = ring, lattice, values
+        field = values.field
+        whole = lattice.is_full and not (lattice.is_ambient or self.symmetric)
+        keys = lattice.realization() if whole else Keys(lattice, self.symmetric)
+        owner = ring.invariants() if self.symmetric else ring
         CombinatorialFreeModule.__init__(
             self,
             field,
             keys,
             category=[owner.Realizations(), Algebras(field).Commutative().WithBasis()],
-            prefix=self._letter,
+            prefix=self.letter,
             sorting_key=lambda key: lattice.order(lattice.index(key)),
             sorting_reverse=True,
         )
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("part", self._ring, self._letter)
+        return storage.reduce("part", self.home, self.letter)
 
     def _repr_(self) -> str:
-        return f"{self._ring} in the {self._letter} basis"
+        return f"{self.home} in the {self.letter} basis"
 
     def _key(self, index: Any) -> Any:
-        return self._lattice.key(self._lattice.read(index, self._symmetric))
+        return self.lattice.key(self.lattice.read(index, self.symmetric))
 
     def __getitem__(self, index: Any) -> Any:
         return self.term(index)
@@ -139,7 +180,7 @@ class Basis(CombinatorialFreeModule):
             sage: MacdonaldPolynomials("A2").E().term((1, -1), 3)
             3*E[1,-1]
         """
-        return self._from_dict({self._key(index): self.base_ring()(coeff)})
+        return self._from_dict({self._key(index): self._scalar(coeff)})
 
     def sum_of_terms(self, terms: Iterable[tuple[Any, Any]], distinct: bool = False) -> Any:
         """
@@ -153,7 +194,7 @@ class Basis(CombinatorialFreeModule):
         """
         total: dict[Any, Any] = {}
         for index, coefficient in terms:
-            accumulate(total, self._key(index), self.base_ring()(coefficient))
+            accumulate(total, self._key(index), self._scalar(coefficient))
         return self._from_dict(total)
 
     def one_basis(self) -> Any:
@@ -166,7 +207,7 @@ class Basis(CombinatorialFreeModule):
             sage: MacdonaldPolynomials("A2").P().one_basis()
             0
         """
-        return self._lattice.key((0,) * self._lattice.size)
+        return self.lattice.key((0,) * self.lattice.size)
 
     def product_on_basis(self, left: Any, right: Any) -> Any:
         """
@@ -192,7 +233,7 @@ class Basis(CombinatorialFreeModule):
         """
 
     def _an_element_(self) -> Any:
-        return self[self._lattice.smallest()] + 2 * self.one()
+        return self[self.lattice.smallest()] + 2 * self.one()
 
     def some_elements(self) -> list[Any]:
         """
@@ -208,54 +249,73 @@ class Basis(CombinatorialFreeModule):
         return [
             self.zero(),
             self.one(),
-            self.term(self._lattice.smallest(), scalar),
+            self.term(self.lattice.smallest(), scalar),
             self.an_element(),
         ]
 
     def _repr_term(self, key: Any) -> str:
-        return f"{self._letter}[{show_index(self._lattice.index(key))}]"
+        return f"{self.letter}[{show_index(self.lattice.index(key))}]"
 
     def _latex_term(self, key: Any) -> str:
-        return f"{self._latex_letter}{{({show_index(self._lattice.index(key))})}}"
+        return f"{self._latex_letter}{{({show_index(self.lattice.index(key))})}}"
 
     def _is_sibling(self, other: Any) -> bool:
-        return isinstance(other, Basis) and other._ring is self._ring
+        return isinstance(other, Basis) and other.home is self.home
 
-    def _coerce_map_from_(self, other: Any) -> Any:
-        if self._is_sibling(other) and (other._symmetric or not self._symmetric):
+    def _scalar(self, x: Input) -> Scalar:
+        return self.values.scalar(x)
+
+    def _known_names(self) -> frozenset[str]:
+        return self.values.reserved
+
+    def _holds_polynomials(self, ring: SageParent) -> bool:
+        return foreign.holds_polynomials(ring, self.lattice.size, self.values.reserved)
+
+    def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        if self._is_sibling(other) and (other.symmetric or not self.symmetric):
             return SetMorphism(Hom(other, self, Algebras(self.base_ring())), self._convert)
-        if isinstance(other, Parent) and self.base_ring().has_coerce_map_from(other):
-            return SetMorphism(Hom(other, self, Sets()), self._constant)
-        return None
+        return ReadsTerms._coerce_map_from_(self, other)
 
-    def __call__(self, x: Any = 0) -> Any:
-        # Sage claims a coercion from every Laurent polynomial ring to a fraction field, so it
-        # would take such a polynomial for a scalar.
-        if conversions.is_laurent(self._ring, x):
-            return self._element_constructor_(x)
-        return CombinatorialFreeModule.__call__(self, x)
+    def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
+        if op is operator.mul and not self_on_left and holds_group_elements(other):
+            return WeylAction(other, self)
+        return ReadsTerms._get_action_(self, other, op, self_on_left)
 
-    def _constant(self, scalar: Any) -> Any:
-        return self._from_dict({self.one_basis(): self.base_ring()(scalar)})
+    def _read(self, x: Input) -> Polynomial | None:
+        """Return a foreign polynomial in X or m, and ``None`` for what can only be a scalar."""
+        if (found := foreign.read_polynomial(self.lattice, self.values, x)) is None:
+            return None
+        return (self.home.m() if found.symmetric else self.home.X()).sum_of_terms(found.terms)
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _operand(self, x: Input) -> SageElement:
+        """Return a scalar, one of our polynomials, or a generating function over this basis."""
+        if self._is_sibling(ring := parent(x)):
+            return x
+        reserved = self.values.reserved
+        if levels(ring) and not self._holds_polynomials(ring) and names_in(x) - reserved:
+            names = [name for name in variables(ring) if name not in reserved]
+            terms = laurent_terms(self.base_ring(), exact(x), names, self.values.aliases)
+            laurent = levels(ring)[0].kind != "polynomials"
+            series = (LaurentPolynomialRing if laurent else PolynomialRing)(self, names)
+            return from_monomials(series, {mu: self(c) for mu, c in terms.items()})
+        if isinstance(x, Expression) and not self._holds_polynomials(parent(exact(x))):
+            return self._scalar(x)
+        return self._scalar(x) if (f := self._read(x)) is None else f
+
+    def _element_constructor_(self, x: Input) -> Polynomial:
         other = parent(x)
         if self._is_sibling(other):
             return self._convert(x)
         if isinstance(other, Basis):
             raise TypeError(
-                f"an element of {other._ring} does not convert to {self._ring}; use "
+                f"an element of {other.home} does not convert to {self.home}; use "
                 "f.specialize(...) to change parameters"
             )
-        if (foreign := conversions.from_foreign(self._ring, x)) is not None:
-            return self._convert(foreign)
-        if isinstance(x, (tuple, list)) or hasattr(other, "simple_coroots") or hasattr(x, "to_exp"):
+        if is_index(x) and not is_group_element(x):
             return self[x]
-        if isinstance(x, str) or x not in self.base_ring():
-            raise TypeError(
-                f"{x!r} is neither a polynomial on these weights nor a scalar of {self.base_ring()}"
-            )
-        return self._constant(x)
+        if other is self.base_ring() or (f := self._read(x)) is None:
+            return self._from_dict({self.one_basis(): self._scalar(x)})
+        return self._convert(f)
 
     def _convert(self, f: Any) -> Any:
         """Return an element of another basis of the same ring in this one."""
@@ -270,14 +330,14 @@ class Basis(CombinatorialFreeModule):
         raise NotImplementedError
 
     def _from_indices(self, coefficients: Mapping[Index, Any]) -> Any:
-        key = self._lattice.key
+        key = self.lattice.key
         return self._from_dict({key(index): c for index, c in coefficients.items()})
 
     def _pieces(self, f: Any) -> dict[tuple[int, int], Vector]:
         """Split ``f`` into the kernel's vectors, one for each degree and sheet."""
-        lattice = self._lattice
+        lattice = self.lattice
         pieces: dict[tuple[int, int], Vector] = {}
-        for index, coefficient in f._indexed().items():
+        for index, coefficient in f.dict().items():
             weight, degree = lattice.split(index)
             pieces.setdefault((degree, lattice.geometry.sheet(weight)), {})[weight] = coefficient
         return pieces
@@ -287,9 +347,9 @@ class Basis(CombinatorialFreeModule):
         total: dict[Index, Any] = {}
         for pieces in product(*(self._pieces(f).items() for f in elements)):
             degree = sum(degree for (degree, _), _ in pieces)
-            vector = self._parameters.compute(operation, *(vector for _, vector in pieces))
+            vector = self.values.compute(operation, *(vector for _, vector in pieces))
             for weight, coefficient in vector.items():
-                accumulate(total, self._lattice.join(weight, degree), coefficient)
+                accumulate(total, self.lattice.join(weight, degree), coefficient)
         return self._from_indices(total)
 
 

@@ -1,130 +1,191 @@
-"""To and from Sage's group algebras, Laurent polynomials, characters and symmetric functions."""
+"""Out to Sage's group algebras, polynomial rings, characters and symmetric functions."""
 
 from __future__ import annotations
 
-from typing import Any
+import re
+import warnings
+from collections.abc import Sequence
+from math import prod
 
-from sage.combinat.free_module import CombinatorialFreeModule
-from sage.combinat.partition import Partition
+from sage.categories.fields import Fields
+from sage.combinat.partition import Partition, Partitions
 from sage.combinat.root_system.weyl_characters import WeylCharacterRing
-from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
+from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.matrix.constructor import matrix
+from sage.misc.misc_c import balanced_sum
+from sage.modules.free_module_element import vector
+from sage.rings.abc import SymbolicRing
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import parent
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.parent import Parent
 
-from ..arithmetic.vectors import accumulate
-from ..coefficients.fields import variable_names
+from ..arithmetic.vectors import plus
+from ..coefficients.scalars import read_rational, read_scalar
+from ..coefficients.towers import from_monomials, generators, levels, variables
+from ..roots.indices import Index, is_sequence, show_index
+from ..roots.lattices import Lattice
+from ..roots.parameters import Parameters
+from ..sage_types import Input, SageElement, SageParent, SageRing, Scalar
+from .foreign import default_names, x_names
+
+Coefficients = dict[Index, Scalar]
 
 
-def to_group_algebra(f: Any, degree: int | None) -> Any:
+def to_group_algebra(
+    lattice: Lattice, field: SageRing, terms: Coefficients, symmetric: bool, degree: int | None
+) -> SageElement:
     """Return a combination of monomials in the group algebra of the ambient space."""
-    lattice, terms = f.parent()._lattice, f._indexed()
     space = lattice.root_system.ambient_space()
     keys = {index: lattice.ambient(index) for index in terms}
     if lattice.kind.classical.type() == "A" and not lattice.is_gl:
         size, diagonal = space.dimension(), space.sum_of_monomials(range(space.dimension()))
         degrees = {index: int(sum(key.coefficients())) for index, key in keys.items()}
-        leaders = [i for i in terms if min(i) >= 0] if f.is_symmetric() else terms
+        leaders = [i for i in terms if min(i) >= 0] if symmetric else list(terms)
         wanted = {degrees[i] % size: degrees[i] for i in sorted(leaders, key=lattice.order)}
         for index, own in degrees.items():
             excess = (wanted[own % size] if degree is None else degree) - own
             if excess % size:
-                raise ValueError(f"{f.parent()[index]} has no lift of degree {degree}")
+                raise ValueError(f"X[{show_index(index)}] has no lift of degree {degree}")
             keys[index] += excess // size * diagonal
     elif degree is not None:
         raise ValueError("degree= applies to type A without the lattice of GL; leave it out")
-    return space.algebra(f.base_ring())._from_dict({keys[index]: c for index, c in terms.items()})
+    return space.algebra(field)._from_dict({keys[index]: c for index, c in terms.items()})
 
 
-def to_laurent(f: Any, names: Any) -> Any:
-    """Return a combination of monomials as a Laurent polynomial; ``names`` is a stem or a list."""
-    size = f.parent()._lattice.size
-    if isinstance(names, str) and "," not in names:
-        names = [f"{names}{i}" for i in range(1, size + 1)]
-    ring = LaurentPolynomialRing(f.base_ring(), size, names)
-    return ring(f._indexed()) if f else ring.zero()
+def read_names(names: Input, size: int, reserved: frozenset[str]) -> tuple[str, ...]:
+    """Return the names of ``size`` variables, for a stem, a list, or their number."""
+    if isinstance(names, str):
+        names = re.split(r"\s*,\s*|\s+", names.strip())
+        names = default_names(size, names[0]) if len(names) == 1 else names
+    elif not is_sequence(names):
+        if read_rational(names) != size:
+            raise ValueError(
+                f"these polynomials have {size} variables, which the type fixes, so {names!r} "
+                'will not do; leave it out, or give names such as "y"'
+            )
+        names = default_names(size)
+    names = tuple(map(str, names))
+    if len(set(names)) != len(names) or len(names) != size:
+        raise ValueError(f"give {size} different names, or one stem, not {', '.join(names)}")
+    if clash := reserved.intersection(names):
+        raise ValueError(f"{min(clash)} names a parameter; give the variables other names")
+    return names
 
 
-def _character_keys(lattice: Any, ring: Any, index: Any) -> Any:
-    key = lattice.ambient(index)
-    if ring._style == "coroots" and lattice.kind.classical.type() == "A":
-        return key.coerce_to_sl()
-    return key
+def to_laurent(field: SageRing, terms: Coefficients, names: Sequence[str]) -> SageElement:
+    """Return a combination of monomials as a Laurent polynomial."""
+    ring = LaurentPolynomialRing(field, len(names), names)
+    return ring(terms) if terms else ring.zero()
 
 
-def to_weyl_character(f: Any, ring: Any) -> Any:
-    """Return a combination of orbit sums as a combination of Weyl characters."""
-    basis = f.parent()
-    lattice = basis._lattice
+def _over_a_monomial(ring: SageRing, terms: Coefficients) -> SageElement:
+    """Return an element of a polynomial ring, or of its fractions, without taking a gcd."""
+    shift = tuple(max(0, -min(column)) for column in zip(*terms))
+    top = from_monomials(ring, {plus(mu, shift): c for mu, c in terms.items()})
+    if not any(shift):
+        return top
+    field = ring.fraction_field()
+    return field._element_class(field, top, from_monomials(ring, {shift: 1}), False, False)
+
+
+def to_polynomial(values: Parameters, terms: Coefficients, size: int, ring: Input) -> SageElement:
+    """Return a combination of monomials in a user's ring, or in one over the base field."""
+    if ring is None:
+        names = read_names("x", size, values.reserved)
+        return _over_a_monomial(PolynomialRing(values.field, names), terms)
+    if isinstance(ring, SymbolicRing):
+        point = [ring.var(name) for name in read_names("x", size, values.reserved)]
+        return ring(sum(ring(c) * prod(map(pow, point, mu)) for mu, c in terms.items()))
+    found = x_names(ring, size, values.reserved) if isinstance(ring, Parent) else None
+    if found is None or not set(found) <= set(variables(ring)):
+        raise TypeError(
+            f"{ring!r} is no ring with variables for these polynomials; give one that has "
+            f"{', '.join(default_names(size))}, and the parameters"
+        )
+    top = levels(ring)[0]
+    negative = any(min(mu) < 0 for mu in terms)
+    if negative and top.kind == "polynomials":
+        raise TypeError(
+            f"{ring} holds no negative exponent; take its fraction_field(), or Laurent polynomials"
+        )
+    if sorted(top.names) == sorted(found) and top.base in Fields():
+        places = [found.index(name) for name in top.names]
+        moved = {tuple(mu[k] for k in places): read_scalar(top.base, c) for mu, c in terms.items()}
+        if isinstance(ring, FractionField_generic):
+            return ring(_over_a_monomial(ring.ring(), moved))
+        return from_monomials(ring, moved)
+    point = [generators(ring)[name] for name in found]
+    summands = (read_scalar(ring, c) * prod(map(pow, point, mu)) for mu, c in terms.items())
+    return ring(balanced_sum(summands, ring.zero()))
+
+
+def character_ring(lattice: Lattice, field: SageRing, ring: Input) -> SageRing:
+    """Return a user's Weyl character ring, by default one over ``field``."""
     if ring is None:
         style = "lattice" if lattice.is_ambient else "coroots"
-        ring = WeylCharacterRing(lattice.kind.classical, base_ring=f.base_ring(), style=style)
+        return WeylCharacterRing(lattice.kind.classical, base_ring=field, style=style)
     if not isinstance(ring, WeylCharacterRing) or ring.cartan_type() != lattice.kind.classical:
         raise ValueError(f"{ring} is not a Weyl character ring of type {lattice.kind.classical}")
-    total = ring.zero()
-    while f:
-        index, c = max(f._indexed().items(), key=lambda term: lattice.order(term[0]))
-        character = ring.monomial(_character_keys(lattice, ring, index))
-        total += ring.base_ring()(c) * character
-        f -= c * basis(character)
-    return total
+    return ring
 
 
-def to_symmetric_function(f: Any) -> Any:
-    """Return a combination of orbit sums of `GL_n` in the monomial symmetric functions."""
+def character(lattice: Lattice, ring: SageRing, index: Index) -> SageElement:
+    """Return the irreducible character of a Weyl character ring with this highest weight."""
+    key = lattice.ambient(index)
+    if ring._style == "coroots" and lattice.kind.classical.type() == "A":
+        key = key.coerce_to_sl()
+    return ring.monomial(key)
+
+
+def _restricted(g: SageElement, size: int) -> dict[SageElement, Scalar]:
+    """Return the orbit sums of a symmetric function in ``size`` variables."""
+    monomials = g.parent().realization_of().monomial()
+    return {shape: c for shape, c in monomials(g) if len(shape) <= size}
+
+
+def _solved(basis: SageParent, terms: dict[SageElement, Scalar], size: int) -> SageElement:
+    """Expand orbit sums of one degree in the elements of ``basis`` with few, or small, parts."""
+    shapes = list(Partitions(next(iter(terms)).size(), max_length=size))
+    field = basis.base_ring().fraction_field()
+    wanted = vector(field, [terms.get(shape, 0) for shape in shapes])
+    for chosen in (shapes, [shape.conjugate() for shape in shapes]):
+        rows = [_restricted(basis[shape], size) for shape in chosen]
+        system = matrix(field, [[row.get(shape, 0) for shape in shapes] for row in rows])
+        if system.is_invertible():
+            solution = (read_scalar(basis.base_ring(), c) for c in system.solve_left(wanted))
+            return basis._from_dict(dict(zip(chosen, solution)))
+    raise ValueError(f"{basis} gives no basis in {size} variables; take the Schur functions")
+
+
+def to_symmetric_function(
+    lattice: Lattice, field: SageRing, terms: Coefficients, basis: Input
+) -> SageElement:
+    """Return a combination of orbit sums of `GL_n` in a basis of the symmetric functions."""
     from sage.combinat.sf.sf import SymmetricFunctions
 
-    terms = f._indexed()
-    if not f.parent()._lattice.is_gl or any(index[-1] < 0 for index in terms):
+    size = lattice.size
+    if not lattice.is_gl or any(index[-1] < 0 for index in terms):
         raise ValueError('a symmetric function needs lattice="GL" and no negative parts')
-    monomials = SymmetricFunctions(f.base_ring()).monomial()
-    return monomials._from_dict({Partition(index): c for index, c in terms.items()})
-
-
-def _from_symmetric_function(ring: Any, g: Any) -> Any:
-    if ring.cartan_type().type() != "A":
-        raise ValueError(f"a symmetric function converts to type A only, not {ring.cartan_type()}")
-    terms = g.parent().realization_of().monomial()(g)
-    size = ring.cartan_type().rank() + 1
-    return ring.m().sum_of_terms((shape, c) for shape, c in terms if len(shape) <= size)
-
-
-def _from_weyl_character(ring: Any, g: Any) -> Any:
-    terms: dict[Any, Any] = {}
-    for highest, c in g:
-        for weight, multiplicity in g.parent().monomial(highest).weight_multiplicities().items():
-            if weight.is_dominant():
-                accumulate(terms, weight, c * multiplicity)
-    return ring.m().sum_of_terms(terms.items())
-
-
-def is_laurent(ring: Any, g: Any) -> bool:
-    """
-    Return whether ``g`` is a Laurent or ordinary polynomial, in variables that are no parameters.
-    """
-    if not isinstance(g, (LaurentPolynomial, MPolynomial, Polynomial)):
-        return False
-    return not set(g.parent().variable_names()) & set(variable_names(ring.base_ring()))
-
-
-def _from_laurent(ring: Any, g: Any) -> Any:
-    size = ring._lattice.size
-    if g.parent().ngens() != size:
-        raise ValueError(f"{g.parent()} has {g.parent().ngens()} variables; {size} are needed")
-    terms = g.dict().items()
-    return ring.X().sum_of_terms((e if hasattr(e, "__index__") else tuple(e), c) for e, c in terms)
-
-
-def from_foreign(ring: Any, g: Any) -> Any:
-    """
-    Return an element of another part of Sage in the basis X or m, or ``None`` if it is no such.
-    """
-    other = parent(g)
-    if isinstance(other, WeylCharacterRing):
-        return _from_weyl_character(ring, g)
-    if hasattr(g, "omega") and hasattr(g, "plethysm"):
-        return _from_symmetric_function(ring, g)
-    if isinstance(other, CombinatorialFreeModule) and hasattr(other.indices(), "simple_coroots"):
-        return ring.X().sum_of_terms(g)
-    return _from_laurent(ring, g) if is_laurent(ring, g) else None
+    if basis is None:
+        if any(sum(index) > size for index in terms):
+            warnings.warn(
+                f"the degree exceeds the {size} variables, so terms with more parts mean nothing "
+                "in another basis; call to_symmetric_function(basis) for that",
+                stacklevel=3,
+            )
+        basis = SymmetricFunctions(field).monomial()
+    if not isinstance(basis, SymmetricFunctionAlgebra_generic):
+        raise TypeError(f"{basis!r} is not a basis such as SymmetricFunctions(K).schur()")
+    monomials = basis.realization_of().monomial()
+    shapes = {Partition(index): read_scalar(basis.base_ring(), c) for index, c in terms.items()}
+    whole = basis(monomials._from_dict(shapes))
+    rest = basis._from_dict({shape: c for shape, c in whole if len(shape) > size})
+    if all(shape.size() <= size for shape in shapes):
+        return whole
+    if not _restricted(basis[[1] * (size + 1)], size) and not _restricted(rest, size):
+        return whole - rest
+    degrees = {shape.size() for shape in shapes}
+    return basis.sum(
+        _solved(basis, {s: c for s, c in shapes.items() if s.size() == d}, size) for d in degrees
+    )

@@ -10,11 +10,18 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
 from ..coefficients.display import Displayed, Formula, show_combination, show_factored, show_scalar
-from ..coefficients.fields import same_value, variable_names
-from ..roots.lattices import Index
-from ..sage_types import Scalar
-from . import conversions, evaluation
-from .specialization import Specialization
+from ..coefficients.fields import same_value
+from ..coefficients.numerical import is_numerical
+from ..coefficients.operands import ReadsDivisors
+from ..coefficients.powers import power
+from ..coefficients.scalars import read_scalar
+from ..coefficients.towers import names_in, variables
+from ..roots.indices import Index
+from ..roots.parameters import PoleError, both_lengths
+from ..sage_types import Input, SageElement, Scalar
+from . import conversions, evaluation, points
+from .conversions import Coefficients
+from .specialization import read_substitution, specialization
 
 if TYPE_CHECKING:
     from .basis import Basis
@@ -23,7 +30,7 @@ if TYPE_CHECKING:
 _PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3}
 
 
-class Polynomial(Displayed, IndexedFreeModuleElement):
+class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
     r"""
     A linear combination of the elements of one basis. It prints as it can be typed.
 
@@ -40,11 +47,28 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
     """
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("polynomial", self.parent(), self._indexed())
+        return storage.reduce("polynomial", self.parent(), self.dict())
 
-    def _indexed(self) -> dict[Index, Any]:
-        index = self.parent()._lattice.index
+    def dict(self) -> Coefficients:
+        """
+        Return the coefficients, keyed by plain tuples as they are typed between brackets.
+
+        The keys of ``support()`` are Sage's weights, and ``tuple`` of one lists its terms.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: sorted((MacdonaldPolynomials("A2", q=0).P()[1,0]^2).dict().items())
+            [((0, 1), t + 1), ((2, 0), 1)]
+        """
+        index = self.parent().lattice.index
         return {index(key): c for key, c in self.monomial_coefficients(copy=False).items()}
+
+    def __contains__(self, index: Input) -> bool:
+        try:
+            return bool(self[index])
+        except ValueError:
+            return False
 
     def _show(self, tex: bool, scalar: Any = show_scalar) -> str:
         basis = self.parent()
@@ -112,31 +136,47 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
         return IndexedFreeModuleElement.__mul__(self, other)
 
     def _mul_(self, other: Any) -> Any:
-        first = min(self, other, key=lambda f: _PRECEDENCE[f.parent()._letter])
+        first = min(self, other, key=lambda f: _PRECEDENCE[f.parent().letter])
         f, g = (h.parent()._to_plain(h) for h in (self, other))
         return first.parent()._from_plain((f if first is self else g).parent()._product(f, g))
 
     def __invert__(self) -> Any:
         basis = self.parent()
-        X = basis._ring.X()
-        terms = X(self)._indexed()
+        X = basis.home.X()
+        terms = X(self).dict()
         if len(terms) != 1:
             raise ValueError("only a nonzero multiple of a monomial has an inverse")
         ((index, c),) = terms.items()
         return basis(X.term([-entry for entry in index], ~c))
+
+    def is_unit(self) -> bool:
+        """
+        Return whether this polynomial has an inverse: whether it is a multiple of one monomial.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("GL2")
+            sage: M.P()[1,1].is_unit(), M.P()[1,0].is_unit()
+            (True, False)
+        """
+        basis = self.parent()
+        if basis.symmetric:
+            return len(self) == 1 and not any(basis.lattice.split(next(iter(self.dict())))[0])
+        return len(basis.home.X()(self)) == 1
 
     def _pow_int(self, exponent: Any) -> Any:
         # One small factor at a time is much cheaper than squaring, except for a single monomial.
         basis = self.parent()
         if exponent < 0:
             return (~self) ** -exponent
-        if basis._letter == "X" and len(self) == 1:
-            ((index, c),) = self._indexed().items()
-            return basis.term([exponent * entry for entry in index], c**exponent)
-        power = self if exponent else basis.one()
+        if basis.letter == "X" and len(self) == 1:
+            ((index, c),) = self.dict().items()
+            return basis.term([exponent * entry for entry in index], power(c, exponent))
+        result = self if exponent else basis.one()
         for _ in range(exponent - 1):
-            power = power * self
-        return power
+            result = result * self
+        return result
 
     def _pow_long(self, exponent: Any) -> Any:
         return self._pow_int(exponent)
@@ -156,10 +196,10 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: latex(f)
             P_{(5)} + \frac{(1 - q^{4}) (1 - q^{3} t^{2})}{(1 - q^{3} t) (1 - q^{4} t)}\, P_{(3)}
         """
-        bridge = self.parent()._parameters.bridge
+        bridge = self.parent().values.bridge
         if bridge.ring is None:
             return Formula(self._repr_(), self._latex_())
-        names = variable_names(bridge.field)
+        names = variables(bridge.field)
         values = {id(c): bridge.to_kernel(c).factored() for c in self.coefficients(sort=False)}
 
         def scalar(c: Any, tex: bool) -> str:
@@ -169,7 +209,7 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
 
     def _asymmetry(self) -> tuple[Index, Index] | None:
         """Return two monomials of one orbit whose coefficients differ, if there are any."""
-        lattice, terms = self.parent()._lattice, self._indexed()
+        lattice, terms = self.parent().lattice, self.dict()
         for index, c in terms.items():
             for i in lattice.geometry.finite_nodes:
                 image = lattice.act([i], index)
@@ -190,7 +230,7 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             (True, False)
         """
         basis = self.parent()
-        return basis._symmetric or basis._ring.X()(self)._asymmetry() is None
+        return basis.symmetric or basis.home.X()(self)._asymmetry() is None
 
     def specialize(self, **values: Any) -> Any:
         r"""
@@ -216,16 +256,33 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             1 - q*t of its denominator vanishes; choose other parameters
         """
         basis = self.parent()
-        change = Specialization(basis._parameters, values)
-        target = getattr(basis._ring.specialize(**values), basis._letter)()
-        return target._from_indices({index: change(c) for index, c in self._indexed().items()})
+        target, image = specialization(basis.values, values)
+        terms = {index: image(c) for index, c in self.dict().items()}
+        return getattr(basis.home._at(target), basis.letter)()._from_indices(terms)
+
+    def subs(self, *pairs: Input, **values: Input) -> Polynomial:
+        """
+        Return what :meth:`specialize` gives. Parameters may also be the keys of a dictionary.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1")
+            sage: (M.P()[1]^2).subs(q=0), (M.P()[1]^2).subs({M.q(): M.t()})
+            (P[2] + (t + 1)*P[0], P[2] + P[0])
+        """
+        pairs += (values.pop("in_dict", None),)
+        return self.specialize(**read_substitution(pairs, values))
+
+    substitute = subs
 
     def expand(self, names: Any = "x") -> Any:
         r"""
         Return the polynomial in one of Sage's Laurent polynomial rings.
 
         The variables are `X^{\omega_i}`, or `X^{\varepsilon_i}` for `GL_n` and Koornwinder
-        polynomials. Calling a basis converts back.
+        polynomials. ``names`` is their stem, or lists them. Calling a basis converts back. Sage
+        cannot substitute in such a ring; for that, take :meth:`to_polynomial`.
 
         EXAMPLES::
 
@@ -236,7 +293,35 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: M.m()(g)
             m[1,0,-1] + 2*m[0,0,0]
         """
-        return conversions.to_laurent(self.parent()._ring.X()(self), names)
+        basis = self.parent()
+        names = conversions.read_names(names, basis.lattice.size, basis.values.reserved)
+        return conversions.to_laurent(basis.base_ring(), self._in_monomials(), names)
+
+    def _in_monomials(self) -> Coefficients:
+        return self.parent().home.X()(self).dict()
+
+    def to_polynomial(self, ring: Input = None) -> SageElement:
+        """
+        Return an ordinary polynomial over the base field, in the variables of :meth:`expand`.
+
+        It is a fraction if an exponent is negative. If ``ring`` is given, the result lies there,
+        with variables and parameters matched by name. Calling a basis converts back.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("GL2", q=0).P()
+            sage: g = P[2,0].to_polynomial(); g
+            x1^2 + (-t + 1)*x1*x2 + x2^2
+            sage: g.subs(x2=1), P(g)
+            (x1^2 + (-t + 1)*x1 + 1, P[2,0])
+            sage: P[2,0].to_polynomial(ZZ["x2,x1,t"])
+            -x2*x1*t + x2^2 + x2*x1 + x1^2
+        """
+        basis = self.parent()
+        return conversions.to_polynomial(
+            basis.values, self._in_monomials(), basis.lattice.size, ring
+        )
 
     def to_weyl_character(self, ring: Any = None) -> Any:
         """
@@ -250,32 +335,69 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: (P[1,0]^2).to_weyl_character(WeylCharacterRing("G2", style="coroots"))
             G2(0,0) + G2(1,0) + G2(0,1) + G2(2,0)
         """
-        return conversions.to_weyl_character(self.parent()._ring.m()(self), ring)
+        m = self.parent().home.m()
+        ring, rest = conversions.character_ring(m.lattice, m.base_ring(), ring), m(self)
+        total = ring.zero()
+        while rest:
+            index, c = max(rest.dict().items(), key=lambda term: m.lattice.order(term[0]))
+            character = conversions.character(m.lattice, ring, index)
+            total += read_scalar(ring.base_ring(), c) * character
+            rest -= c * m(character)
+        return total
 
-    def to_symmetric_function(self) -> Any:
+    def to_symmetric_function(self, basis: Input = None) -> SageElement:
         """
-        Return a symmetric polynomial of `GL_n` in the monomial basis of Sage's symmetric functions.
+        Return a symmetric polynomial of `GL_n` in a basis of Sage's symmetric functions.
+
+        The result has the given polynomial as its value in `n` variables, and its partitions have
+        at most `n` parts; in the elementary basis, parts of size at most `n`. The default is the
+        monomial basis. Sage's conversions from there assume infinitely many variables, so without
+        ``basis`` a degree above `n` gives a warning.
 
         EXAMPLES::
 
             sage: from sage_alcove import MacdonaldPolynomials
-            sage: P = MacdonaldPolynomials("A2", lattice="GL", q=0, t=0).P()
+            sage: P = MacdonaldPolynomials("GL3", q=0, t=0).P()
             sage: P[2,1,0].to_symmetric_function()
             2*m[1, 1, 1] + m[2, 1]
+            sage: (P[2,1,0] * P[1,1,0]).to_symmetric_function(SymmetricFunctions(QQ).s())
+            s[2, 2, 1] + s[3, 1, 1] + s[3, 2]
         """
-        return conversions.to_symmetric_function(self.parent()._ring.m()(self))
+        m = self.parent().home.m()
+        return conversions.to_symmetric_function(m.lattice, m.base_ring(), m(self).dict(), basis)
 
-    def evaluate(self, point: Any) -> Any:
+    def evaluate(self, point: Input, **values: Input) -> Scalar:
         """
         Return the value at ``point``, which gives a value to each variable of :meth:`expand`.
+
+        The keywords give values to the parameters, as in :meth:`specialize`. Here they may also
+        be real or complex numbers, intervals or balls. The result then has the precision of the
+        input, however much cancels in the coefficients.
 
         EXAMPLES::
 
             sage: from sage_alcove import MacdonaldPolynomials
             sage: MacdonaldPolynomials("A2", q=0, t=0).P()[1,1].evaluate((1, 1))
             8
+            sage: f = MacdonaldPolynomials("GL2").P()[2,0]
+            sage: f.evaluate((1, 2), q=3/10, t=1/2), f.evaluate((1, 2), q=0.3, t=0.5)
+            (111/17, 6.52941176470588)
+            sage: x, y = QQ["x,y"].gens()
+            sage: f.evaluate((x, x*y), q=0)
+            x^2*y^2 + (-t + 1)*x^2*y + x^2
         """
-        return evaluation.at_point(self.parent()._ring.X()(self), point)
+        point = points.read_point(point, self.parent().lattice.size)
+        rough = {k: x for k, x in values.items() if any(map(is_numerical, both_lengths(k, x)))}
+        given = {k: x for k, x in values.items() if k not in rough}
+        try:
+            f = self.specialize(**given) if given else self
+            terms = f._in_monomials()
+        except PoleError:  # the poles of several basis elements may cancel
+            f = self.parent().home.X()(self).specialize(**given)
+            terms = f.dict()
+        if rough or (any(map(is_numerical, point)) and not any(map(names_in, terms.values()))):
+            return points.numerically(f.parent().values, terms, point, rough)
+        return points.at_point(f.parent().values, terms, point)
 
     def at_spectral_point(self, coweight: Any) -> Any:
         r"""
@@ -291,7 +413,9 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: MacdonaldPolynomials("A2", lattice="GL").P()[1,0,0].at_spectral_point((3,1,0))
             q^3*t^2 + q*t + 1
         """
-        return evaluation.at_spectral_point(self.parent()._ring.X()(self), coweight)
+        basis = self.parent()
+        terms = self._in_monomials()
+        return evaluation.at_spectral_point(basis.lattice, basis.values, terms, coweight)
 
     def principal_specialization(self) -> Any:
         """
@@ -304,7 +428,14 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: P[2,0].principal_specialization().factor()
             (t + 1) * (q*t - 1)^-1 * (q*t^2 - 1)
         """
-        return evaluation.principal_specialization(self.parent()._to_plain(self))
+        f = self.parent()._to_plain(self)
+        basis = f.parent()
+        # In type BC the product mixes t with its square root, which the kernel's values cannot.
+        if basis.letter not in "EP" or basis.lattice.kind.family in ("BC", "BC*"):
+            return f.at_spectral_point((0,) * basis.lattice.size)
+        return evaluation.principal_specialization(
+            basis.lattice, basis.values, f.dict(), basis.symmetric
+        )
 
     def scalar(self, other: Any) -> Any:
         r"""
@@ -322,7 +453,15 @@ class Polynomial(Displayed, IndexedFreeModuleElement):
             sage: M.E()[1].scalar(M.E()[-1]), M.X()[3].scalar(M.X()[3])
             (0, 1)
         """
-        return evaluation.scalar_product(self, other)
+        own = self.parent()
+        if not own._is_sibling(parent(other)):
+            other = (own.home.m() if own.symmetric else own.home.X())(other)
+        symmetric = own.symmetric and other.parent().symmetric
+        basis = own.home.P() if symmetric else own.home.E()
+        conjugate = (lambda scalar: scalar) if symmetric else evaluation.conjugation(own.values)
+        left, right = basis(self).dict(), basis(other).dict()
+        terms = (c * conjugate(right[i]) * basis.norm(i) for i, c in left.items() if i in right)
+        return sum(terms, own.base_ring().zero())
 
 
 @storage.reader("polynomial")

@@ -1,42 +1,32 @@
-"""Values, eigenvalues and scalar products."""
+"""Eigenvalues, values at spectral points, and the conjugation in Cherednik's scalar product."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from fractions import Fraction
-from math import prod
-from typing import Any
 
-from sage.structure.element import parent
-
-from ..coefficients.fields import is_infinite, variable_names
+from ..arithmetic.exponents import pack
+from ..coefficients.scalars import is_infinite, substitute
+from ..coefficients.towers import generators, variables
 from ..kernel import closed_forms
-from ..roots.lattices import Index, Lattice, lattice
+from ..roots.indices import Index
+from ..roots.lattices import Lattice, read_lattice
+from ..roots.parameters import Parameters
 from ..roots.spectra import pairing, spectral_exponents
+from ..sage_types import Input, Scalar
+from .conversions import Coefficients
 
 
-def _coweights(ring: Any) -> Lattice:
-    return lattice(ring._lattice.kind, "GL" if ring._lattice.is_gl else "weight", dual=True)
+def _coweights(weights: Lattice) -> Lattice:
+    return read_lattice(weights.kind, "GL" if weights.is_gl else "weight", dual=True)
 
 
-def _exponents(ring: Any, monomial: int) -> list[Fraction]:
-    return [Fraction(half, 2) for half in ring._parameters.datum.ring.halves(monomial)]
-
-
-def eigenvalue(ring: Any, mu: Index, coweight: Any, symmetric: bool) -> Any:
-    """
-    Return the eigenvalue of `Y` on `E`, or of the orbit sum of `Y` on `P`.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: from sage_alcove.polynomials.evaluation import eigenvalue
-        sage: eigenvalue(MacdonaldPolynomials("A1"), (1,), 2, False)
-        1/(q*t)
-    """
-    weights, coweights = ring._lattice, _coweights(ring)
+def eigenvalue(
+    weights: Lattice, values: Parameters, mu: Index, coweight: Input, symmetric: bool
+) -> Scalar:
+    """Return the eigenvalue of `Y` on `E`, or of the orbit sum of `Y` on `P`."""
+    coweights = _coweights(weights)
     lam = coweights.read(coweight)
-    values = ring._parameters
     orbit = coweights.orbit(lam) if symmetric else [lam]
     return sum(
         values.monomial(spectral_exponents(values.datum, weights, mu, coweights, eta))
@@ -44,58 +34,47 @@ def eigenvalue(ring: Any, mu: Index, coweight: Any, symmetric: bool) -> Any:
     )
 
 
-def at_point(f: Any, point: Sequence[Any]) -> Any:
-    """Return the value of a combination of monomials at ``point``."""
-    size = f.parent()._lattice.size
-    if not isinstance(point, Sequence) or len(point) != size:
-        raise ValueError(f"a point is a tuple of {size} values, one for each variable, not {point}")
-    one = f.base_ring().one()
-    point = [one * x for x in point]
-    terms = f._indexed().items()
-    return sum((c * prod(x**e for x, e in zip(point, index)) for index, c in terms), 0 * one)
-
-
-def at_spectral_point(f: Any, coweight: Any) -> Any:
+def at_spectral_point(
+    weights: Lattice, values: Parameters, terms: Coefficients, coweight: Input
+) -> Scalar:
     """Return the value of a combination of monomials at the spectral point of ``coweight``."""
-    ring = f.parent()._ring
-    weights, coweights, datum = ring._lattice, _coweights(ring), ring._parameters.datum
+    coweights, datum = _coweights(weights), values.datum
     lam = coweights.read(coweight)
     word = coweights.geometry.sort(coweights.split(lam)[0], -1)[1][::-1]
-    total = ring.base_ring().zero()
-    for index, c in f._indexed().items():
-        weight, degree = weights.split(index)
-        monomial = degree * weights.kind.rank - datum.principal(weights.geometry.act(word, weight))
-        exponents = _exponents(ring, monomial)
-        exponents[0] += pairing(weights, index, coweights, lam)
-        total += c * ring._parameters.monomial(exponents)
-    return total
-
-
-def principal_specialization(f: Any) -> Any:
-    """Return the value at the spectral point of 0, for an element of X, E, P or m."""
-    basis = f.parent()
-    weights, values = basis._lattice, basis._parameters
-    # In type BC the product mixes t with its square root, which the kernel's values cannot.
-    if basis._letter in "Xm" or weights.kind.family in ("BC", "BC*"):
-        return at_spectral_point(basis._ring.X()(f), (0,) * weights.size)
     total = values.field.zero()
-    for index, c in f._indexed().items():
+    for index, c in terms.items():
         weight, degree = weights.split(index)
-        value = closed_forms.principal_value(values.datum, weight, basis._symmetric)
-        total += c * values.element(value * values.datum.ring.monomial(degree * weights.kind.rank))
+        halves = datum.ring.halves(-datum.principal(weights.geometry.act(word, weight)))
+        exponents = [Fraction(half, 2) for half in halves]
+        exponents[-1] += Fraction(degree * weights.kind.rank, 2)
+        exponents[0] += pairing(weights, index, coweights, lam)
+        total += c * values.monomial(exponents)
     return total
 
 
-def _conjugation(ring: Any) -> Any:
+def principal_specialization(
+    weights: Lattice, values: Parameters, terms: Coefficients, symmetric: bool
+) -> Scalar:
+    """Return the value of a combination of the `P`, or of the `E`, by the product formula."""
+    total = values.field.zero()
+    for index, c in terms.items():
+        weight, degree = weights.split(index)
+        value = closed_forms.principal_value(values.datum, weight, symmetric)
+        shift = values.datum.ring.monomial(pack([degree * weights.kind.rank]))
+        total += c * values.element(value * shift)
+    return total
+
+
+def conjugation(values: Parameters) -> Callable[[Scalar], Scalar]:
     """Return the automorphism of the base field that inverts the parameters."""
-    field, values = ring.base_ring(), ring._parameters
+    field = values.field
     if values.jack:
         return lambda scalar: scalar
-    if variable_names(field) and not any(map(is_infinite, values.values)):
-        inverses = [~x for x in field.gens()]
+    if variables(field) and not any(map(is_infinite, values.values)):
+        inverses = {name: ~x for name, x in generators(field).items()}
 
-        def conjugate(scalar: Any) -> Any:
-            return field(scalar.numerator()(*inverses)) / scalar.denominator()(*inverses)
+        def conjugate(scalar: Scalar) -> Scalar:
+            return substitute(field, scalar, inverses)
 
         if all(x * conjugate(x) == 1 for x in (*values.values, *values.v)):
             return conjugate
@@ -103,16 +82,3 @@ def _conjugation(ring: Any) -> Any:
         f"Cherednik's scalar product inverts the parameters, and that cannot be done at {values}; "
         "take monomials in the generators, or give both polynomials in P or m"
     )
-
-
-def scalar_product(f: Any, g: Any) -> Any:
-    """Return the scalar product of two polynomials, through the orthogonal bases."""
-    ring = f.parent()._ring
-    if not f.parent()._is_sibling(parent(g)):
-        g = (ring.m() if f.parent()._symmetric else ring.X())(g)
-    symmetric = f.parent()._symmetric and g.parent()._symmetric
-    basis = ring.P() if symmetric else ring.E()
-    conjugate = (lambda scalar: scalar) if symmetric else _conjugation(ring)
-    left, right = basis(f)._indexed(), basis(g)._indexed()
-    terms = (c * conjugate(right[i]) * basis.norm(i) for i, c in left.items() if i in right)
-    return sum(terms, ring.base_ring().zero())

@@ -11,18 +11,36 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..coefficients.json_form import freeze, thaw
+from ..coefficients.operands import partial_map
+from ..coefficients.scalars import read_integer
 from ..roots.affine_types import KOORNWINDER, affine_type
-from ..roots.lattices import Lattice, stored_lattice
-from ..roots.lattices import lattice as read_lattice
-from ..roots.parameters import Parameters, parameters
+from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
+from ..roots.parameters import Parameters, read_parameters
 from ..roots.weyl import weyl_group
-from ..sage_types import Data
-from . import conversions, specialization
+from ..sage_types import Data, Input, SageElement, SageParent
+from . import conversions
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
+from .basis import KnownDomain
+from .element import Polynomial
+from .specialization import specialization
 
 
-class MacdonaldPolynomials(UniqueRepresentation, Parent):
+class _WithBases(KnownDomain, UniqueRepresentation, Parent):
+    """A parent whose elements all lie in its bases. The first of them reads what comes in."""
+
+    def __call__(self, x: Input = 0) -> Polynomial:
+        return self.a_realization()(x)
+
+    def _coerce_map_from_base_ring(self) -> None:
+        """Sage would compose this map with every coercion that the field claims."""
+
+    def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        basis = self.a_realization()
+        return partial_map(other, self, basis) if basis.has_coerce_map_from(other) else None
+
+
+class MacdonaldPolynomials(_WithBases):
     r"""
     The Laurent polynomials on a weight lattice, with the Macdonald polynomials as bases.
 
@@ -32,9 +50,10 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
     INPUT:
 
     - ``cartan_type`` -- an irreducible finite type, which stands for the untwisted affine one, or
-      any affine type
-    - ``q``, ``t`` -- elements of an exact ring, or ``Infinity``; by default the generators of
-      `\mathbb{Q}(q, t)`. Unequal parameters are ``t={"short": ts, "long": tl}``.
+      any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``
+    - ``q``, ``t`` -- elements of an exact ring, rational expressions in symbolic variables, or
+      ``Infinity``; by default the generators of `\mathbb{Q}(q, t)`. Unequal parameters are
+      ``t={"short": ts, "long": tl}``.
     - ``v`` -- in place of ``t``, its square root
     - ``lattice`` -- ``"weight"``, ``"root"``, ``"GL"``, or weights that generate a lattice
       together with the roots
@@ -67,6 +86,8 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         P[3,1,0] + (t + 1)*P[2,2,0] + (t + 1)*P[2,1,1]
     """
 
+    _shorthands = ("X", "E", "P", "m")
+
     @staticmethod
     def __classcall_private__(
         cls: type,
@@ -78,12 +99,12 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         lattice: Any = "weight",
         jack: Any = None,
     ) -> Any:
-        kind = affine_type(cartan_type)
-        return ring_for(read_lattice(kind, lattice), parameters(kind, q=q, t=t, v=v, jack=jack))
+        weights = lattice_of(cartan_type, lattice)
+        return ring_for(weights, read_parameters(weights.kind, q=q, t=t, v=v, jack=jack))
 
     def __init__(self, lattice: Lattice, values: Parameters) -> None:
-        self._lattice = lattice
-        self._parameters = values
+        self.lattice = lattice
+        self.values = values
         category = Algebras(values.field).Commutative().WithRealizations()
         Parent.__init__(self, base=values.field, category=category)
         self._invariants = Invariants(self)
@@ -92,18 +113,18 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
         return storage.reduce("polynomials", *self._data())
 
     def _data(self) -> tuple[Any, ...]:
-        values = self._parameters
-        return self._lattice.data(), *freeze(values.field, values.values, values.v, values.jack)
+        values = self.values
+        return self.lattice.data(), *freeze(values.field, values.values, values.v, values.jack)
 
     def _name(self) -> str:
-        return f"Macdonald polynomials of type {self._lattice.kind}"
+        return f"Macdonald polynomials of type {self.lattice.kind}"
 
     def _repr_(self) -> str:
         text = self._name()
-        if self._lattice.plain() != "weight":
-            text += f" on {self._lattice}"
-        if not self._parameters.is_default():
-            text += f" with {self._parameters}"
+        if self.lattice.plain() != "weight":
+            text += f" on {self.lattice}"
+        if not self.values.is_default():
+            text += f" with {self.values}"
         return text
 
     def _an_element_(self) -> Any:
@@ -131,7 +152,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials(["D", 3, 2]).cartan_type()
             ['B', 2]
         """
-        return self._lattice.kind.classical
+        return self.lattice.kind.classical
 
     def affine_cartan_type(self) -> Any:
         """
@@ -143,7 +164,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("G2").affine_cartan_type()
             ['G', 2, 1]
         """
-        return self._lattice.kind.cartan_type
+        return self.lattice.kind.cartan_type
 
     def weight_lattice(self) -> Any:
         """
@@ -155,7 +176,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("G2").weight_lattice()
             Weight lattice of the Root system of type ['G', 2]
         """
-        return self._lattice.realization()
+        return self.lattice.realization()
 
     def weyl_group(self) -> Any:
         """
@@ -167,7 +188,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("G2").weyl_group().cardinality()
             12
         """
-        return weyl_group(self._lattice.kind)
+        return weyl_group(self.lattice.kind)
 
     def parameters(self) -> dict[str, Any]:
         """
@@ -179,7 +200,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("A2", q=0).parameters()
             {'q': 0, 't': t}
         """
-        return self._parameters.keywords()
+        return self.values.keywords()
 
     def q(self) -> Any:
         """
@@ -191,7 +212,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("A2").q()
             q
         """
-        return self._parameters.values[0]
+        return self.values.values[0]
 
     def t(self, length: str | None = None) -> Any:
         """
@@ -203,7 +224,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("B2", t={"short": 2, "long": 3}).t("long")
             3
         """
-        values = self._parameters.values
+        values = self.values.values
         unequal = len(values) == 3
         if length not in ("short", "long") and (unequal or length is not None):
             raise ValueError('say which parameter: t("short") or t("long")')
@@ -232,7 +253,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: (X[1,0] + X[0,-1])^2
             X[0,-2] + X[2,0] + 2*X[1,-1]
         """
-        return Monomials(self)
+        return Monomials(self, self.lattice, self.values)
 
     def E(self) -> Any:
         r"""
@@ -245,7 +266,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: (E[1] * E[-1]).factored()
             (1 - t)/(1 - q*t)*E[2] + (1 - q)*(1 - q*t^2)/(1 - q*t)^2*E[0]
         """
-        return Nonsymmetric(self)
+        return Nonsymmetric(self, self.lattice, self.values)
 
     def P(self) -> Any:
         r"""
@@ -258,7 +279,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: (P[1] * P[3]).factored()
             P[4] + (1 - q^3)*(1 - q^2*t^2)/((1 - q^2*t)*(1 - q^3*t))*P[2]
         """
-        return Symmetric(self)
+        return Symmetric(self, self.lattice, self.values)
 
     def m(self) -> Any:
         r"""
@@ -271,7 +292,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: m[1,0] * m[0,1]
             m[1,1] + 3*m[0,0]
         """
-        return OrbitSums(self)
+        return OrbitSums(self, self.lattice, self.values)
 
     def tau(self) -> Any:
         r"""
@@ -286,9 +307,9 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: M.X()(M.tau()[1,0])
             v^2*X[1,0]
         """
-        if not self._parameters.v:
+        if not self.values.v:
             raise ValueError("this basis needs a square root of t; give v= in place of t=")
-        return Intertwined(self)
+        return Intertwined(self, self.lattice, self.values)
 
     def Q(self) -> Any:
         r"""
@@ -304,7 +325,7 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: M.Q()[1,1].scalar(M.P()[1,1])
             1
         """
-        return DualBasis(self)
+        return DualBasis(self, self.lattice, self.values)
 
     def J(self) -> Any:
         r"""
@@ -321,8 +342,8 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             (1 - t)*(1 - q*t)*m[2,0] + (1 - t)^2*(1 + q)*m[1,1]
         """
         if self.cartan_type().type() != "A":
-            raise ValueError(f"the integral form J exists in type A only, not {self._lattice.kind}")
-        return IntegralForms(self)
+            raise ValueError(f"the integral form J exists in type A only, not {self.lattice.kind}")
+        return IntegralForms(self, self.lattice, self.values)
 
     def specialize(self, **values: Any) -> Any:
         """
@@ -334,13 +355,14 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("A2").specialize(q=0) is MacdonaldPolynomials("A2", q=0)
             True
         """
-        return ring_for(
-            self._lattice, specialization.Specialization(self._parameters, values).target
-        )
+        return self._at(specialization(self.values, values).target)
+
+    def _at(self, values: Parameters) -> MacdonaldPolynomials:
+        return ring_for(self.lattice, values)
 
     def _at_q_zero(self) -> Any:
-        old = self._parameters
-        return ring_for(self._lattice, Parameters(old.kind, old.field, (0, *old.values[1:]), old.v))
+        old = self.values
+        return self._at(Parameters(old.kind, old.field, (0, *old.values[1:]), old.v))
 
     def to_sage(self, f: Any, degree: int | None = None) -> Any:
         """
@@ -359,7 +381,12 @@ class MacdonaldPolynomials(UniqueRepresentation, Parent):
             sage: M.E()(g)
             E[-1,1]
         """
-        return conversions.to_group_algebra(self.X()(f), degree)
+        f = self.X()(f)
+        degree = None if degree is None else read_integer(degree, "the degree")
+        symmetric = self.cartan_type().type() == "A" and f.is_symmetric()
+        return conversions.to_group_algebra(
+            self.lattice, self.base_ring(), f.dict(), symmetric, degree
+        )
 
     def walks(self) -> Any:
         """
@@ -435,10 +462,10 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
         d: Any = None,
     ) -> Any:
         kind = affine_type([KOORNWINDER, n])
-        return ring_for(read_lattice(kind), parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d))
+        return ring_for(read_lattice(kind), read_parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d))
 
     def _name(self) -> str:
-        return f"Koornwinder polynomials of rank {self._lattice.size}"
+        return f"Koornwinder polynomials of rank {self.lattice.size}"
 
 
 def ring_for(lattice: Lattice, values: Parameters) -> Any:
@@ -447,7 +474,7 @@ def ring_for(lattice: Lattice, values: Parameters) -> Any:
     return UniqueRepresentation.__classcall__(cls, lattice, values)
 
 
-class Invariants(UniqueRepresentation, Parent):
+class Invariants(_WithBases):
     """
     The polynomials that the Weyl group fixes. Their bases coerce into those of the whole ring.
 
@@ -460,18 +487,17 @@ class Invariants(UniqueRepresentation, Parent):
     """
 
     def __init__(self, ring: MacdonaldPolynomials) -> None:
-        self._ring = ring
-        ring._invariants = self  # Sage builds the basis m, which needs this, inside the next call
+        self.home = ring
         Parent.__init__(self, base=ring.base_ring(), category=ring.category())
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("part", self._ring, "invariants")
+        return storage.reduce("part", self.home, "invariants")
 
     def _repr_(self) -> str:
-        return f"Symmetric {self._ring}"
+        return f"Symmetric {self.home}"
 
     def _an_element_(self) -> Any:
-        return self._ring.m().an_element()
+        return self.home.m().an_element()
 
     def a_realization(self) -> Any:
         """
@@ -483,7 +509,7 @@ class Invariants(UniqueRepresentation, Parent):
             sage: MacdonaldPolynomials("A1").invariants().a_realization()
             Macdonald polynomials of type ['A', 1] in the m basis
         """
-        return self._ring.m()
+        return self.home.m()
 
 
 @storage.reader("polynomials")

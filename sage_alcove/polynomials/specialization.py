@@ -2,149 +2,199 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.infinity import Infinity
+from sage.structure.element import Expression
 
 from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
-from ..coefficients.fields import common_field, is_infinite, variable_names
+from ..coefficients.fields import common_field, flat_field, in_field, read_parameter
+from ..coefficients.scalars import exact, is_infinite, read_scalar, substitute
+from ..coefficients.towers import generators, ground, levels, name_of, names_in, variables
 from ..roots.affine_types import KOORNWINDER
-from ..roots.parameters import Parameters, PoleError, by_length, parameters
+from ..roots.parameters import Parameters, PoleError, both_lengths, read_parameters
+from ..sage_types import Input, SageRing, Scalar
 
 
-def _names_in(value: Any) -> set[str]:
-    """Return the variables that occur in a polynomial or a rational function."""
-    sides = (
-        [value.numerator(), value.denominator()]
-        if isinstance(value, FractionFieldElement)
-        else [value]
-    )
-    return {str(x) for side in sides if hasattr(side, "variables") for x in side.variables()}
+class Specialization(NamedTuple):
+    """The new parameters, and the map on coefficients that leads to them."""
+
+    target: Parameters
+    image: Callable[[Scalar], Scalar]
 
 
-def _generator_values(source: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the value of each generator of the field that ``given`` replaces."""
-    names, known, images = variable_names(source.field), source.keywords(), {}
+def read_substitution(pairs: Sequence[Input], keywords: Mapping[str, Input]) -> dict[str, Input]:
+    """Return the arguments of ``subs`` as keywords: dictionaries, or symbolic equations."""
+    items: list[tuple[Input, Input]] = [*keywords.items()]
+    for entry in (x for given in pairs for x in (given if type(given) is list else [given])):
+        if isinstance(entry, Mapping):
+            items += entry.items()
+        elif isinstance(entry, Expression) and entry.operator() is operator.eq:
+            items.append((entry.lhs(), entry.rhs()))
+        elif entry is not None:
+            raise TypeError(f"{entry!r} says no substitution; give q=0, or a dictionary")
+    found: dict[str, Input] = {}
+    for key, value in items:
+        name = key if isinstance(key, str) else name_of(exact(key))
+        if name is None or name in found:
+            raise ValueError(f"{key} is not a variable, or is given twice; name each variable once")
+        found[name] = value
+    return found
+
+
+def generator_values(source: Parameters, given: Mapping[str, Input]) -> dict[str, Input]:
+    """Return the value of each variable of the field that ``given`` replaces."""
+    names, known, images = variables(source.field), source.keywords(), {}
     for keyword, value in given.items():
         if keyword not in known and keyword not in names:
             choices = ", ".join(dict.fromkeys([*known, *names]))
             raise TypeError(f"there is no parameter {keyword} to specialize; there are {choices}")
-        old = known.get(keyword, keyword)
-        if isinstance(old, Mapping):
-            values = by_length(source.kind, keyword, value)
-            pairs = [(old["short"], values[0]), (old["long"], values[-1])]
+        if keyword not in known:
+            pairs = [(generators(source.field)[keyword], value)]
+        elif isinstance(old := known[keyword], Mapping):
+            short, long = both_lengths(keyword, value)
+            pairs = [(old["short"], short), (old["long"], long)]
         elif isinstance(value, Mapping):
             raise ValueError(f"{keyword} is one parameter here; begin with unequal parameters")
         else:
             pairs = [(old, value)]
-        for generator, image in pairs:
-            name = str(generator)
-            if name not in names and keyword in names:
-                name = keyword
-            if name in names:
-                images[name] = image
-            elif generator != image:
-                raise ValueError(
-                    f"{keyword} is {generator}, which is not a generator of the field; specialize "
-                    "a generator, or compute in a new parent"
-                )
+        for current, image in pairs:
+            name = name_of(current) or keyword
+            if name not in names:
+                if current != image:
+                    raise ValueError(
+                        f"{keyword} is {current}, which is not a generator of the field; "
+                        "specialize a generator, or compute in a new parent"
+                    )
+            elif images.setdefault(name, image) is not image and images[name] != image:
+                raise ValueError(f"the generator {name} is given two values; give it one")
     return images
 
 
-class Specialization:
-    """
-    The map on coefficients that ``f.specialize(**given)`` applies; ``target`` are the new
-    parameters.
-    """
+def _without_aliases(source: Parameters, images: Mapping[str, Input]) -> dict[str, Input]:
+    """In a value, t means `v^2` as long as v stays. Otherwise it is a new variable."""
+    live = {x for x, c in source.aliases.items() if not names_in(c) & images.keys()}
+    return {
+        name: source.scalar(x) if names_in(read_parameter(x)) & live else x
+        for name, x in images.items()
+    }
 
-    def __init__(self, source: Parameters, given: Mapping[str, Any]) -> None:
-        self._source = Bridge(source.field)
-        self._place = ", ".join(f"{name} = {value}" for name, value in given.items())
-        self._domain: Domain | None = None
-        self._values: list[Any] = []
-        self._idle: set[str] = set()
-        if "jack" in given and not source.jack:
-            self._jack(source, given)
-            return
-        images = _generator_values(source, given)
-        if not images:
-            self.target = source
-            return
-        names = variable_names(source.field)
-        kept = [name for name in names if name not in images]
-        # After q = 0 the field still holds a generator q. It goes when the last other one does.
-        given_values = [*source.values, *source.v, *images.values()]
-        used = {name for value in given_values for name in _names_in(value)}
-        if set(kept) <= set(source.names) - used:
-            self._idle, kept = set(kept), []
-            images |= dict.fromkeys(self._idle, 0)
-        ground = [] if self._source.ring else [source.field.base_ring().one()]
-        field = common_field([*ground, *images.values()], kept, names)
-        generators = dict(zip(variable_names(field), field.gens()))
-        values = [images[x] if x in images else generators[x] for x in names]
-        self._values = [x if is_infinite(x) else field(x) for x in values]
-        self._target = Bridge(field)
-        if self._source.ring is not None:
-            self._domain = self._target.domain(self._source.ring, self._values)
-        elif any(map(is_infinite, values)):
-            raise ValueError("a limit needs rational functions over QQ; compute in a new parent")
-        self.target = self._mapped(source, field, images)
 
-    def _mapped(self, source: Parameters, field: Any, images: Mapping[str, Any]) -> Parameters:
-        def image(value: Any) -> Any:
-            if is_infinite(value):
-                return value
-            return images[str(value)] if is_infinite(images.get(str(value))) else self(value)
+def _pole(given: Mapping[str, Input], factor: object) -> PoleError:
+    place = ", ".join(f"{name} = {value}" for name, value in given.items())
+    return PoleError(
+        f"a coefficient has a pole at {place}: the factor {factor} of its denominator vanishes; "
+        "choose other parameters"
+    )
 
-        keywords = {
-            name: {size: image(x) for size, x in value.items()}
-            if isinstance(value, Mapping)
-            else image(value)
-            for name, value in source.keywords().items()
-        }
-        new = parameters(source.kind, **keywords)
-        return Parameters(source.kind, field, new.values, new.v, new.jack)
 
-    def _jack(self, source: Parameters, given: Mapping[str, Any]) -> None:
-        ring, names = self._source.ring, variable_names(source.field)
-        own = [str(value) for value in source.values]
-        if (
-            len(given) > 1
-            or ring is None
-            or source.kind.family == KOORNWINDER
-            or sorted(own) != sorted(names)
-        ):
-            raise ValueError(
-                "jack= stands alone, and needs q and t to be the generators of the field; "
-                "otherwise compute in MacdonaldPolynomials(..., jack=k)"
-            )
-        self.target = parameters(source.kind, jack=given["jack"])
-        exponents = self.target.jack
-        if len(exponents) >= len(own):
-            raise ValueError("t is one parameter here; begin with unequal parameters")
-        direction = dict(zip(own, (1, exponents[0], exponents[-1])))
-        self._target = Bridge(self.target.field)
-        then = self._target.domain(ring, [direction[name] for name in names])
-        self._domain = Limit(LeadingForm(ring, range(len(names))), then)
+def _lifting(
+    source: Bridge, domain: Domain, target: Bridge, given: Mapping[str, Input]
+) -> Callable[[Scalar], Scalar]:
+    def image(scalar: Scalar) -> Scalar:
+        try:
+            return target.to_sage(domain.lift(source.to_kernel(scalar)))
+        except Pole as pole:
+            raise _pole(given, show_polynomial(pole.factor, variables(source.field))) from None
 
-    def __call__(self, scalar: Any) -> Any:
-        if self._idle and (left := self._idle & _names_in(scalar)):
-            raise ValueError(f"a coefficient holds the generator {min(left)}; give it a value too")
-        if self._domain is not None:
-            try:
-                return self._target.to_sage(self._domain.lift(self._source.to_kernel(scalar)))
-            except Pole as pole:
-                factor = show_polynomial(pole.factor, variable_names(self._source.field))
-        elif not self._values:
-            return scalar
-        elif bottom := scalar.denominator()(*self._values):
-            return self._target.field(scalar.numerator()(*self._values)) / bottom
-        else:
-            factor = next(f for f, _ in scalar.denominator().factor() if not f(*self._values))
-        raise PoleError(
-            f"a coefficient has a pole at {self._place}: the factor {factor} of its denominator "
-            "vanishes; choose other parameters"
+    return image
+
+
+def _by_sage(
+    flat: SageRing, field: SageRing, images: Mapping[str, Scalar], given: Mapping[str, Input]
+) -> Callable[[Scalar], Scalar]:
+    if any(map(is_infinite, images.values())):
+        raise ValueError("a limit needs rational functions over QQ; compute in a new parent")
+
+    def image(scalar: Scalar) -> Scalar:
+        scalar = read_scalar(flat, scalar)
+        try:
+            return substitute(field, scalar, images)
+        except ZeroDivisionError:
+            factors = (f for f, _ in scalar.denominator().factor())
+            raise _pole(
+                given, next(f for f in factors if not substitute(field, f, images))
+            ) from None
+
+    return image
+
+
+def _flat(source: Parameters) -> Bridge:
+    """Return a bridge for the field or, if that is a tower, for the same variables in one level."""
+    field = source.field
+    if isinstance(field, FractionField_generic) and len(levels(field)) == 1:
+        return source.bridge
+    return Bridge(flat_field(ground(field), variables(field)))
+
+
+def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
+    bridge, names = _flat(source), variables(source.field)
+    own = [name_of(value) or "" for value in source.values]
+    if (
+        len(given) > 1
+        or bridge.ring is None
+        or source.kind.family == KOORNWINDER
+        or sorted(own) != sorted(names)
+    ):
+        raise ValueError(
+            "jack= stands alone, and needs q and t to be the generators of the field; "
+            "otherwise compute in MacdonaldPolynomials(..., jack=k)"
         )
+    target = read_parameters(source.kind, jack=given["jack"])
+    if len(target.jack) >= len(own):
+        raise ValueError("t is one parameter here; begin with unequal parameters")
+    direction = dict(zip(own, (1, target.jack[0], target.jack[-1])))
+    then = target.bridge.domain(bridge.ring, [direction[name] for name in names])
+    domain = Limit(LeadingForm(bridge.ring), then)
+    return Specialization(target, _lifting(bridge, domain, target.bridge, given))
+
+
+def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar]) -> Parameters:
+    keywords = {
+        name: {size: image(x) for size, x in value.items()}
+        if isinstance(value, Mapping)
+        else image(value)
+        for name, value in source.keywords().items()
+    }
+    new = read_parameters(source.kind, **keywords)
+    return Parameters(source.kind, field, new.values, new.v, new.jack)
+
+
+def specialization(source: Parameters, given: Mapping[str, Input]) -> Specialization:
+    """Return what ``f.specialize(**given)`` does."""
+    if "jack" in given and not source.jack:
+        return _jack(source, given)
+    if not (images := _without_aliases(source, generator_values(source, given))):
+        return Specialization(source, lambda scalar: scalar)
+    bridge, names = _flat(source), variables(source.field)
+    kept = [name for name in names if name not in images]
+    # After q = 0 the field still holds a generator q. It goes when the last other one does.
+    scalars = (*source.values, *source.v, *map(read_parameter, images.values()))
+    idle: set[str] = set()
+    if set(kept) <= set(source.names) - {name for x in scalars for name in names_in(x)}:
+        idle, kept = set(kept), []
+        images |= dict.fromkeys(idle, 0)
+    numbers = [] if bridge.ring else [ground(source.field).one()]
+    field = common_field([*numbers, *images.values()], kept, names)
+    values = {x: in_field(field, images[x]) if x in images else generators(field)[x] for x in names}
+    if bridge.ring is None:
+        mapped = _by_sage(bridge.field, field, values, given)
+    else:
+        target = Bridge(field)
+        mapped = _lifting(bridge, target.domain(bridge.ring, [*values.values()]), target, given)
+
+    def image(scalar: Scalar) -> Scalar:
+        if idle and (left := idle & names_in(scalar)):
+            raise ValueError(f"a coefficient holds the generator {min(left)}; give it a value too")
+        return mapped(scalar)
+
+    def parameter(value: Scalar) -> Scalar:
+        infinite = is_infinite(value) or is_infinite(values.get(name_of(value) or ""))
+        return Infinity if infinite else image(value)
+
+    return Specialization(_moved(source, field, parameter), image)

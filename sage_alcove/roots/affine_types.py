@@ -3,25 +3,48 @@
 from __future__ import annotations
 
 import re
+import reprlib
+import sys
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
-from sage.combinat.root_system.cartan_type import CartanType
-from sage.combinat.root_system.root_system import RootSystem
+from sage.combinat.root_system import type_relabel
+from sage.combinat.root_system.cartan_matrix import CartanMatrix
+from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstract
+from sage.combinat.root_system.dynkin_diagram import DynkinDiagram_class
 
 from ..arithmetic.exponents import pack
+from ..arithmetic.limit import check
 from ..arithmetic.ring import Ring
+from ..coefficients.scalars import read_integer
 from ..kernel.datum import Datum, Node
 from ..kernel.geometry import Geometry
+from ..sage_types import Data, Input, SageType
 
 KOORNWINDER = "CC"
 _ADVICE = 'give an irreducible finite or affine type such as "G2", ["B", 3, 1] or ["A", 4, 2]'
+
+_LETTERS = {
+    "untwisted": tuple("ABCDEFG"),
+    "twisted": tuple("BCFG"),
+    "BC": ("C",),
+    "BC*": ("B",),
+    KOORNWINDER: ("C",),
+}
+_RANKS = {"D": range(3, sys.maxsize), "E": range(6, 9), "F": range(4, 5), "G": range(2, 3)}
 
 
 @cache
 def _ring(names: tuple[str, ...]) -> Ring:
     return Ring(names)
+
+
+@runtime_checkable
+class _Typed(Protocol):
+    """A root system, a Weyl group, a character ring, or one of our parents."""
+
+    def cartan_type(self) -> SageType: ...
 
 
 class AffineType:
@@ -57,10 +80,7 @@ class AffineType:
 
         This is ``[letter, rank, family, labels]``, where ``labels`` renames the finite nodes.
         """
-        letter, labels = self.classical.type(), list(range(1, self.rank + 1))
-        if hasattr(self.classical, "_relabelling"):
-            labels = [int(self.classical._relabelling[i]) for i in labels]
-        return [letter, self.rank, self.family, labels]
+        return [self.classical.type(), self.rank, self.family, list(_labels(self.classical))]
 
     def build_datum(self, ring: Ring, shift: int, roots: Mapping[str, int]) -> Datum:
         """
@@ -122,6 +142,37 @@ def _family(cartan_type: Any) -> str:
     return "untwisted" if cartan_type.is_untwisted_affine() else "twisted"
 
 
+def _is_diagram(cartan_type: SageType) -> bool:
+    """Return whether this is a Cartan matrix or a Dynkin diagram, of a type that Sage knows."""
+    if not isinstance(cartan_type, (CartanMatrix, DynkinDiagram_class)):
+        return False
+    if isinstance(cartan_type.cartan_type(), (CartanMatrix, DynkinDiagram_class, type(None))):
+        raise ValueError(f"Sage does not know the Cartan type of this diagram; {_ADVICE}")
+    return True
+
+
+def _check_rank(rank: int) -> None:
+    check(100 * rank**4, "this rank")
+
+
+def from_plain(data: Data) -> AffineType:
+    """Return the type that :meth:`AffineType.plain` describes, after checking every part."""
+    match data:
+        case [str(letter), int(rank), str(family), [*labels]] if (
+            family in _LETTERS
+            and letter in _LETTERS[family]
+            and rank in _RANKS.get(letter, range(1, sys.maxsize))
+            and all(type(x) is int for x in (rank, *labels))
+            and len(labels) == rank
+            and sorted(labels) == list(range(1, rank + 1))
+            and (labels == sorted(labels) or family in ("untwisted", "twisted"))
+            and (rank > 1 or family != "twisted")
+        ):
+            _check_rank(rank)
+            return _from_plain(letter, rank, family, tuple(labels))
+    raise ValueError(f"{reprlib.repr(data)} is not an irreducible Cartan type; {_ADVICE}")
+
+
 @cache
 def _from_plain(letter: str, rank: int, family: str, labels: tuple[int, ...]) -> AffineType:
     classical = CartanType([letter, rank])
@@ -133,22 +184,38 @@ def _from_plain(letter: str, rank: int, family: str, labels: tuple[int, ...]) ->
     elif family == "twisted":
         partner = {"B": "C", "C": "B"}.get(letter, letter)
         affine = CartanType([partner, rank, 1]).dual()
-    elif family == "untwisted":
-        affine = classical.affine()
     else:
-        raise ValueError(f"{family!r} is not a family of affine types")
-    own = affine.classical()
-    current = [own._relabelling[i] if hasattr(own, "_relabelling") else i for i in sorted(labels)]
-    if tuple(current) != labels:
+        affine = classical.affine()
+    current = _labels(affine.classical())
+    if current != labels:
         affine = affine.relabel({0: 0, **dict(zip(current, labels))})
     if labels != tuple(sorted(labels)):
         classical = classical.relabel(dict(enumerate(labels, 1)))
     return AffineType(family, classical, affine)
 
 
+def _labels(classical: SageType) -> tuple[int, ...]:
+    """Return the labels that Sage's standard nodes carry."""
+    nodes = range(1, classical.rank() + 1)
+    if isinstance(classical, type_relabel.CartanType):
+        return tuple(int(classical._relabelling[i]) for i in nodes)
+    return tuple(nodes)
+
+
+def general_linear_size(description: Input) -> int | None:
+    """Return `n` if ``description`` is ``"GLn"`` or ``["GL", n]``."""
+    if isinstance(description, str):
+        match = re.fullmatch(r"GL(?:([0-9]{1,30})|\(([0-9]{1,30})\))", description.strip())
+        description = match and ["GL", int(match[1] or match[2])]
+    match description:
+        case [str("GL"), size]:
+            return read_integer(size, "the size of GL", 2)
+    return None
+
+
 def _from_text(text: str) -> Any:
     """Read a name such as G2, B3~, B3~* or A4^2. Sage's own reader may evaluate its argument."""
-    match = re.fullmatch(r"([A-Z]{1,2})(\d+)(?:(~?)(\*?)|\^\(?([123])\)?)", text.strip())
+    match = re.fullmatch(r"([A-Z]{1,2})([0-9]{1,30})(?:(~?)(\*?)|\^\(?([123])\)?)", text.strip())
     if match is None:
         raise ValueError(f"{text!r} is not an irreducible Cartan type; {_ADVICE}")
     letter, rank, affine, dual, order = match.groups()
@@ -164,31 +231,34 @@ def affine_type(description: Any) -> AffineType:
     """
     Return the affine type that ``description`` names. A finite type stands for the untwisted one.
     """
+    # Sage's CartanType evaluates strings, so it sees only a bare letter and integers.
     if isinstance(description, AffineType):
         return description
-    if isinstance(description, RootSystem):
+    if (size := general_linear_size(description)) is not None:
+        description = ["A", size - 1]
+    if isinstance(description, _Typed) and not isinstance(description, CartanType_abstract):
         description = description.cartan_type()
     if isinstance(description, str):
         description = _from_text(description)
-    if isinstance(description, (list, tuple)):
-        if len(description) == 4 and isinstance(description[2], str):
-            letter, rank, family, labels = description
-            return _from_plain(letter, rank, family, tuple(labels))
-        if len(description) == 2 and description[0] == KOORNWINDER:
-            rank = description[1]
-            if not hasattr(rank, "__index__") or rank < 1:
-                raise ValueError(f"the rank must be a positive integer, not {rank!r}")
-            return _from_plain("C", int(rank), KOORNWINDER, tuple(range(1, rank + 1)))
-        letter, *numbers = description or [None]
-        if not (isinstance(letter, str) and letter.isalpha() and numbers) or not all(
-            hasattr(x, "__index__") for x in numbers
-        ):
-            raise ValueError(f"{description!r} is not an irreducible Cartan type; {_ADVICE}")
-    try:
-        cartan_type = CartanType(description)
-    except (ValueError, TypeError, AssertionError, AttributeError, IndexError, NameError) as error:
-        raise ValueError(f"{description!r} is not a Cartan type; {_ADVICE}") from error
-    return _from_cartan_type(cartan_type)
+    if isinstance(description, CartanType_abstract):
+        return _from_cartan_type(
+            description.cartan_type() if _is_diagram(description) else description
+        )
+    match description:
+        case [_, _, str(), _]:
+            return from_plain(description)
+        case [str(letter), rank] if letter == KOORNWINDER:
+            _check_rank(rank := read_integer(rank, "the rank", 1))
+            return _from_plain("C", rank, KOORNWINDER, tuple(range(1, rank + 1)))
+        case [str(letter), *numbers] if re.fullmatch("[A-Z]{1,2}", letter) and 0 < len(numbers) < 3:
+            numbers = [read_integer(x, "each number in a Cartan type") for x in numbers]
+            _check_rank(numbers[0] // len(numbers))
+            try:
+                cartan_type = CartanType([letter, *numbers])
+            except (ValueError, TypeError, AssertionError, AttributeError, IndexError) as error:
+                raise ValueError(f"{description!r} is not a Cartan type; {_ADVICE}") from error
+            return _from_cartan_type(cartan_type)
+    raise ValueError(f"{description!r} is not an irreducible Cartan type; {_ADVICE}")
 
 
 @cache
@@ -199,6 +269,7 @@ def _from_cartan_type(cartan_type: Any) -> AffineType:
         raise ValueError(f"{unsupported}, as it has no weight lattice; {_ADVICE}")
     classical = cartan_type.classical() if affine else cartan_type
     rank = classical.rank()
+    _check_rank(int(rank))
     if not cartan_type.is_irreducible() or rank < 1 or (classical.type(), rank) == ("D", 2):
         raise ValueError(f"{unsupported}, as it is not irreducible; {_ADVICE}")
     if sorted(classical.index_set(), key=str) != sorted(range(1, rank + 1), key=str):
@@ -206,8 +277,7 @@ def _from_cartan_type(cartan_type: Any) -> AffineType:
     family = _family(cartan_type) if affine else "untwisted"
     if family == "twisted" and (rank == 1 or classical.is_simply_laced()):
         family = "untwisted"
-    relabelling = getattr(classical, "_relabelling", None)
-    labels = tuple(int(relabelling[i] if relabelling else i) for i in range(1, rank + 1))
+    labels = _labels(classical)
     if family not in ("untwisted", "twisted") and labels != tuple(sorted(labels)):
         raise ValueError(f"{unsupported}: keep Sage's labels in type BC")
     return _from_plain(classical.type(), int(rank), family, labels)

@@ -1,34 +1,55 @@
 r"""
 The extended affine Weyl group `W^\vee`, whose elements are the alcoves on all sheets.
 
-Walks take millions of single steps, so an alcove is stored as a tuple of integers. It converts to
-and from Sage's ``ExtendedAffineWeylGroup``.
+Walks take millions of single steps, so an alcove is stored as a tuple of integers. It wraps an
+element of Sage's ``ExtendedAffineWeylGroup``, which is built when a method of that one is called.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import Any
 
+from sage.categories.coxeter_groups import CoxeterGroups
 from sage.categories.groups import Groups
+from sage.combinat.root_system.extended_affine_weyl_group import ExtendedAffineWeylGroup
 from sage.misc.cachefunc import cached_method
+from sage.rings.infinity import Infinity
 from sage.structure.element import MultiplicativeGroupElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.vectors import dot, plus, times
 from ..coefficients.display import Displayed
+from ..coefficients.operands import NoSubstitution, partial_map
+from ..coefficients.scalars import read_integer, read_rational
 from ..kernel.geometry import Nodes, Weight
-from ..kernel.size import ENTRY, check
-from ..sage_types import Data
-from . import coroots
-from .affine_types import affine_type
+from ..sage_types import (
+    Data,
+    Input,
+    SageElement,
+    SageGroupElement,
+    SageInteger,
+    SageParent,
+    SageWeight,
+)
+from . import coroots, sage_groups
 from .coroots import AffineCoroot, Coroot, Frame
-from .lattices import Lattice, show_index, stored_lattice
-from .lattices import lattice as read_lattice
-from .weyl import read_nodes, read_weyl_element, reduced, weyl_group
+from .indices import is_realization, is_sequence, show_index
+from .lattices import Lattice, lattice_of, read_lattice, stored_lattice
+from .weyl import (
+    has_walls,
+    is_group_element,
+    one_line,
+    read_nodes,
+    read_weyl_element,
+    reduced,
+    weyl_group,
+)
 
 
 def show_word(word: Iterable[int], tex: bool) -> list[str]:
@@ -36,9 +57,11 @@ def show_word(word: Iterable[int], tex: bool) -> list[str]:
     return [f"s_{{{i}}}" if tex else f"s{i}" for i in word]
 
 
-class Alcove(Displayed, MultiplicativeGroupElement):
+class Alcove(Displayed, sage_groups.WrapsSage, NoSubstitution, MultiplicativeGroupElement):
     r"""
     An element `x^\mu w` of `W^\vee`, which is also an alcove on one of the sheets.
+
+    It has every method of the element of Sage's extended affine Weyl group that it stands for.
 
     EXAMPLES::
 
@@ -48,33 +71,35 @@ class Alcove(Displayed, MultiplicativeGroupElement):
         x[1,-2]*s1
         sage: z.inverse(), z * A.x((1, 0))
         (x[1,1]*s1, x[0,-1]*s1)
+        sage: A([2, 0]).bruhat_le(z), z.to_affine_weyl_left(), z.apply_simple_reflection(0)
+        (True, S2*S1*S0, s2*s1)
     """
 
     def __init__(self, group: Alcoves, frame: Frame, degree: int) -> None:
         MultiplicativeGroupElement.__init__(self, group)
-        self._frame = frame
-        self._degree = degree
+        self.frame = frame
+        self.degree = degree
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self.parent(), "alcove", self._index(), self._parts()[1])
 
     def __hash__(self) -> int:
-        return hash(self._frame)
+        return hash(self.frame)
 
     def _richcmp_(self, other: Alcove, op: int) -> bool:
-        return richcmp((self._frame, self._degree), (other._frame, other._degree), op)
+        return richcmp((self.frame, self.degree), (other.frame, other.degree), op)
 
     def _parts(self) -> tuple[Weight, Nodes]:
-        return coroots.decompose(self.parent()._geometry, self._frame)
+        return coroots.decompose(self.parent().geometry, self.frame)
 
     def _index(self) -> Weight:
-        return self.parent()._lattice.join(self._parts()[0], self._degree)
+        return self.parent().lattice.join(self._parts()[0], self.degree)
 
     def _show(self, tex: bool) -> str:
         group, index = self.parent(), self._index()
         letter, names = (
-            "xy"[group._lattice.dual],
-            show_word(reduced(group._geometry, self._parts()[1]), tex),
+            "xy"[group.lattice.dual],
+            show_word(reduced(group.geometry, self._parts()[1]), tex),
         )
         if any(index):
             names.insert(
@@ -84,20 +109,20 @@ class Alcove(Displayed, MultiplicativeGroupElement):
         return (" " if tex else "*").join(names) or "1"
 
     def _crossed(self, word: Iterable[int]) -> Alcove:
-        group, frame = self.parent(), self._frame
+        group, frame = self.parent(), self.frame
         for i in word:
-            frame = coroots.cross(group._geometry, frame, i)
-        return group.element_class(group, frame, self._degree)
+            frame = coroots.cross(group.geometry, frame, i)
+        return group.element_class(group, frame, self.degree)
 
     def _mul_(self, other: Alcove) -> Alcove:
         group = self.parent()
         (mu, v), (nu, w) = self._parts(), other._parts()
-        weight = plus(mu, group._geometry.act(v, nu))
-        return group._translation(weight, self._degree + other._degree)._crossed(v + w)
+        weight = plus(mu, group.geometry.act(v, nu))
+        return group._translation(weight, self.degree + other.degree)._crossed(v + w)
 
     def __invert__(self) -> Alcove:
-        weight = tuple(coroot[-1] for coroot in self._frame[1:])
-        return self.parent()._translation(weight, -self._degree)._crossed(self._parts()[1][::-1])
+        weight = tuple(coroot[-1] for coroot in self.frame[1:])
+        return self.parent()._translation(weight, -self.degree)._crossed(self._parts()[1][::-1])
 
     def inverse(self) -> Alcove:
         """
@@ -121,7 +146,7 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: Alcoves("A2").simple_reflection(0).weight()
             Lambda[1] + Lambda[2]
         """
-        return self.parent()._lattice.key(self._index())
+        return self.parent().lattice.key(self._index())
 
     def direction(self) -> Any:
         r"""
@@ -133,7 +158,7 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: Alcoves("A2").simple_reflection(0).direction()
             s1*s2*s1
         """
-        return weyl_group(self.parent()._lattice.kind).from_reduced_word(self._parts()[1])
+        return weyl_group(self.parent().lattice.kind).from_reduced_word(self._parts()[1])
 
     def sheet(self) -> int:
         r"""
@@ -145,7 +170,7 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: Alcoves("A2").x((0, 1)).sheet()
             2
         """
-        return self.parent()._geometry.sheet(self._parts()[0])
+        return self.parent().geometry.sheet(self._parts()[0])
 
     def length(self) -> int:
         """
@@ -157,23 +182,23 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: Alcoves("A2").x((10^6, 0)).length()
             2000000
         """
-        levels = [coroot[-1] for coroot in self._frame[1:]]
-        heights = [sum(coroot[:-1]) for coroot in self._frame[1:]]
+        levels = [coroot[-1] for coroot in self.frame[1:]]
+        heights = [sum(coroot[:-1]) for coroot in self.frame[1:]]
         return sum(
             abs(dot(levels, root.coroot) - (dot(heights, root.coroot) < 0))
-            for root in self.parent()._geometry.roots
+            for root in self.parent().geometry.roots
         )
 
     def _split(self) -> tuple[Alcove, Nodes]:
         """Return the element of length zero and the reduced word that follows it."""
         check(self.length() * ENTRY * 100, "this reduced word")
-        group, frame, word = self.parent(), self._frame, []
+        group, frame, word = self.parent(), self.frame, []
         while (
             i := next((i for i, a in enumerate(frame) if not coroots.is_positive(a)), None)
         ) is not None:
-            frame = coroots.cross(group._geometry, frame, i)
+            frame = coroots.cross(group.geometry, frame, i)
             word.append(i)
-        return group.element_class(group, frame, self._degree), tuple(reversed(word))
+        return group.element_class(group, frame, self.degree), tuple(reversed(word))
 
     def reduced_word(self) -> list[int]:
         r"""
@@ -200,7 +225,7 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: z.is_dominant(), z.inverse().is_dominant()
             (False, True)
         """
-        return all(map(coroots.is_positive, (~self)._frame[1:]))
+        return all(map(coroots.is_positive, (~self).frame[1:]))
 
     def act(self, coroot: AffineCoroot) -> AffineCoroot:
         """
@@ -214,11 +239,11 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             alphacheck[1] - 3*d
         """
         group = self.parent()
-        if not isinstance(coroot, AffineCoroot) or coroot._lattice.geometry is not group._geometry:
+        if not isinstance(coroot, AffineCoroot) or coroot.lattice.geometry is not group.geometry:
             raise TypeError(f"{coroot} is not an affine coroot of {group}")
-        image = [dot(coroot._entries, column) for column in zip(*self._frame[1:])]
-        image[-1] += coroot._entries[-1]
-        return AffineCoroot(group._lattice, tuple(image))
+        image = [dot(coroot.entries, column) for column in zip(*self.frame[1:])]
+        image[-1] += coroot.entries[-1]
+        return AffineCoroot(group.lattice, tuple(image))
 
     def side(self, coroot: AffineCoroot) -> int:
         """
@@ -233,11 +258,11 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             (1, -1)
         """
         inside = (~self).act(coroot).is_positive()
-        return coroots.side(coroot._entries) * (1 if inside else -1)
+        return coroots.side(coroot.entries) * (1 if inside else -1)
 
     def _walls_along(self, word: Iterable[int]) -> list[Coroot]:
         """The walls that the unfolded walk of type ``word`` from this alcove crosses, in order."""
-        geometry, frame, found = self.parent()._geometry, self._frame, []
+        geometry, frame, found = self.parent().geometry, self.frame, []
         for i in word:
             found.append(frame[i])
             frame = coroots.cross(geometry, frame, i)
@@ -261,11 +286,13 @@ class Alcove(Displayed, MultiplicativeGroupElement):
         """
         group = self.parent()
         other = group.one() if other is None else group(other)
-        return [AffineCoroot(group._lattice, a) for a in self._separating(other)]
+        return [AffineCoroot(group.lattice, a) for a in self._separating(other)]
 
-    def to_sage(self) -> Any:
+    def to_sage(self, general_linear: bool = False) -> SageGroupElement:
         """
-        Return this element in Sage's extended affine Weyl group. For `GL_n` the degree is lost.
+        Return this element in Sage's extended affine Weyl group.
+
+        For `GL_n` the degree is lost, unless ``general_linear`` asks for Sage's group of that type.
 
         EXAMPLES::
 
@@ -273,22 +300,102 @@ class Alcove(Displayed, MultiplicativeGroupElement):
             sage: A = Alcoves("B2")
             sage: z = A.m((0, -1)).to_sage(); z
             t[-Lambdacheck[2]]
-            sage: A(z) == A.m((0, -1))
+            sage: z == A.m((0, -1))
             True
+            sage: Alcoves("GL2").x((1, 1)).to_sage(general_linear=True)
+            t[(1, 1)]
         """
-        group = self.parent().sage_group()
         weight, word = self._parts()
-        space, realization = group.lattice(), group.PW0()
-        translation = space.linear_combination(zip(space.fundamental_weights(), weight))
-        return realization.from_translation(translation) * realization.from_reduced_word(word)
+        group = self.parent().sage_group(general_linear)
+        return sage_groups.write_extended(group, self._index() if general_linear else weight, word)
+
+    def _wrapped(self) -> SageGroupElement:
+        return self.to_sage(self.parent().lattice.is_gl)
+
+    def __getattr__(self, name: str) -> Callable[..., Input]:
+        try:
+            return MultiplicativeGroupElement.__getattr__(self, name)
+        except AttributeError:
+            if name.startswith("_") or name not in dir(self._wrapped()):
+                raise AttributeError(f"an alcove has no attribute {name!r}") from None
+        group, method = self.parent(), getattr(self._wrapped(), name)
+        if not callable(method):
+            return method
+
+        def unwrapped(x: Input) -> Input:
+            return group(x)._wrapped() if is_group_element(x) else x
+
+        @wraps(method)
+        def call(*arguments: Input, **options: Input) -> Input:
+            options = {key: unwrapped(x) for key, x in options.items()}
+            result = method(*map(unwrapped, arguments), **options)
+            return group(result) if sage_groups.is_extended(parent(result)) else result
+
+        return call
+
+    def __dir__(self) -> list[str]:
+        theirs = (name for name in dir(self._wrapped()) if not name.startswith("_"))
+        return sorted({*MultiplicativeGroupElement.__dir__(self), *theirs})
+
+    def descents(
+        self, side: str = "right", index_set: Input = None, positive: bool = False
+    ) -> list[int]:
+        """
+        Return the nodes whose reflection, on this side, shortens the alcove; or lengthens it.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves
+            sage: z = Alcoves("A2")([2, 1, 0])
+            sage: z.descents(), z.descents("left"), z.descents(positive=True)
+            ([0], [2], [1, 2])
+        """
+        if side not in ("left", "right"):
+            raise ValueError(f'the side is "left" or "right", not {side!r}')
+        frame = (self if side == "right" else ~self).frame
+        nodes = range(len(frame)) if index_set is None else read_nodes(index_set, 0, len(frame) - 1)
+        return [i for i in nodes if coroots.is_positive(frame[i]) == bool(positive)]
+
+    def action(self, weight: Input) -> SageWeight:
+        r"""
+        Return the image `\mu + w\lambda` of a weight, or of an element of Sage's lattice.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves
+            sage: Alcoves("A2").simple_reflection(0).action((0, 0))
+            Lambda[1] + Lambda[2]
+        """
+        lattice = self.parent().lattice
+        if is_realization(parent(weight)):
+            wrapped = self._wrapped()
+            if parent(weight) is wrapped.parent().realization_of().lattice():
+                return wrapped.action(weight)
+        return lattice.key(plus(self._index(), lattice.act(self._parts()[1], lattice.read(weight))))
+
+    def order(self) -> SageInteger:
+        """
+        Return the order of this element, which may be ``Infinity``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import Alcoves
+            sage: Alcoves("A2").pi(1).order(), Alcoves("A2").x((1, 0)).order()
+            (3, +Infinity)
+        """
+        order = self.direction().order()
+        return order if (self**order).is_one() else Infinity
+
+    multiplicative_order = order
 
 
-class Alcoves(UniqueRepresentation, Parent):
+class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
     r"""
     The group `W^\vee = X \rtimes W_0`, whose walls are the hyperplanes of the affine coroots.
 
-    ``cartan_type`` and ``lattice`` are as for :class:`~sage_alcove.MacdonaldPolynomials`. Calling
-    the group converts an element of Sage's Weyl group or extended affine Weyl group, or a word.
+    ``cartan_type`` and ``lattice`` are as for :class:`~sage_alcove.MacdonaldPolynomials`. Elements
+    of Sage's finite, affine and extended affine Weyl groups with the same walls coerce into this
+    group. Calling it also converts a permutation or a word.
 
     EXAMPLES::
 
@@ -299,6 +406,11 @@ class Alcoves(UniqueRepresentation, Parent):
         True
         sage: A.m((1, -2)).reduced_word()
         [2, 1, 0]
+        sage: s = WeylGroup(["A", 2, 1]).simple_reflections()
+        sage: s[2] * A([1, 0]) == A.m((1, -2))
+        True
+        sage: ExtendedAffineWeylGroup(["A", 2, 1]).WF()(A.x((1, 0)))
+        S0*S2 * pi[1]
     """
 
     Element = Alcove
@@ -306,51 +418,96 @@ class Alcoves(UniqueRepresentation, Parent):
     @staticmethod
     def __classcall_private__(cls: type, cartan_type: Any, lattice: Any = "weight") -> Any:
         if not isinstance(cartan_type, Lattice):
-            cartan_type = read_lattice(affine_type(cartan_type), lattice)
+            cartan_type = lattice_of(cartan_type, lattice)
         return UniqueRepresentation.__classcall__(cls, cartan_type)
 
     def __init__(self, lattice: Lattice) -> None:
-        self._lattice = lattice
-        self._geometry = lattice.geometry
+        self.lattice = lattice
+        self.geometry = lattice.geometry
         Parent.__init__(self, category=Groups().Infinite())
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("alcoves", self._lattice.data())
+        return storage.reduce("alcoves", self.lattice.data())
 
     def _repr_(self) -> str:
-        return f"Alcoves of type {self._lattice.kind} on {self._lattice}"
+        return f"Alcoves of type {self.lattice.kind} on {self.lattice}"
 
     def _translation(self, weight: Weight, degree: int = 0) -> Alcove:
-        return self.element_class(self, coroots.translation_frame(self._geometry, weight), degree)
+        return self.element_class(self, coroots.translation_frame(self.geometry, weight), degree)
 
-    def _element_constructor_(self, x: Any) -> Alcove:
-        if isinstance(x, (list, tuple)):
-            return self.from_reduced_word(x)
+    def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        if sage_groups.is_extended(other):
+            coerces = sage_groups.fits(other.realization_of(), self.lattice)
+        else:  # permutations multiply from left to right, so they only convert
+            walls = any(has_walls(other, self.geometry, lowest) for lowest in (0, 1))
+            coerces = walls and one_line(other.one()) is None
+        return partial_map(other, self, self._element_constructor_) if coerces else None
+
+    def __call__(self, x: Input = 1) -> Alcove:
+        return x if parent(x) is self else self._element_constructor_(x)
+
+    def _element_constructor_(self, x: Input) -> Alcove:
+        other = parent(x)
         if isinstance(x, Alcove):
-            own, other = self._lattice, x.parent()._lattice
-            if (own.kind, own.dual, own.is_gl) != (other.kind, other.dual, other.is_gl):
-                raise ValueError(f"{x} is in {x.parent()}, not in {self}")
+            own, theirs = self.lattice, other.lattice
+            if (own.kind, own.dual, own.is_gl) != (theirs.kind, theirs.dual, theirs.is_gl):
+                raise ValueError(f"{x} is in {other}, not in {self}")
             return self.alcove(x._index(), x._parts()[1])
-        if hasattr(x, "to_translation_left"):
-            group = self.sage_group()
-            if parent(x).realization_of() is not group or self._lattice.is_gl:
-                raise ValueError(f"{x} is not an element of {group}")
-            weight = tuple(int(x.to_translation_left()[i]) for i in self._geometry.finite_nodes)
-            word = x.to_classical_weyl().reduced_word()
-            if self._geometry.sheet(weight) not in self._lattice.sheets:
-                raise ValueError(f"{x} is not on a sheet of {self}")
-            return self.alcove(self._lattice.join(weight), word)
-        if hasattr(x, "reduced_word") or x == 1:
-            return self.alcove((0,) * self._lattice.size, () if x == 1 else x)
+        if sage_groups.is_fundamental(x):
+            return self(self.sage_group(self.lattice.is_gl).FW().from_fundamental(self._own(x)))
+        if sage_groups.is_extended(other):
+            if not sage_groups.fits(other.realization_of(), self.lattice):
+                raise ValueError(f"{x} is not an element of {self.sage_group(self.lattice.is_gl)}")
+            return self.alcove(*sage_groups.read_extended(self.lattice, x))
+        if has_walls(other, self.geometry, 0):
+            return self.from_reduced_word(x.reduced_word())
+        if is_group_element(x):
+            if other in CoxeterGroups() and 0 in other.index_set():
+                kind = self.sage_group().cartan_type()
+                raise ValueError(
+                    f"{x} is not in the affine Weyl group of type {kind}, as {self} are"
+                )
+            return self.alcove((0,) * self.lattice.size, x)
+        if is_sequence(x):
+            return self.from_reduced_word(x)
+        if read_rational(x) == 1:
+            return self.one()
         raise TypeError(f"{x!r} is not an alcove; give a Weyl group element or a list of nodes")
 
+    def _own(self, x: SageGroupElement) -> SageGroupElement:
+        """Return an element of length zero in the fundamental group that belongs here."""
+        group = self.sage_group(self.lattice.is_gl).fundamental_group()
+        if (type(x.parent()), x.parent().cartan_type()) != (type(group), group.cartan_type()):
+            raise ValueError(f"{x} is not in the {group}")
+        return group(x.value())
+
+    def _read_word(self, word: Input) -> Nodes:
+        """Return a list of nodes, or a reduced word for a group element on the first sheet."""
+        if not is_group_element(word):
+            return read_nodes(word, 0, self.geometry.rank)
+        sheet, nodes = self(word)._split()
+        if sheet != self.one():
+            raise ValueError(f"{word} changes sheets, so no word in the nodes spells it")
+        return nodes
+
+    def _to_group(self, realization: SageParent, z: Alcove) -> SageGroupElement:
+        group = realization.realization_of()
+        quotient = read_lattice(self.lattice.kind) if self.lattice.is_gl else self.lattice
+        if not (sage_groups.fits(group, self.lattice) or sage_groups.fits(group, quotient)):
+            raise TypeError(f"{z} is an element of {self.sage_group()}, not of {group}")
+        weight, word = z._parts()
+        coordinates = z._index() if group._general_linear else weight
+        return realization(sage_groups.write_extended(group, coordinates, word))
+
     def _an_element_(self) -> Alcove:
-        return self.m(times(-1, self._lattice.smallest()))
+        return self.m(times(-1, self.lattice.smallest()))
 
     @cached_method
-    def sage_group(self) -> Any:
+    def sage_group(self, general_linear: bool = False) -> SageParent:
         """
         Return Sage's extended affine Weyl group with the same walls and nodes.
+
+        For `GL_n`, ``general_linear`` gives the group that keeps the degree.
 
         EXAMPLES::
 
@@ -358,9 +515,10 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("B3").sage_group()
             Extended affine Weyl group of type ['C', 3, 1]
         """
-        from sage.combinat.root_system.extended_affine_weyl_group import ExtendedAffineWeylGroup
-
-        return ExtendedAffineWeylGroup(self._lattice.finite_type().dual().affine())
+        if general_linear and not self.lattice.is_gl:
+            raise ValueError(f'general_linear needs lattice="GL", not {self.lattice}')
+        kind = self.lattice.finite_type().dual().affine()
+        return ExtendedAffineWeylGroup(kind, general_linear=general_linear or None)
 
     def one(self) -> Alcove:
         """
@@ -372,7 +530,7 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("A2").one()
             1
         """
-        return self._translation(self._geometry.zero)
+        return self._translation(self.geometry.zero)
 
     def alcove(self, weight: Any, direction: Any = ()) -> Alcove:
         r"""
@@ -384,8 +542,8 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("A2").alcove((1, 0), [1, 2])
             x[1,0]*s1*s2
         """
-        lattice = self._lattice
-        word = read_weyl_element(lattice.kind, direction)
+        lattice = self.lattice
+        word = read_direction(lattice, direction)
         return self._translation(*lattice.split(lattice.read(weight)))._crossed(word)
 
     def x(self, weight: Any) -> Alcove:
@@ -411,7 +569,7 @@ class Alcoves(UniqueRepresentation, Parent):
             x[1,1]*s1*s2*s1
         """
         translation = self.x(weight)
-        return translation._crossed(self._geometry.sort(translation._parts()[0], -1)[1])
+        return translation._crossed(self.geometry.sort(translation._parts()[0], -1)[1])
 
     def v(self, weight: Any) -> Any:
         r"""
@@ -437,12 +595,13 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("A2").pi(1), Alcoves("A2", "GL").pi(-1)
             (x[1,0]*s1*s2, x[0,0,-1]*s2*s1)
         """
-        lattice = self._lattice
-        if lattice.is_gl and hasattr(j, "__index__"):
-            return self.m(lattice.join(self._geometry.fundamental(j % lattice.size), int(j)))
+        lattice = self.lattice
+        j = read_integer(j, "a sheet")
+        if lattice.is_gl:
+            return self.m(lattice.join(self.geometry.fundamental(j % lattice.size), j))
         if j not in lattice.sheets:
             raise ValueError(f"{j} is not a sheet; those of {self} are {sorted(lattice.sheets)}")
-        return self.m(lattice.join(self._geometry.fundamental(j)))
+        return self.m(lattice.join(self.geometry.fundamental(j)))
 
     def from_reduced_word(self, word: Any) -> Alcove:
         """
@@ -454,7 +613,7 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("A1").from_reduced_word([0, 1])
             x[2]
         """
-        return self.one()._crossed(read_nodes(word, 0, self._geometry.rank))
+        return self.one()._crossed(self._read_word(word))
 
     def simple_reflection(self, i: int) -> Alcove:
         r"""
@@ -478,8 +637,8 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("G2").simple_coroot(0)
             -2*alphacheck[1] - 3*alphacheck[2] + d
         """
-        (i,) = read_nodes([i], 0, self._geometry.rank)
-        return AffineCoroot(self._lattice, self.one()._frame[i])
+        (i,) = read_nodes([i], 0, self.geometry.rank)
+        return AffineCoroot(self.lattice, self.one().frame[i])
 
     def group_generators(self) -> tuple[Alcove, ...]:
         """
@@ -491,11 +650,23 @@ class Alcoves(UniqueRepresentation, Parent):
             sage: Alcoves("A1").group_generators()
             (x[2]*s1, s1, x[1]*s1)
         """
-        sheets = [1] if self._lattice.is_gl else sorted(self._lattice.sheets - {0})
-        reflections = map(self.simple_reflection, range(self._geometry.rank + 1))
+        sheets = [1] if self.lattice.is_gl else sorted(self.lattice.sheets - {0})
+        reflections = map(self.simple_reflection, range(self.geometry.rank + 1))
         return (*reflections, *map(self.pi, sheets))
 
 
 @storage.reader("alcoves")
 def _stored(weights: Data) -> Alcoves:
     return Alcoves(stored_lattice(weights))
+
+
+def read_direction(lattice: Lattice, w: Input) -> Nodes:
+    """Return a word for an element of the finite Weyl group, which may come from a larger group."""
+    alcoves = Alcoves(lattice)
+    if isinstance(w, Alcove):
+        alcoves = w.parent() if w.parent().lattice.kind is lattice.kind else alcoves
+    elif not (sage_groups.is_extended(parent(w)) or has_walls(parent(w), lattice.geometry, 0)):
+        return read_weyl_element(lattice.kind, w)
+    if any(alcoves(w)._index()):
+        raise ValueError(f"{w} moves the origin, so it is not in the finite Weyl group")
+    return reduced(lattice.geometry, alcoves(w)._parts()[1])

@@ -88,27 +88,27 @@ class AffineCoroot(Displayed, SageObject):
     """
 
     def __init__(self, lattice: Lattice, entries: Coroot) -> None:
-        self._lattice = lattice
-        self._entries = entries
+        self.lattice = lattice
+        self.entries = entries
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("coroot", self._lattice.data(), self._entries)
+        return storage.reduce("coroot", self.lattice.data(), self.entries)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, AffineCoroot):
             return False
-        return (self._lattice.geometry, self._entries) == (other._lattice.geometry, other._entries)
+        return (self.lattice.geometry, self.entries) == (other.lattice.geometry, other.entries)
 
     def __hash__(self) -> int:
-        return hash(self._entries)
+        return hash(self.entries)
 
     def __neg__(self) -> AffineCoroot:
-        return AffineCoroot(self._lattice, times(-1, self._entries))
+        return AffineCoroot(self.lattice, times(-1, self.entries))
 
     def _show(self, tex: bool) -> str:
         pattern = r"\alpha_{%d}^\vee" if tex else "alphacheck[%d]"
-        names = [*(pattern % i for i in range(1, len(self._entries))), "d"]
-        return show_combination(((str(c), x) for c, x in zip(self._entries, names) if c), tex)
+        names = [*(pattern % i for i in range(1, len(self.entries))), "d"]
+        return show_combination(((str(c), x) for c, x in zip(self.entries, names) if c), tex)
 
     def classical(self) -> Any:
         r"""
@@ -120,8 +120,8 @@ class AffineCoroot(Displayed, SageObject):
             sage: Alcoves("B2").simple_coroot(0).classical()
             -2*alphacheck[1] - alphacheck[2]
         """
-        space = self._lattice.finite_type().root_system().coroot_lattice()
-        return space.linear_combination(zip(space.simple_roots(), self._entries))
+        space = self.lattice.finite_type().root_system().coroot_lattice()
+        return space.linear_combination(zip(space.simple_roots(), self.entries))
 
     def shift(self) -> int:
         r"""
@@ -133,7 +133,7 @@ class AffineCoroot(Displayed, SageObject):
             sage: Alcoves("B2").simple_coroot(0).shift()
             -1
         """
-        return -self._entries[-1]
+        return -self.entries[-1]
 
     def height(self, length: str | None = None) -> int:
         r"""
@@ -150,7 +150,7 @@ class AffineCoroot(Displayed, SageObject):
         """
         if length not in (None, "short", "long"):
             raise ValueError(f'the length is "short" or "long", not {length!r}')
-        pairs = zip(self._entries, self._lattice.geometry.lengths[1:])
+        pairs = zip(self.entries, self.lattice.geometry.lengths[1:])
         return sum(c for c, size in pairs if length is None or (size == 1) == (length == "short"))
 
     def is_positive(self) -> bool:
@@ -163,7 +163,7 @@ class AffineCoroot(Displayed, SageObject):
             sage: Alcoves("B2").simple_coroot(0).is_positive()
             True
         """
-        return is_positive(self._entries)
+        return is_positive(self.entries)
 
 
 @storage.reader("coroot")

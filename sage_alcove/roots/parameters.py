@@ -14,16 +14,19 @@ from itertools import product
 from math import lcm, prod
 from typing import Any
 
-from sage.rings.rational_field import QQ
-
 from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import Vector, accumulate
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
-from ..coefficients.fields import common_field, is_infinite, variable_names
+from ..coefficients.fields import common_field, exact_root, in_field, read_parameter, same_value
+from ..coefficients.powers import power
+from ..coefficients.scalars import is_infinite, read_scalar
+from ..coefficients.towers import generators, variables
 from ..kernel.datum import Datum
+from ..kernel.geometry import Weight
 from ..kernel.step_table import StepTable
+from ..sage_types import Input, Scalar
 from .affine_types import KOORNWINDER, AffineType
 
 Operation = Callable[..., Vector]
@@ -45,52 +48,31 @@ class PoleError(ZeroDivisionError, ValueError):
     """
 
 
-def by_length(kind: AffineType, name: str, value: Any) -> tuple[Any, ...]:
-    """Return one value, or those for the short and the long roots if they differ."""
+def both_lengths(name: str, value: Input) -> tuple[Input, Input]:
+    """Return the values for the short and for the long roots, from one value or a dictionary."""
     if not isinstance(value, Mapping):
-        return (value,)
+        return value, value
     if set(value) != {"short", "long"} or any(entry is None for entry in value.values()):
         raise ValueError(
             f'{name} needs values for exactly the keys "short" and "long", not {value}'
         )
-    short, long = value["short"], value["long"]
-    common_field([short, long], (), ())
-    if short == long:
+    return value["short"], value["long"]
+
+
+def by_length(kind: AffineType, name: str, value: Input) -> tuple[Input, ...]:
+    """Return one value, or those for the short and the long roots if they differ."""
+    short, long = both_lengths(name, value)
+    field = common_field([short, long])
+    if in_field(field, short) == in_field(field, long):
         return (short,)
     if kind.is_simply_laced and kind.is_reduced:
         raise ValueError(f"all roots of type {kind} have one length; give a single value of {name}")
     return short, long
 
 
-def exact_root(element: Any, order: int) -> Any:
-    """Return the positive root of a rational number or function, or ``None`` if there is none."""
-    field = element.parent()
-    if order == 1 or element.is_one():
-        return element
-    if field is QQ:
-        return element.nth_root(order) if element > 0 and element.is_nth_power(order) else None
-    bridge = Bridge(field)
-    if bridge.ring is None or not element:
-        return None
-    value = bridge.to_kernel(element).factored()
-    root = field.one()
-    pieces = [
-        (variable(bridge.ring, i), e) for i, e in enumerate(bridge.ring.whole(value.monomial))
-    ]
-    constant = QQ(value.sign)
-    for factor, e in value.factors.items():
-        if factor.poly.is_constant():
-            constant *= QQ(int(factor.value)) ** e
-        else:
-            pieces.append((bridge.ring.polynomial(factor.poly), e))
-    if any(e % order for _, e in pieces) or (scalar := exact_root(constant, order)) is None:
-        return None
-    return prod((bridge.to_sage(piece) ** (e // order) for piece, e in pieces), start=root * scalar)
-
-
 class Parameters:
     """
-    The values of `q` and of the Hecke parameters in one field. Make them with :func:`parameters`.
+    The values of `q` and of the Hecke parameters in one field; see :func:`read_parameters`.
 
     ``values`` follow the variables of the datum. ``v`` holds square roots of the `t`, if they are
     known. In the Jack limit all values are 1, and ``jack`` holds the exponents `k`.
@@ -104,8 +86,8 @@ class Parameters:
         v: Sequence[Any] = (),
         jack: Sequence[Any] = (),
     ) -> None:
-        def read(entries: Sequence[Any]) -> tuple[Any, ...]:
-            return tuple(x if is_infinite(x) else field(x) for x in entries)
+        def read(entries: Sequence[Input]) -> tuple[Scalar, ...]:
+            return tuple(in_field(field, x) for x in entries)
 
         self.kind, self.field = kind, field
         self.values, self.v, self.jack = read(values), read(v), read(jack)
@@ -133,6 +115,23 @@ class Parameters:
         """Return whether each parameter is a generator that bears its own name."""
         return tuple(map(str, self.values)) == self.names
 
+    @cached_property
+    def aliases(self) -> dict[str, Scalar]:
+        """The parameters whose names are no variables of the field, as t is under ``v=``."""
+        roots = zip(["v" + x[1:] for x in self.names[1:]], self.v)
+        pairs = [*zip(self.names, self.values), *roots]
+        own = variables(self.field)
+        return {x: c for x, c in pairs if x not in own and not is_infinite(c) and not self.jack}
+
+    @cached_property
+    def reserved(self) -> frozenset[str]:
+        """The names that mean a scalar, and so never a variable of a polynomial."""
+        return frozenset([*variables(self.field), *self.names, *self.aliases, "t"])
+
+    def scalar(self, x: Input) -> Scalar:
+        """Return a user's scalar in the field."""
+        return read_scalar(self.field, x, self.aliases)
+
     def keywords(self) -> dict[str, Any]:
         """Return the keyword arguments that describe these parameters."""
         if self.kind.family == KOORNWINDER:
@@ -154,9 +153,7 @@ class Parameters:
         ring = self.datum.ring
         if self.jack:
             direction = self.bridge.domain(ring, [1, *self.jack])
-            return StepTable(
-                self.datum, Limit(LeadingForm(ring, range(len(self.values))), direction)
-            )
+            return StepTable(self.datum, Limit(LeadingForm(ring), direction))
         roots = [None, *self.v] if self.v else []
         return StepTable(self.datum, self.bridge.domain(ring, self._signed, roots))
 
@@ -205,14 +202,16 @@ class Parameters:
                 raise PoleError(f"the answer has a pole at {self}: the factor {name} vanishes")
         one = self.field.one()
         order = lcm(*(e.denominator for _, e in powers))
-        radicand = prod((x ** int(e * order) for x, e in powers if e.denominator > 1), start=one)
+        radicand = prod(
+            (power(x, int(e * order)) for x, e in powers if e.denominator > 1), start=one
+        )
         root = exact_root(radicand, order) if radicand else radicand
         if root is None:
             raise ValueError(
                 f"({radicand})^(1/{order}) is not in the base field; give parameters that have "
                 "this root, such as v= in place of t=, or a power of a generator for q"
             )
-        return prod((x ** int(e) for x, e in powers if e.denominator == 1), start=root)
+        return prod((power(x, int(e)) for x, e in powers if e.denominator == 1), start=root)
 
     def compute(self, operation: Operation, *vectors: Vector) -> Vector:
         """Apply a multilinear function of the kernel to vectors with entries in the field."""
@@ -240,32 +239,37 @@ class Parameters:
                 return
 
 
-def _by_coefficient(vector: Vector) -> list[tuple[Any, list[Any]]]:
+def _by_coefficient(vector: Vector) -> list[tuple[Scalar, list[Weight]]]:
     """Group equal coefficients, so that poles within an orbit sum can cancel generically."""
-    groups: dict[str, tuple[Any, list[Any]]] = {}
+    # Equal scalars need not hash alike, and unequal ones may print alike.
+    alike: dict[str, list[tuple[Scalar, list[Weight]]]] = {}
     for mu, c in vector.items():
-        groups.setdefault(repr(c), (c, []))[1].append(mu)
-    return list(groups.values())
+        groups = alike.setdefault(repr(c), [])
+        support = next((support for d, support in groups if same_value(c, d)), None)
+        if support is None:
+            groups.append((c, support := []))
+        support.append(mu)
+    return [group for groups in alike.values() for group in groups]
 
 
-def parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:
+def read_parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:
     """Return the parameters for a user's keyword arguments. What is left out stays symbolic."""
     given = {name: value for name, value in given.items() if value is not None}
     names = tuple("qtabcd") if kind.family == KOORNWINDER else ("q", "t")
     unknown = [name for name in given if name not in names]
     if kind.family == KOORNWINDER:
         unknown += [name for name, x in (("jack", jack), ("v", v)) if x is not None]
-        if any(is_infinite(x) or isinstance(x, Mapping) for x in given.values()):
+        if any(isinstance(x, Mapping) or is_infinite(read_parameter(x)) for x in given.values()):
             raise ValueError("each Koornwinder parameter must be one finite element of a field")
     if unknown:
         raise TypeError(f"type {kind} has no parameter {unknown[0]}; it has {', '.join(names)}")
     if jack is not None:
         exponents = by_length(kind, "jack", jack)
-        if given or v is not None or any(map(is_infinite, exponents)):
+        if given or v is not None or any(is_infinite(read_parameter(k)) for k in exponents):
             raise ValueError(
                 "jack= is a finite k, and sets t = q^k and q -> 1; leave out q, t and v"
             )
-        field = common_field(exponents, (), ())
+        field = common_field(exponents)
         return Parameters(kind, field, [1] * (1 + len(exponents)), jack=exponents)
     if v is not None and "t" in given:
         raise ValueError("give t or its square root v, not both")
@@ -280,7 +284,7 @@ def parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) 
     missing = [name for name in names if name not in entries]
     field = common_field([x for entry in entries.values() for x in entry], missing, default)
     if roots:
+        roots = tuple(in_field(field, x) for x in roots)
         entries["t"] = tuple(x if is_infinite(x) else x**2 for x in roots)
-    generators = dict(zip(variable_names(field), field.gens()))
-    values = [x for name in names for x in entries.get(name) or (generators[name],)]
+    values = [x for name in names for x in entries.get(name) or (generators(field)[name],)]
     return Parameters(kind, field, values, roots)

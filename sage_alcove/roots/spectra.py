@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from ..arithmetic.vectors import dot
 from ..kernel.datum import Datum
-from .lattices import Index, Lattice
+from .indices import Index
+from .lattices import Lattice
 
 
 def pairing(weights: Lattice, mu: Index, coweights: Lattice, lam: Index) -> Fraction:

@@ -7,7 +7,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..roots.lattices import Index, Lattice
+from ..roots.indices import Index
+from ..roots.lattices import Lattice
 
 Pair = tuple[Index, Index]
 

@@ -14,16 +14,16 @@ from ..coefficients.json_form import (
 )
 from ..polynomials.parents import ring_for
 from ..roots.affine_types import affine_type
-from ..roots.lattices import lattice
+from ..roots.lattices import read_lattice
 from ..roots.parameters import Parameters
 
 
 def encode_ring(ring: Any) -> dict[str, Any]:
     """Return the type, lattice, field and parameters of a ring of polynomials as JSON data."""
-    values = ring._parameters
+    values = ring.values
     data = {
         "type": values.kind.plain(),
-        "lattice": ring._lattice.plain(),
+        "lattice": ring.lattice.plain(),
         "field": encode_field(values.field),
     }
     data["parameters"] = dict(zip(values.names, encode_values(values.values)))
@@ -38,12 +38,12 @@ def decode_ring(data: dict[str, Any]) -> Any:
     names = kind.datum(len(data["parameters"]) != 3).ring.names
     groups = [data["parameters"][name] for name in names], data.get("v", ()), data.get("jack", ())
     values = (decode_values(field, group) for group in groups)
-    return ring_for(lattice(kind, data["lattice"]), Parameters(kind, field, *values))
+    return ring_for(read_lattice(kind, data["lattice"]), Parameters(kind, field, *values))
 
 
 def encode_terms(f: Any) -> list[Any]:
     """Return the terms of a polynomial as JSON data, the leading one first."""
-    terms, order = f._indexed(), f.parent()._lattice.order
+    terms, order = f.dict(), f.parent().lattice.order
     return [
         {"index": list(index), "coefficient": encode_scalar(terms[index])}
         for index in sorted(terms, key=order, reverse=True)

@@ -14,8 +14,8 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessP
 from contextlib import closing
 from typing import Any
 
+from ..arithmetic.limit import set_size_limit, size_limit
 from ..arithmetic.progress import progress
-from ..kernel.size import set_size_limit, size_limit
 from .pairs import Pair, read_pair, read_pairs
 from .table import ProductTable, product_line
 
@@ -100,8 +100,8 @@ def product_table(ring: Any, pairs: Any, path: Any, executor: Any, bases: str) -
     """Compute the products that ``path`` lacks. ``executor`` may also be a number of processes."""
     table = ProductTable(ring, bases)
     if isinstance(pairs, (str, os.PathLike)):
-        pairs = read_pairs(pairs, ring._lattice, bases)
-    wanted = dict.fromkeys(read_pair(ring._lattice, bases, pair) for pair in pairs)
+        pairs = read_pairs(pairs, ring.lattice, bases)
+    wanted = dict.fromkeys(read_pair(ring.lattice, bases, pair) for pair in pairs)
     if executor is None:
         executor = (
             len(os.sched_getaffinity(0))

@@ -69,7 +69,7 @@ class ProductTable(Mapping[Pair, Any]):
         return iter(sorted(self._rows))
 
     def __contains__(self, pair: Any) -> bool:
-        return read_pair(self.ring._lattice, self.bases, pair) in self._rows
+        return read_pair(self.ring.lattice, self.bases, pair) in self._rows
 
     def _row(self, pair: Pair) -> bytes:
         if self._path is None:
@@ -79,10 +79,10 @@ class ProductTable(Mapping[Pair, Any]):
             return file.readline()
 
     def _pair(self, data: Any) -> Pair:
-        return read_pair(self.ring._lattice, self.bases, (data["mu"], data["lambda"]))
+        return read_pair(self.ring.lattice, self.bases, (data["mu"], data["lambda"]))
 
     def __getitem__(self, pair: Any) -> Any:
-        pair = read_pair(self.ring._lattice, self.bases, pair)
+        pair = read_pair(self.ring.lattice, self.bases, pair)
         line = self._row(pair)
         try:
             data = json.loads(line)

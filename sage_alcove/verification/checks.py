@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
+from ..coefficients.scalars import read_integer
 from ..daha.algebra import algebra_for
 from ..daha.group import group_for
-from ..daha.setting import setting
+from ..daha.setting import read_setting
 from ..kernel.geometry import reflected
-from ..polynomials.parents import ring_for
-from ..roots.affine_types import affine_type
-from ..roots.lattices import Index, Lattice, show_index
-from ..roots.lattices import lattice as read_lattice
-from ..roots.parameters import parameters
+from ..polynomials.element import Polynomial
+from ..polynomials.parents import MacdonaldPolynomials, ring_for
+from ..roots.indices import Index, show_index
+from ..roots.lattices import Lattice, lattice_of
+from ..roots.parameters import read_parameters
 from .oracle import SagePolynomials
 from .report import Report
 
@@ -31,9 +34,10 @@ def weights_up_to(lattice: Lattice, max_length: int) -> dict[Index, int]:
     found: dict[Index, int] = {}
     layer = [geometry.levels(geometry.fundamental(j)) for j in sorted(lattice.sheets)]
     for length in range(max_length + 1):
-        found |= {lattice.join(levels[1:]): length for levels in layer}
+        found |= {lattice.join(x[1:], geometry.sheet(x[1:])): length for x in layer}
         above = (reflected(x, i, geometry.links) for x in layer for i, c in enumerate(x) if c > 0)
         layer = list(dict.fromkeys(above))
+        check((len(found) + len(layer)) ** 2 * ENTRY * 10, "this verification")
     return found
 
 
@@ -57,13 +61,38 @@ def _name(case: _Case) -> str:
     return "*".join(f"{letter}[{show_index(mu)}]" for letter, mu in zip(*case))
 
 
-def _factors(ring: Any, case: _Case) -> list[Any]:
-    return [getattr(ring, letter)()[mu] for letter, mu in zip(*case)]
+@lru_cache(1 << 10)
+def _product(ring: MacdonaldPolynomials, case: _Case) -> Polynomial:
+    first, *rest = (getattr(ring, letter)()[mu] for letter, mu in zip(*case))
+    return first * rest[0] if rest else first
+
+
+def _against_monomials(report: Report, ring: MacdonaldPolynomials, cases: list[_Case]) -> None:
+    X = ring.X()
+    for case in progress([case for case in cases if len(case[0]) == 2], "against monomials"):
+        f, g = (X(_product(ring, (letter, (mu,)))) for letter, mu in zip(*case))
+        report._compare("products against monomials", _name(case), X(_product(ring, case)), f * g)
+
+
+def _against_walks(report: Report, ring: MacdonaldPolynomials, cases: list[_Case]) -> None:
+    walks, check = ring.walks(), "sums over walks against the kernel"
+    for case in progress([case for case in cases if case[0] != "P"], "walks"):
+        letters, indices = case
+        total = getattr(walks, letters)(*indices).sum()
+        report._compare(check, _name(case), total.parent()(_product(ring, case)), total)
+        if letters == "E":
+            monomial = ring.X()[indices[0]]
+            report._compare(check, str(monomial), ring.E()(monomial), walks.X(*indices).sum())
+        if letters == "PP" and ring.affine_cartan_type() is not None:
+            product = _product(ring._at_q_zero(), case)
+            for pair in dict.fromkeys([indices, indices[::-1]]):
+                total = walks.hall_littlewood(*pair, rule="translation").sum()
+                report._note("Theorem 4.13 at q = 0", _name((letters, pair)), product, total)
 
 
 def _against_sage(report: Report, ring: Any, cases: list[_Case]) -> None:
     q, v = PolynomialRing(QQ, "q,v").fraction_field().gens()
-    rooted = ring_for(ring._lattice, parameters(ring._lattice.kind, q=q, v=v))
+    rooted = ring_for(ring.lattice, read_parameters(ring.lattice.kind, q=q, v=v))
     plain, sage, X = SagePolynomials(ring), SagePolynomials(rooted), rooted.X()
     for case in progress(cases, "against Sage"):
         letters, indices = case
@@ -74,31 +103,8 @@ def _against_sage(report: Report, ring: Any, cases: list[_Case]) -> None:
         factors = [getattr(sage, letter)(mu) for letter, mu in zip(*case)]
         expected = X(factors[0] if letters == "P" else factors[0] * factors[1])
         # Sage does this substitution, so that our own specialization takes no part.
-        found = X._from_indices({mu: c(q, v**2) for mu, c in ours._indexed().items()})
+        found = X._from_indices({mu: c(q, v**2) for mu, c in ours.dict().items()})
         report._compare("*".join(letters) + " against Sage", _name(case), found, expected)
-
-
-def _product(ring: Any, case: _Case) -> Any:
-    first, *rest = _factors(ring, case)
-    return first * rest[0] if rest else first
-
-
-def _against_monomials(report: Report, ring: Any, cases: list[_Case]) -> None:
-    X = ring.X()
-    for case in progress([case for case in cases if len(case[0]) == 2], "against monomials"):
-        f, g = _factors(ring, case)
-        report._compare("products against monomials", _name(case), X(f * g), X(f) * X(g))
-
-
-def _against_walks(report: Report, ring: Any, cases: list[_Case]) -> None:
-    walks, check = ring.walks(), "sums over walks against the kernel"
-    for case in progress([case for case in cases if case[0] != "P"], "walks"):
-        letters, indices = case
-        total = getattr(walks, letters)(*indices).sum()
-        report._compare(check, _name(case), total.parent()(_product(ring, case)), total)
-        if letters == "E":
-            monomial = ring.X()[indices[0]]
-            report._compare(check, str(monomial), ring.E()(monomial), walks.X(*indices).sum())
 
 
 def _eigenvalues(report: Report, algebra: Any, cases: list[_Case]) -> None:
@@ -106,7 +112,7 @@ def _eigenvalues(report: Report, algebra: Any, cases: list[_Case]) -> None:
     for case in progress([case for case in cases if case[0] == "E"], "eigenvalues"):
         (mu,) = case[1]
         f = ring.X()(ring.E()[mu])
-        for lam in algebra._setting.coweights.generators():
+        for lam in algebra.setting.coweights.generators():
             expected = ring.E().eigenvalue(mu, lam) * f
             report._compare(
                 "eigenvalues of Y",
@@ -123,7 +129,8 @@ def verify(cartan_type: Any, max_length: int = 3) -> Report:
     - `E` and `P` are compared with Sage's ``NonSymmetricMacdonaldPolynomials``.
     - Products, with the two lengths together up to the bound, are compared with plain products of
       Sage's polynomials. For Koornwinder polynomials, which Sage lacks, ours take their place.
-    - The sums over single walks are compared with the kernel.
+    - The sums over single walks are compared with the kernel. For a product of two `P` these are
+      Theorem 4.4 and, at `q = 0`, the corrected Theorem 4.13; the product counts once.
     - The operators `Y` are applied to `E` in monomials, and must give the eigenvalues.
 
     The last two use unequal parameters where the type has them, which Sage cannot check.
@@ -141,11 +148,12 @@ def verify(cartan_type: Any, max_length: int = 3) -> Report:
             31  sums over walks against the kernel
             12  eigenvalues of Y
     """
-    if not hasattr(max_length, "__index__") or max_length < 0:
-        raise ValueError(f"max_length must be an integer from 0 on, not {max_length!r}")
-    kind = affine_type(cartan_type)
-    ring = general = ring_for(read_lattice(kind), parameters(kind))
-    cases = list(_cases(ring._lattice, max_length))
+    max_length, lattice = read_integer(max_length, "max_length", 0), lattice_of(cartan_type)
+    kind = lattice.kind
+    ring = general = ring_for(lattice, read_parameters(kind))
+    check(max_length**8, "this verification")
+    cases = list(_cases(ring.lattice, max_length))
+    _product.cache_clear()  # the checks of one call share products, but two calls must not
     report = Report(f"Type {kind}, lengths up to {max_length}")
     if kind.cartan_type is None:
         _against_monomials(report, ring, cases)
@@ -154,8 +162,8 @@ def verify(cartan_type: Any, max_length: int = 3) -> Report:
         if not (kind.is_simply_laced and kind.is_reduced):
             q, short, long = PolynomialRing(QQ, "q,ts,tl").gens()
             general = ring_for(
-                ring._lattice, parameters(kind, q=q, t={"short": short, "long": long})
+                ring.lattice, read_parameters(kind, q=q, t={"short": short, "long": long})
             )
     _against_walks(report, general, cases)
-    _eigenvalues(report, algebra_for(setting(group_for(kind))), cases)
+    _eigenvalues(report, algebra_for(read_setting(group_for(kind, lattice.plain()))), cases)
     return report

@@ -8,7 +8,7 @@ from sage.combinat.root_system.non_symmetric_macdonald_polynomials import (
     NonSymmetricMacdonaldPolynomials,
 )
 
-from ..roots.lattices import Index
+from ..roots.indices import Index
 
 
 class SagePolynomials:
@@ -25,7 +25,7 @@ class SagePolynomials:
         self._family = NonSymmetricMacdonaldPolynomials(
             ring.affine_cartan_type(), given["q"], *eigenvalues
         )
-        self._ambient = ring._lattice.ambient
+        self._ambient = ring.lattice.ambient
         self._symmetric: dict[Any, Any] = {}
 
     def E(self, mu: Index) -> Any:

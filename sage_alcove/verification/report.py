@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..roots.lattices import show_index
+from ..coefficients.fields import same_value
+from ..polynomials.element import Polynomial
+from ..roots.indices import show_index
 
 
 class Mismatch(NamedTuple):
@@ -77,8 +79,11 @@ class Report(SageObject):
 
     def _compare(self, check: str, subject: str, found: Any, expected: Any) -> None:
         self.counts[check] += 1
-        ours, theirs = found._indexed(), expected._indexed()
+        self._note(check, subject, found, expected)
+
+    def _note(self, check: str, subject: str, found: Polynomial, expected: Polynomial) -> None:
+        ours, theirs = found.dict(), expected.dict()
         for index in sorted({*ours, *theirs}):
-            if (a := ours.get(index, 0)) != (b := theirs.get(index, 0)):
-                term = f"{found.parent()._letter}[{show_index(index)}]"
+            if not same_value(a := ours.get(index, 0), b := theirs.get(index, 0)):
+                term = f"{found.parent().letter}[{show_index(index)}]"
                 self.mismatches.append(Mismatch(check, subject, term, a, b))

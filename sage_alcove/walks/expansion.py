@@ -12,9 +12,10 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from .. import storage
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.vectors import accumulate
 from ..coefficients.display import Formula
-from ..kernel.size import ENTRY, check
+from ..coefficients.scalars import read_integer
 from ..sage_types import Data
 from . import pictures, scenes
 from .family import Family
@@ -81,7 +82,8 @@ class Expansion(SageObject):
         return all(term._label == label for label in self._labels)
 
     def __getitem__(self, rank: int) -> Term:
-        rank = int(rank + self.cardinality() if rank < 0 else rank)
+        rank = read_integer(rank, "the place of a term")
+        rank += int(self.cardinality()) if rank < 0 else 0
         for block in self._blocks:
             counts = [family.paths.count() for family in block]
             if 0 <= rank < prod(counts):

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Frame
-from ..roots.weyl import read_nodes
+from ..roots.weyl import is_group_element, read_nodes
 from .paths import Paths, Rules
 from .walk import AlcoveWalk
 from .walk_sets import AlcoveWalks, walks_for
@@ -19,7 +19,9 @@ class Family:
     def __init__(self, alcove: Alcove, word: Any, starts: Sequence[Alcove], rules: Rules) -> None:
         self._sheet, self._word = alcove._split()
         if word is not None:
-            word = read_nodes(word, 0, alcove.parent()._geometry.rank)
+            if is_group_element(word):
+                word = alcove.parent()(word).reduced_word()
+            word = read_nodes(word, 0, alcove.parent().geometry.rank)
             if len(word) != len(self._word) or self._sheet._crossed(word) != alcove:
                 raise ValueError(
                     f"{list(word)} is not a reduced word for the type of these walks, {alcove}; "
@@ -28,13 +30,13 @@ class Family:
             self._word = word
         self._alcove, self._starts, self._rules = alcove, starts, rules
         self._sets: dict[int, AlcoveWalks] = {}
-        frames = [(start * self._sheet)._frame for start in starts]
-        self.paths = Paths(alcove.parent()._geometry, self._word, rules, frames)
+        frames = [(start * self._sheet).frame for start in starts]
+        self.paths = Paths(alcove.parent().geometry, self._word, rules, frames)
 
     def end(self, frame: Frame) -> Alcove:
         """Return the last alcove of a walk, given its frame."""
         alcoves = self._sheet.parent()
-        return alcoves.element_class(alcoves, frame, self._starts[0]._degree + self._sheet._degree)
+        return alcoves.element_class(alcoves, frame, self._starts[0].degree + self._sheet.degree)
 
     def ending(self, accept: Callable[[Alcove], bool]) -> Family:
         """Return those walks whose last alcove passes ``accept``."""

@@ -11,11 +11,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.rational import Rational
-from ..arithmetic.vectors import dot, times
+from ..arithmetic.vectors import times
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcoves import Alcove, Alcoves
-from ..roots.lattices import Index, show_index
-from . import type_a
+from ..roots.indices import Index, show_index
+from ..sage_types import Input
+from . import hall_littlewood, type_a
 from .expansion import Expansion
 from .family import Family
 from .paths import Rules
@@ -49,10 +50,10 @@ class WalkFormulas(UniqueRepresentation, SageObject):
     """
 
     def __init__(self, ring: Any) -> None:
-        self._ring, self._lattice = ring, ring._lattice
-        self._geometry = ring._lattice.geometry
-        self._alcoves = Alcoves(ring._lattice)
-        self._weights = StepWeights(ring._parameters.datum)
+        self._ring, self._lattice = ring, ring.lattice
+        self._geometry = ring.lattice.geometry
+        self._alcoves = Alcoves(ring.lattice)
+        self._weights = StepWeights(ring.values.datum)
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._ring, "walks")
@@ -73,12 +74,6 @@ class WalkFormulas(UniqueRepresentation, SageObject):
             raise ValueError(f'the normalization is "monic" or "tau", not {name!r}')
         inputs = prod((self._leading(mu, -1) for mu in factors), start=one)
         return self._ring.E(), lambda nu: inputs * self._leading(nu)
-
-    def _stabilizer_sum(self, lam: Index) -> Rational:
-        """Return t_{w_lam}^{-1/2} W_lam(t), as the product in Remark 4.3."""
-        weight = self._lattice.split(lam)[0]
-        walls = (r.coroot for r in self._geometry.roots if not dot(weight, r.coroot))
-        return prod((self._weights.e((*times(-1, a), 0)) for a in walls), start=self._weights.one)
 
     def _ram_yip(self, p: AlcoveWalk) -> Factors:
         weights = self._weights
@@ -206,7 +201,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         """
         mu, lam = self._lattice.read(mu, True), self._lattice.read(lam, True)
         self._normalization(normalization)
-        scalar = ~self._stabilizer_sum(mu)
+        scalar = ~self._weights.stabilizer_sum(self._lattice.split(mu)[0])
 
         def factors(h: AlcoveWalk) -> Factors:
             return Factors(*self._weights.to_intertwiners(h), scalar, self._b(h), self._e(h.end()))
@@ -288,7 +283,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         fixed = tuple(i for i in self._geometry.finite_nodes if i != j)
 
         def is_shortest(end: Alcove) -> bool:
-            return all(sum(end._frame[i][:-1]) > 0 for i in fixed)
+            return all(sum(end.frame[i][:-1]) > 0 for i in fixed)
 
         def factors(h: AlcoveWalk) -> Factors:
             turned = h.end()._crossed(self._geometry.longest_word(fixed))
@@ -299,47 +294,45 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         family = self._product_family(omega, lam, None).ending(is_shortest)
         return Expansion(rule, [(family,)], (self, "pieri", int(j), lam, "P", True))
 
-    def hall_littlewood(self, mu: Any, lam: Any, word: Any = None) -> Expansion:
+    def hall_littlewood(
+        self, mu: Input, lam: Input, word: Input = None, rule: str = "minimal"
+    ) -> Expansion:
         r"""
-        Return `P_\mu P_\lambda` at `q = 0`, by positively folded dominant walks (Corollary 4.14).
+        Return `P_\mu P_\lambda` at `q = 0`, by positively folded dominant walks.
 
-        The sum lies in the ring with `q = 0`.
+        With ``rule="minimal"`` the walks have type `m_\mu` (Corollary 4.14). With
+        ``"translation"`` they have type `x^\mu`: that is Theorem 4.13, corrected as the manual
+        says. A term then has two walks, of which the first has no steps and stands in
+        `x^\lambda v`. The sum lies in the ring with `q = 0`.
 
         EXAMPLES:
 
         This is Example 4.15::
 
             sage: from sage_alcove import MacdonaldPolynomials
-            sage: terms = MacdonaldPolynomials("A2").walks().hall_littlewood((1,1), (1,1))
+            sage: W = MacdonaldPolynomials("A2").walks()
+            sage: terms = W.hall_littlewood((1,1), (1,1))
             sage: terms.cardinality()
             7
             sage: terms.sum()
             P[2,2] + (t + 1)*P[3,0] + (t + 1)*P[0,3] - (t^2 - t - 2)*P[1,1] + (t^3 + 2*t^2 + 2*t +
             1)*P[0,0]
+            sage: others = W.hall_littlewood((1,1), (1,1), rule="translation")
+            sage: others.cardinality(), others.sum() == terms.sum()
+            (9, True)
         """
         mu, lam = self._lattice.read(mu, True), self._lattice.read(lam, True)
-        if self._lattice.kind.family == KOORNWINDER or self._ring._parameters.jack:
-            raise ValueError(f"Corollary 4.14 does not cover the {self._ring}; use PP")
-        weights, alcoves = self._weights, self._alcoves
-        scalar = ~self._stabilizer_sum(mu)
-
-        def factors(h: AlcoveWalk) -> Factors:
-            steps = []
-            for i, (letter, wall) in zip(h.word(), h._walls()):
-                affine = weights.root([i]) if wall[-1] else weights.one - weights.one
-                steps.append(weights.one if letter == "c" else weights.root([i], -1) - affine)
-            nu = h.end()._index()
-            last = (
-                weights.root(h.end()._parts()[1]) * self._leading(nu, -1) * self._stabilizer_sum(nu)
-            )
-            return Factors(1, steps, scalar, weights.root(h.start()._parts()[1]), last)
-
-        orbit = (self._lattice.split(nu)[0] for nu in self._lattice.orbit(lam))
-        starts = [alcoves.x(lam)._crossed(self._geometry.sort(nu)[1][::-1]) for nu in orbit]
-        family = Family(alcoves.m(mu), word, starts, Rules("f", dominant=True, positive=True))
-        title = f"P[{show_index(mu)}]*P[{show_index(lam)}] at q = 0 (Corollary 4.14)"
-        rule = PolynomialRule(title, self._ring._at_q_zero().P(), factors, weight_of_end)
-        return Expansion(rule, [(family,)], (self, "hall_littlewood", mu, lam, word))
+        if rule not in ("minimal", "translation"):
+            raise ValueError(f'the rule is "minimal" or "translation", not {rule!r}')
+        source = "Corollary 4.14" if rule == "minimal" else "Theorem 4.13, corrected"
+        if self._lattice.kind.family == KOORNWINDER or self._ring.values.jack:
+            raise ValueError(f"{source} does not cover the {self._ring}; use PP")
+        walks = hall_littlewood.minimal if rule == "minimal" else hall_littlewood.translation
+        blocks, factors = walks(self._alcoves, self._weights, mu, lam, word)
+        title = f"P[{show_index(mu)}]*P[{show_index(lam)}] at q = 0 ({source})"
+        summed = PolynomialRule(title, self._ring._at_q_zero().P(), factors, weight_of_end)
+        recipe = (self, "hall_littlewood", mu, lam, word, *[rule] * (rule != "minimal"))
+        return Expansion(summed, blocks, recipe)
 
     def pieri_on_partitions(self, j: int, lam: Any) -> Any:
         r"""
@@ -354,9 +347,10 @@ class WalkFormulas(UniqueRepresentation, SageObject):
             P[2,0,0] + (1 - q)*(1 + t)/(1 - q*t)*P[1,1,0]
         """
         self._minuscule(j)
-        return type_a.pieri_on_partitions(self._ring, int(j), lam)
+        terms = type_a.pieri_on_partitions(self._lattice, self._ring.values, int(j), lam)
+        return self._ring.P().sum_of_terms(terms)
 
-    def pieri_bijection(self, j: int, lam: Any) -> dict[Any, Any]:
+    def pieri_bijection(self, j: int, lam: Input) -> type_a.Bijection:
         r"""
         Return the bijection of Lemma 4.11, for a partition `\lambda` with distinct parts.
 
@@ -373,4 +367,4 @@ class WalkFormulas(UniqueRepresentation, SageObject):
              {(0, 0): alphacheck[1] + alphacheck[2], (1, 0): alphacheck[2]})
         """
         self._minuscule(j)
-        return type_a.pieri_bijection(self._ring, int(j), lam)
+        return type_a.pieri_bijection(self._lattice, int(j), lam)

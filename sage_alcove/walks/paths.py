@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..arithmetic.limit import ENTRY, check
 from ..kernel.geometry import Geometry, Nodes
-from ..kernel.size import ENTRY, check
 from ..roots.coroots import Frame, cross, side
 
 

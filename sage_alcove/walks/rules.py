@@ -9,7 +9,8 @@ from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import times
 from ..coefficients.display import Formula, generic_formula
 from ..roots.alcoves import Alcove
-from ..roots.lattices import Index, Lattice
+from ..roots.indices import Index
+from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
 from .term import Factors
 from .walk import AlcoveWalk
@@ -30,7 +31,7 @@ class WalkFactor(Formula):
     def __init__(self, value: Rational, values: Parameters) -> None:
         shown = generic_formula(value)
         super().__init__(shown._repr_(), shown._latex_())
-        self._value, self._parameters = value, values
+        self._value, self._values = value, values
 
     def value(self) -> Any:
         """
@@ -43,7 +44,7 @@ class WalkFactor(Formula):
             sage: M.walks().E(-1)[1].c(1).value().factor()
             v^-1 * (v - 1) * (v + 1) * (q*v^2 - 1)^-1
         """
-        return self._parameters.element(self._value)
+        return self._values.element(self._value)
 
 
 def weight_of_end(end: Alcove) -> Index:
@@ -78,7 +79,7 @@ class PolynomialRule:
         label: Callable[[Alcove], Index],
         scale: Callable[[Index], Rational] | None = None,
     ) -> None:
-        self.title, self.one = title, basis._parameters.datum.ring.one
+        self.title, self.one = title, basis.values.datum.ring.one
         self._basis, self._make, self._end_label, self._scale = basis, factors, label, scale
 
     def _factors(self, walks: tuple[AlcoveWalk, ...]) -> Factors:
@@ -88,19 +89,19 @@ class PolynomialRule:
         return self._end_label(end)
 
     def _read(self, index: Any) -> Index:
-        return self._basis._lattice.read(index, self._basis._symmetric)
+        return self._basis.lattice.read(index, self._basis.symmetric)
 
     def _index(self, label: Index) -> Any:
-        return self._basis._lattice.key(label)
+        return self._basis.lattice.key(label)
 
     def _normalized(self, label: Index, value: Rational) -> Rational:
         return value * self._scale(label) if self._scale else value
 
     def _coefficient(self, value: Rational) -> Any:
-        return self._basis._parameters.element(value)
+        return self._basis.values.element(value)
 
     def _formula(self, value: Rational) -> Formula:
-        return WalkFactor(value, self._basis._parameters)
+        return WalkFactor(value, self._basis.values)
 
     def _element(self, terms: dict[Index, Rational]) -> Any:
         return self._basis._from_indices({i: self._coefficient(c) for i, c in terms.items()})

@@ -225,7 +225,7 @@ def gallery(
     walks: Sequence[Any], captions: Sequence[str] = (), columns: int | None = None
 ) -> Scene:
     """Return the pictures of ``walks``, all in one window, laid out in a grid."""
-    geometry = walks[0].parent()._alcoves._geometry
+    geometry = walks[0].parent()._alcoves.geometry
     if geometry.rank > 2:
         raise ValueError(
             f"walks are drawn in rank 1 and 2 only, and this is rank {geometry.rank}; use steps() "

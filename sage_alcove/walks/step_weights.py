@@ -7,12 +7,14 @@ Nothing here is shared with the kernel's step weights, so that each tests the ot
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 from ..arithmetic.caches import cached
 from ..arithmetic.rational import Rational
-from ..arithmetic.vectors import dot
+from ..arithmetic.vectors import dot, times
 from ..kernel.datum import Datum
+from ..kernel.geometry import Weight
 from ..roots import coroots
 from ..roots.coroots import Coroot
 from .walk import AlcoveWalk
@@ -105,6 +107,11 @@ class StepWeights:
         return _tidy(
             (one - y * k * k) / (k * (one - y)) if u is None else k + self.fold(coroot, False)
         )
+
+    def stabilizer_sum(self, lam: Weight) -> Rational:
+        r"""Return `t_{w_\lambda}^{-1/2} W_\lambda(t)`, as the product in Remark 4.3."""
+        walls = (root.coroot for root in self._datum.geometry.roots if not dot(lam, root.coroot))
+        return prod((self.e((*times(-1, a), 0)) for a in walls), start=self.one)
 
     def to_monomials(self, walk: AlcoveWalk) -> list[Any]:
         """Return the factor of each step in Theorem 3.3."""

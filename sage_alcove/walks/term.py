@@ -116,7 +116,7 @@ class Term(Displayed, SageObject):
 
     def walks(self) -> tuple[AlcoveWalk, ...]:
         """
-        Return the pair `(p, h)` of Remark 4.5, or the one walk of any other formula.
+        Return the pair `(p, h)` of Remark 4.5 or of Theorem 4.13, or else the one walk.
 
         EXAMPLES::
 

@@ -11,18 +11,21 @@ from sage.combinat.partition import Partition
 from ..arithmetic.exponents import pack
 from ..roots.alcoves import Alcoves
 from ..roots.coroots import AffineCoroot
+from ..roots.lattices import Lattice
+from ..roots.parameters import Parameters
+from ..sage_types import Input, SageElement, Scalar
 from .paths import Rules
+from .walk import AlcoveWalk
 from .walk_sets import walks_for
 
 _Parts = tuple[int, ...]
+Bijection = dict[SageElement, tuple[AlcoveWalk, dict[tuple[int, int], AffineCoroot]]]
 
 
-def _parts(ring: Any, lam: Any) -> _Parts:
-    lattice = ring._lattice
-    if ring.cartan_type().type() != "A":
+def _parts(lattice: Lattice, lam: Input) -> _Parts:
+    if lattice.kind.classical.type() != "A":
         raise ValueError(f"this rule is for type A, not {lattice.kind}; use pieri")
-    index = lattice.read(lam, True)
-    parts = index if lattice.is_gl else tuple(sum(index[i:]) for i in range(len(index) + 1))
+    parts = lattice.parts(lattice.read(lam, True))
     if parts[-1] < 0:
         raise ValueError(f"{list(parts)} has a negative part; give a partition")
     return parts
@@ -39,9 +42,11 @@ def _strips(parts: _Parts, j: int) -> Iterator[tuple[_Parts, _Parts, list[tuple[
             yield rows, kappa, cells
 
 
-def pieri_on_partitions(ring: Any, j: int, lam: Any) -> Any:
-    """Return the product of Theorem 4.10."""
-    parts, generic = _parts(ring, lam), ring._parameters.datum.ring
+def pieri_on_partitions(
+    lattice: Lattice, values: Parameters, j: int, lam: Input
+) -> list[tuple[SageElement, Scalar]]:
+    """Return the partitions and coefficients in the product of Theorem 4.10."""
+    parts, generic = _parts(lattice, lam), values.datum.ring
 
     def hook_ratio(shape: Any, i: int, c: int) -> Any:
         arm, leg = 2 * shape.arm_length(i, c), 2 * shape.leg_length(i, c)
@@ -52,13 +57,13 @@ def pieri_on_partitions(ring: Any, j: int, lam: Any) -> Any:
         value = generic.one
         for i, c, _ in cells:
             value *= hook_ratio(Partition(kappa), i, c) / hook_ratio(Partition(parts), i, c)
-        terms.append((Partition(kappa), ring._parameters.element(value)))
-    return ring.P().sum_of_terms(terms)
+        terms.append((Partition(kappa), values.element(value)))
+    return terms
 
 
-def pieri_bijection(ring: Any, j: int, lam: Any) -> dict[Any, Any]:
+def pieri_bijection(lattice: Lattice, j: int, lam: Input) -> Bijection:
     """Return the walk, and the coroot of each cell, for each partition in Lemma 4.11."""
-    parts, lattice = _parts(ring, lam), ring._lattice
+    parts = _parts(lattice, lam)
     if len(set(parts)) < len(parts):
         raise ValueError(f"{list(parts)} has equal parts; Lemma 4.11 needs a regular weight")
     alcoves, rank, result = Alcoves(lattice), len(parts) - 1, {}

@@ -9,6 +9,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from .. import storage
+from ..coefficients.operands import NoSubstitution
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.coroots import AffineCoroot, Coroot, Frame
@@ -39,7 +40,7 @@ class Step(NamedTuple):
     hyperplane: AffineCoroot
 
 
-class AlcoveWalk(Element):
+class AlcoveWalk(NoSubstitution, Element):
     """
     A walk: a change of sheets, and then a crossing or a fold for each letter of a reduced word.
 
@@ -84,7 +85,7 @@ class AlcoveWalk(Element):
         return f"Walk '{self._letters}' of type {self.parent()._type()} from {self.start()}"
 
     def _latex_(self) -> str:
-        if self.parent()._alcoves._geometry.rank > 2:
+        if self.parent()._alcoves.geometry.rank > 2:
             return rf"{self.start()._latex_()}\colon \mathtt{{{self._letters}}}"
         return self.tikz()
 
@@ -94,7 +95,7 @@ class AlcoveWalk(Element):
     @cached_property
     def _frames(self) -> list[Frame]:
         walks = self.parent()
-        geometry, frames = walks._alcoves._geometry, [walks._first._frame]
+        geometry, frames = walks._alcoves.geometry, [walks._first.frame]
         for i, letter in zip(walks._word, self._letters):
             frames.append(coroots.cross(geometry, frames[-1], i) if letter == "c" else frames[-1])
         return frames
@@ -109,7 +110,7 @@ class AlcoveWalk(Element):
 
     def _alcove(self, frame: Frame) -> Alcove:
         first = self.parent()._first
-        return first.parent().element_class(first.parent(), frame, first._degree)
+        return first.parent().element_class(first.parent(), frame, first.degree)
 
     def steps(self) -> list[Step]:
         """
@@ -208,7 +209,7 @@ class AlcoveWalk(Element):
             sage: AlcoveWalks("A1", [1, 0, 1])("cfc").active_hyperplanes()
             [alphacheck[1], alphacheck[1] + d, alphacheck[1]]
         """
-        lattice = self.parent()._alcoves._lattice
+        lattice = self.parent()._alcoves.lattice
         return [AffineCoroot(lattice, coroots.positive(wall)) for _, wall in self._walls()]
 
     def b_coroots(self, forward: bool = False) -> list[AffineCoroot]:
@@ -228,7 +229,7 @@ class AlcoveWalk(Element):
         """
         walks = self.parent()
         found = walks._forward if forward else walks._backward
-        return [AffineCoroot(walks._alcoves._lattice, coroot) for coroot in found]
+        return [AffineCoroot(walks._alcoves.lattice, coroot) for coroot in found]
 
     def start(self) -> Alcove:
         """
@@ -329,11 +330,11 @@ class AlcoveWalk(Element):
             [1, -1, -1]
         """
         alcoves = self.parent()._alcoves
-        frame, signs = alcoves.one()._frame, []
+        frame, signs = alcoves.one().frame, []
         for i, letter in zip(self.parent()._word[::-1], self._letters[::-1]):
             signs.append(coroots.side(frame[i]))
             if letter in "cg":
-                frame = coroots.cross(alcoves._geometry, frame, i)
+                frame = coroots.cross(alcoves.geometry, frame, i)
         return signs[::-1]
 
     def plot(self, **options: Any) -> Any:

@@ -13,12 +13,11 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
+from ..coefficients.scalars import read_integer
 from ..kernel.geometry import Nodes
-from ..roots.affine_types import affine_type
 from ..roots.alcoves import Alcove, Alcoves
 from ..roots.coroots import Coroot
-from ..roots.lattices import lattice as read_lattice
-from ..roots.weyl import read_nodes
+from ..roots.weyl import is_group_element, read_nodes
 from ..sage_types import Data
 from .paths import Paths, Rules
 from .walk import AlcoveWalk, Step
@@ -33,8 +32,8 @@ class AlcoveWalks(UniqueRepresentation, Parent):
     INPUT:
 
     - ``cartan_type``, ``lattice`` -- as for :class:`~sage_alcove.MacdonaldPolynomials`
-    - ``word`` -- a reduced word in the nodes `0, \ldots, n`, or an alcove, which stands for its own
-      sheet and reduced word
+    - ``word`` -- a reduced word in the nodes `0, \ldots, n`, or an alcove or an element of one of
+      Sage's groups, which stands for its own sheet and reduced word
     - ``start`` -- an alcove, or what :class:`Alcoves` converts to one; by default 1
     - ``sheet`` -- the `j` of a change of sheets `\pi_j^\vee` before the first step
     - ``dominant`` -- keep only the walks inside the dominant chamber
@@ -74,11 +73,11 @@ class AlcoveWalks(UniqueRepresentation, Parent):
         coloured: bool | str = False,
         lattice: Any = "weight",
     ) -> Any:
-        alcoves = Alcoves(read_lattice(affine_type(cartan_type), lattice))
+        alcoves = Alcoves(cartan_type, lattice)
         change = alcoves.pi(sheet)
-        if isinstance(word, Alcove):
+        if is_group_element(word):
             change, word = (change * alcoves(word))._split()
-        word = read_nodes(word, 0, alcoves._geometry.rank)
+        word = read_nodes(word, 0, alcoves.geometry.rank)
         if alcoves(word).length() != len(word):
             raise ValueError(
                 f"the word {list(word)} is not reduced; take {alcoves(word).reduced_word()}"
@@ -95,19 +94,19 @@ class AlcoveWalks(UniqueRepresentation, Parent):
         self._alcoves, self._start, self._sheet = alcoves, start, sheet
         self._word, self._rules = word, rules
         self._first = start * sheet
-        starts = [self._first._frame] if not rules.dominant or start.is_dominant() else []
-        self._paths = Paths(alcoves._geometry, word, rules, starts)
+        starts = [self._first.frame] if not rules.dominant or start.is_dominant() else []
+        self._paths = Paths(alcoves.geometry, word, rules, starts)
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("walks", self._start, self._sheet, self._word, *self._rules)
 
     def _type(self) -> str:
-        sheet = self._sheet._degree or self._sheet.sheet()
+        sheet = self._sheet.degree or self._sheet.sheet()
         return f"({', '.join([f'pi{sheet}'] * bool(sheet) + list(map(str, self._word)))})"
 
     def _repr_(self) -> str:
-        rules, kind = self._rules, self._alcoves._lattice.kind
+        rules, kind = self._rules, self._alcoves.lattice.kind
         text = f"Alcove walks in {kind} of type {self._type()} from {self._start}"
         text += (
             ", in the dominant chamber" * rules.dominant + ", positively folded" * rules.positive
@@ -145,9 +144,9 @@ class AlcoveWalks(UniqueRepresentation, Parent):
             )
         if not self._paths._starts:
             raise ValueError(f"the start {self._start} is outside the dominant chamber")
-        frame, letters = self._first._frame, ""
+        frame, letters = self._first.frame, ""
         for k, (i, step) in enumerate(zip(self._word, steps), 1):
-            moves = dict(self._rules.moves(self._alcoves._geometry, frame, i))
+            moves = dict(self._rules.moves(self._alcoves.geometry, frame, i))
             letter = _LETTERS.get(step, step)
             if letter not in moves:
                 raise ValueError(
@@ -199,7 +198,9 @@ class AlcoveWalks(UniqueRepresentation, Parent):
             sage: AlcoveWalks("A2", [2, 1, 0]).unrank(5)
             Walk 'fcf' of type (2, 1, 0) from 1
         """
-        return self.element_class(self, self._paths.unrank(rank)[1])
+        return self.element_class(
+            self, self._paths.unrank(read_integer(rank, "the place of a walk"))[1]
+        )
 
     def random_element(self) -> AlcoveWalk:
         """

@@ -9,8 +9,8 @@ from ...arithmetic.vectors import Vector
 from ...kernel import closed_forms, operations
 from ...kernel.monomials import orbit_sums_in_p
 from ...kernel.step_table import StepTable
+from ...roots.alcoves import read_direction
 from ...roots.parameters import Operation
-from ...roots.weyl import read_weyl_element
 from .. import evaluation
 from ..basis import Basis
 
@@ -19,8 +19,8 @@ class _Eigenbasis(Basis):
     """What E and P share."""
 
     def _coefficient(self, operation: Operation, f: Any, g: Any, nu: Any) -> Any:
-        lattice = self._lattice
-        weight, degree = lattice.split(lattice.read(nu, self._symmetric))
+        lattice = self.lattice
+        weight, degree = lattice.split(lattice.read(nu, self.symmetric))
 
         def entry(table: StepTable, left: Vector, right: Vector) -> Vector:
             vector = operation(table, left, right, weight)
@@ -41,9 +41,9 @@ class _Eigenbasis(Basis):
             sage: M.E().norm(-1).factor()
             (q - 1) * (q*t - 1)^-2 * (q*t^2 - 1)
         """
-        weight, _ = self._lattice.split(self._lattice.read(mu, self._symmetric))
-        values = self._parameters
-        return values.element(closed_forms.norm(values.datum, weight, self._symmetric))
+        weight, _ = self.lattice.split(self.lattice.read(mu, self.symmetric))
+        values = self.values
+        return values.element(closed_forms.norm(values.datum, weight, self.symmetric))
 
     def eigenvalue(self, mu: Any, coweight: Any) -> Any:
         r"""
@@ -59,8 +59,8 @@ class _Eigenbasis(Basis):
             sage: M.E().eigenvalue(3, 2), M.E().eigenvalue(-3, 2), M.P().eigenvalue(3, 2)
             (1/(q^3*t), q^3*t, (q^6*t^2 + 1)/(q^3*t))
         """
-        index = self._lattice.read(mu, self._symmetric)
-        return evaluation.eigenvalue(self._ring, index, coweight, self._symmetric)
+        index = self.lattice.read(mu, self.symmetric)
+        return evaluation.eigenvalue(self.lattice, self.values, index, coweight, self.symmetric)
 
 
 class Nonsymmetric(_Eigenbasis):
@@ -80,23 +80,23 @@ class Nonsymmetric(_Eigenbasis):
         E[0]
     """
 
-    _letter, _latex_letter = "E", "E_"
+    letter, _latex_letter = "E", "E_"
 
     def _from_plain(self, f: Any) -> Any:
         if f.parent() is self:
             return f
-        if f.parent() is self._ring.P():
+        if f.parent() is self.home.P():
             return self._apply(operations.p_to_e, f)
-        return self._apply(operations.x_to_e, self._ring.X()._from_plain(f))
+        return self._apply(operations.x_to_e, self.home.X()._from_plain(f))
 
     def _product(self, f: Any, g: Any) -> Any:
         if f.parent() is not self:
             f, g = g, f
         if g.parent() is self:
             return self._apply(operations.e_times_e, f, g)
-        if g.parent() is self._ring.P():
+        if g.parent() is self.home.P():
             return self._apply(operations.e_times_p, f, g)
-        return self._apply(operations.x_times_e, self._ring.X()._from_plain(g), f)
+        return self._apply(operations.x_times_e, self.home.X()._from_plain(g), f)
 
     def structure_constant(self, mu: Any, lam: Any, nu: Any, basis: Any = "E") -> Any:
         r"""
@@ -114,10 +114,10 @@ class Nonsymmetric(_Eigenbasis):
             sage: E.structure_constant((1,-1), (0,1), (1,0), P) == (E[1,-1] * P[0,1])[1,0]
             True
         """
-        if basis in ("E", self):
+        if basis is self or (isinstance(basis, str) and basis == "E"):
             return self._coefficient(operations.e_times_e, self[mu], self[lam], nu)
-        if basis in ("P", self._ring.P()):
-            return self._coefficient(operations.e_times_p, self[mu], self._ring.P()[lam], nu)
+        if basis is self.home.P() or (isinstance(basis, str) and basis == "P"):
+            return self._coefficient(operations.e_times_p, self[mu], self.home.P()[lam], nu)
         raise ValueError(f'the second factor lies in the basis "E" or "P", not {basis!r}')
 
     def permuted_basement(self, mu: Any, z: Any) -> Any:
@@ -134,8 +134,8 @@ class Nonsymmetric(_Eigenbasis):
             sage: E.permuted_basement((0,1,0), [2]).factored()
             X[0,0,1] + t*(1 - t)/(1 - q*t^2)*X[1,0,0]
         """
-        word = read_weyl_element(self._lattice.kind, z)
-        return self._ring.X()._apply(partial(operations.e_to_x, basement=word), self[mu])
+        word = read_direction(self.lattice, z)
+        return self.home.X()._apply(partial(operations.e_to_x, basement=word), self[mu])
 
 
 class Symmetric(_Eigenbasis):
@@ -153,12 +153,12 @@ class Symmetric(_Eigenbasis):
         True
     """
 
-    _letter, _latex_letter, _symmetric = "P", "P_", True
+    letter, _latex_letter, symmetric = "P", "P_", True
 
     def _from_plain(self, f: Any) -> Any:
         if f.parent() is self:
             return f
-        return self._apply(orbit_sums_in_p, self._ring.m()._from_plain(f))
+        return self._apply(orbit_sums_in_p, self.home.m()._from_plain(f))
 
     def _product(self, f: Any, g: Any) -> Any:
         return self._apply(operations.p_times_p, self._from_plain(f), self._from_plain(g))

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...arithmetic.vectors import Vector
 from ...kernel import operations
-from ...roots.lattices import show_index
+from ...roots.indices import show_index
 from ..basis import Basis
 
 
@@ -22,16 +22,16 @@ class Monomials(Basis):
         X[-2] + X[2] + (1 - t)*(1 + q)/(1 - q*t)*X[0]
     """
 
-    _letter, _latex_letter = "X", "X^"
+    letter, _latex_letter = "X", "X^"
 
     def _from_plain(self, f: Any) -> Any:
         if f.parent() is self:
             return f
-        if not f.parent()._symmetric:
+        if not f.parent().symmetric:
             return self._apply(operations.e_to_x, f)
-        lattice = self._lattice
+        lattice = self.lattice
         terms: Vector = {}
-        for index, coefficient in self._ring.m()._from_plain(f)._indexed().items():
+        for index, coefficient in self.home.m()._from_plain(f).dict().items():
             terms |= dict.fromkeys(lattice.orbit(index), coefficient)
         return self._from_indices(terms)
 
@@ -56,21 +56,21 @@ class OrbitSums(Basis):
         expand it in E or X instead
     """
 
-    _letter, _latex_letter, _symmetric = "m", "m_", True
+    letter, _latex_letter, symmetric = "m", "m_", True
 
     def _from_plain(self, f: Any) -> Any:
         if f.parent() is self:
             return f
-        if f.parent()._symmetric:
+        if f.parent().symmetric:
             return self._apply(operations.p_to_m, f)
-        f = self._ring.X()._from_plain(f)
+        f = self.home.X()._from_plain(f)
         if pair := f._asymmetry():
             raise ValueError(
                 "the polynomial is not symmetric: X[{}] and X[{}] have different coefficients; "
                 "expand it in E or X instead".format(*map(show_index, pair))
             )
-        split = self._lattice.split
-        return self._from_indices({i: c for i, c in f._indexed().items() if min(split(i)[0]) >= 0})
+        split = self.lattice.split
+        return self._from_indices({i: c for i, c in f.dict().items() if min(split(i)[0]) >= 0})
 
     def _product(self, f: Any, g: Any) -> Any:
         return self._apply(operations.m_times_m, f, g)

@@ -7,9 +7,10 @@ from typing import Any
 from sage.combinat.partition import Partition
 
 from ...arithmetic.exponents import pack
+from ...arithmetic.limit import check
 from ...arithmetic.rational import Rational
 from ...kernel import closed_forms
-from ...roots.lattices import Index, show_index
+from ...roots.indices import Index, show_index
 from ..basis import Basis
 
 
@@ -19,15 +20,15 @@ class _Scaled(Basis):
         raise NotImplementedError
 
     def _plain(self) -> Any:
-        return self._ring.P() if self._symmetric else self._ring.E()
+        return self.home.P() if self.symmetric else self.home.E()
 
     def _to_plain(self, f: Any) -> Any:
-        element = self._parameters.element
-        terms = {index: c * element(self._scale(index)) for index, c in f._indexed().items()}
+        element = self.values.element
+        terms = {index: c * element(self._scale(index)) for index, c in f.dict().items()}
         return self._plain()._from_indices(terms)
 
     def _from_plain(self, f: Any) -> Any:
-        element, terms = self._parameters.element, self._plain()._from_plain(f)._indexed()
+        element, terms = self.values.element, self._plain()._from_plain(f).dict()
         return self._from_indices({i: c * element(~self._scale(i)) for i, c in terms.items()})
 
 
@@ -43,11 +44,11 @@ class Intertwined(_Scaled):
         tau[4] + v*(1 - q^3)/(1 - q^3*v^2)*tau[-2]
     """
 
-    _letter, _latex_letter = "tau", r"\tau_"
+    letter, _latex_letter = "tau", r"\tau_"
 
     def _scale(self, index: Index) -> Rational:
-        datum = self._parameters.datum
-        _, word = datum.geometry.sort(self._lattice.split(index)[0], -1)
+        datum = self.values.datum
+        _, word = datum.geometry.sort(self.lattice.split(index)[0], -1)
         return datum.ring.monomial(sum(datum.nodes[i].k for i in word))
 
 
@@ -63,10 +64,10 @@ class DualBasis(_Scaled):
         (1 - q*t)/((1 - q)*(1 + t))*P[1]
     """
 
-    _letter, _latex_letter, _symmetric = "Q", "Q_", True
+    letter, _latex_letter, symmetric = "Q", "Q_", True
 
     def _scale(self, index: Index) -> Rational:
-        return ~closed_forms.norm(self._parameters.datum, self._lattice.split(index)[0], True)
+        return ~closed_forms.norm(self.values.datum, self.lattice.split(index)[0], True)
 
 
 class IntegralForms(_Scaled):
@@ -81,13 +82,14 @@ class IntegralForms(_Scaled):
         (1 - t)^2*(1 - q*t^2)*P[1,1]
     """
 
-    _letter, _latex_letter, _symmetric = "J", "J_", True
+    letter, _latex_letter, symmetric = "J", "J_", True
 
     def _scale(self, index: Index) -> Rational:
-        parts = index if self._lattice.is_gl else [sum(index[i:]) for i in range(len(index))]
+        parts = self.lattice.parts(index)
         if min(parts) < 0:
             raise ValueError(f"J[{show_index(index)}] needs a partition; use P for negative parts")
-        ring, shape = self._parameters.datum.ring, Partition(parts)
+        check(sum(parts) ** 4, "this integral form")
+        ring, shape = self.values.datum.ring, Partition(parts)
         value = ring.one
         for cell in shape.cells():
             arm, leg = int(shape.arm_length(*cell)), int(shape.leg_length(*cell))

@@ -1,0 +1,63 @@
+"""The limit on the estimated size of a computation. ``kernel.size`` holds the estimates."""
+
+from __future__ import annotations
+
+from math import inf, log10
+from typing import Any
+
+DEFAULT_LIMIT = 10**12
+ENTRY = 10**4  # what storing one more term of an answer counts for
+
+_limit: float = DEFAULT_LIMIT
+
+
+def size_limit() -> float:
+    """
+    Return the largest estimated size that a computation may have.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import size_limit
+        sage: size_limit()
+        1000000000000
+    """
+    return _limit
+
+
+def set_size_limit(limit: Any = DEFAULT_LIMIT) -> None:
+    """
+    Set the largest estimated size that a computation may have; ``Infinity`` lifts the limit.
+
+    The default, `10^{12}`, stands for many hours of work and more memory than a workstation has.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials, set_size_limit
+        sage: P = MacdonaldPolynomials("A2").P()
+        sage: set_size_limit(1000)
+        sage: P[2,2] * P[2,2]
+        Traceback (most recent call last):
+        ...
+        ValueError: this product is too large: its estimated size is 10^5.3 and the limit is 10^3.0;
+        take smaller weights, or call sage_alcove.set_size_limit
+        sage: set_size_limit()
+    """
+    global _limit
+    try:
+        number = inf if limit > 10**300 else float(limit)
+    except (TypeError, ValueError):
+        number = 0
+    if not number >= 1:
+        raise ValueError(
+            f"the size limit must be a positive number from 1 on, or Infinity, not {limit!r}"
+        )
+    _limit = inf if number == inf else int(limit)
+
+
+def check(size: int, what: str) -> None:
+    """Raise ``ValueError`` if ``size`` exceeds the limit."""
+    if size > _limit:
+        raise ValueError(
+            f"{what} is too large: its estimated size is 10^{log10(size):.1f} and the limit is "
+            f"10^{log10(_limit):.1f}; take smaller weights, or call sage_alcove.set_size_limit"
+        )

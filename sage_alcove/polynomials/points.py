@@ -1,0 +1,119 @@
+"""The value of a combination of monomials at a user's point."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from math import prod
+
+from sage.misc.misc_c import balanced_sum
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, Expression, parent
+
+from ..coefficients.fields import flat_field
+from ..coefficients.numerical import Ball, Enclosure, approximate, is_numerical
+from ..coefficients.operands import bases_of
+from ..coefficients.powers import power
+from ..coefficients.scalars import exact, laurent_terms, read_rational, read_scalar
+from ..coefficients.towers import from_monomials, ground, is_exact, levels, names_in, variables
+from ..roots.indices import is_sequence
+from ..roots.parameters import Parameters, PoleError
+from ..sage_types import Input, SageRing, Scalar
+from .conversions import Coefficients
+from .specialization import generator_values
+
+
+def read_point(point: Input, size: int) -> list[Input]:
+    """Return the entries of a point, which are not read yet."""
+    entries = list(point) if is_sequence(point) else None
+    if entries is None or len(entries) != size:
+        raise ValueError(f"a point is a tuple of {size} values, one for each variable, not {point}")
+    return entries
+
+
+def _in_new_variables(values: Parameters, point: list[Scalar]) -> tuple[SageRing, list[Scalar]]:
+    """Return a ring that holds the base field and the exact ``point``, and the point in it."""
+    field, rings = values.field, {parent(x) for x in point if names_in(x) - values.reserved}
+    ring = next(iter(rings))
+    above = variables(ring)[len(variables(field)) :]
+    if len(rings) == 1 and field in bases_of(ring) and values.reserved.isdisjoint(above):
+        return ring, [x if parent(x) is ring else ring(values.scalar(x)) for x in point]
+    names = (name for x in point for name in variables(parent(x)) if name not in values.reserved)
+    new = list(dict.fromkeys(names))
+    if all(len(levels(r)) == 1 and levels(r)[0].kind != "fractions" for r in rings) and not any(
+        values.reserved.intersection(variables(r)) for r in rings
+    ):
+        laurent = any(levels(r)[0].kind == "Laurent" for r in rings)
+        ring = (LaurentPolynomialRing if laurent else PolynomialRing)(field, new)
+        terms = (laurent_terms(field, x, new, values.aliases) for x in point)
+        return ring, [from_monomials(ring, x) for x in terms]
+    ring = flat_field(ground(field), [*variables(field), *new])
+    aliases = {name: read_scalar(ring, c) for name, c in values.aliases.items()}
+    return ring, [read_scalar(ring, x, aliases) for x in point]
+
+
+def at_point(values: Parameters, terms: Coefficients, point: list[Input]) -> Scalar:
+    """Return the value at a point whose entries are scalars, or elements of a larger ring."""
+    ring = values.field
+    if any(isinstance(x, Expression) for x in point):
+        ring = next(parent(x) for x in point if isinstance(x, Expression))
+        images = {ring.var(name): ring(c) for name, c in values.aliases.items()}
+        point, scalar = [ring(x).subs(images) for x in point], ring
+    elif all(is_exact(parent(py_scalar_to_element(x))) for x in point):
+        point = [exact(x) for x in point]
+        if any(names_in(x) - values.reserved for x in point):
+            ring, point = _in_new_variables(values, point)
+        else:
+            point = [_scalar_or_number(values, x) for x in point]
+        scalar = ring if values.field in bases_of(ring) else partial(read_scalar, ring)
+    else:  # matrices, series, floats or polynomials of ours, which Sage's arithmetic knows
+        for x in point:
+            inner = [r for r in bases_of(parent(x)) if levels(r) or r.base_ring() is not r][1:]
+            if not isinstance(x, Element) and not is_numerical(x) and read_rational(x) is None:
+                raise TypeError(f"{x!r} is no value for a variable; give an element of a ring")
+            if any(level.kind == "Laurent" for r in inner for level in levels(r)):
+                raise TypeError(
+                    f"{x!r} has Laurent polynomials inside; take their fraction_field()"
+                )
+        point, scalar = [ring.one() * x for x in point], ring
+    try:
+        summands = (scalar(c) * prod(map(power, point, mu)) for mu, c in terms.items())
+        return balanced_sum(summands, ring.zero())
+    except ZeroDivisionError:
+        raise PoleError("a variable with a negative exponent is 0 at this point") from None
+
+
+def _scalar_or_number(values: Parameters, x: Scalar) -> Scalar:
+    """Return a scalar in the base field, or a number in the extension that Sage finds for it."""
+    if not levels(parent(x)):
+        with suppress(TypeError):
+            return values.field.one() * x
+    return values.scalar(x)
+
+
+def numerically(
+    values: Parameters, terms: Coefficients, point: list[Input], given: Mapping[str, Input]
+) -> Scalar:
+    """Return a number, when ``given`` and ``point`` leave no variable open."""
+    images, field = generator_values(values, given), values.field
+    if len(levels(field)) > 1:
+        field = flat_field(ground(field), variables(field))
+    distinct = {id(c): read_scalar(field, c) for c in terms.values()}
+    if left := sorted({name for c in distinct.values() for name in names_in(c)} - images.keys()):
+        raise ValueError(f"a numerical value needs every parameter; give {left[0]}= too")
+
+    def formula(enclose: Enclosure, balls: list[Ball]) -> Ball:
+        known = {key: enclose(c) for key, c in distinct.items()}
+        summands = (known[id(c)] * prod(map(pow, balls, mu)) for mu, c in terms.items())
+        return sum(summands, enclose(0))
+
+    value = approximate(formula, images, point)
+    if value is None:
+        raise PoleError(
+            "a denominator vanishes at this point, or the balls are too wide to tell that it does "
+            "not; choose other values"
+        )
+    return value

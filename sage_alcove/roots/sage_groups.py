@@ -1,0 +1,107 @@
+"""
+Sage's extended affine Weyl groups beside our alcoves, and the hooks that Sage's classes lack.
+
+Sage asks the left factor of a product for an action first, and a group of matrices then
+multiplies anything by a matrix. A Weyl group element equals nothing of another class. And a
+realization of the extended group converts only what has been registered with that one instance.
+So each of these classes gets a method that defers to ours, and answers as before for all others.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from sage.categories.homset import Hom
+from sage.categories.morphism import SetMorphism
+from sage.categories.sets_cat import Sets
+from sage.combinat.root_system.extended_affine_weyl_group import ExtendedAffineWeylGroup_Class
+from sage.combinat.root_system.fundamental_group import FundamentalGroupElement
+from sage.combinat.root_system.weyl_group import (
+    WeylGroup_gens,
+    WeylGroup_permutation,
+    WeylGroupElement,
+)
+from sage.groups.matrix_gps.coxeter_group import CoxeterMatrixGroup
+
+from ..coefficients.operands import ReadsOperands
+from ..kernel.geometry import Nodes, Weight
+from ..sage_types import Input, SageGroupElement, SageParent
+from .indices import Index
+from .lattices import Lattice
+from .weyl import has_walls
+
+_REALIZATIONS = tuple(
+    getattr(ExtendedAffineWeylGroup_Class, f"ExtendedAffineWeylGroup{style}")
+    for style in ("PW0", "W0P", "WF", "FW", "PvW0", "W0Pv")
+)
+
+
+class WrapsSage:
+    """Marks our alcoves, and their groups, which convert them by ``_to_group``."""
+
+
+def is_extended(group: SageParent) -> bool:
+    """Return whether ``group`` is a realization of an extended affine Weyl group."""
+    return isinstance(group, _REALIZATIONS)
+
+
+def is_fundamental(x: Input) -> bool:
+    """Return whether ``x`` is an element of length zero, in Sage's group of those."""
+    return isinstance(x, FundamentalGroupElement)
+
+
+def fits(group: SageParent, lattice: Lattice) -> bool:
+    """Return whether an extended affine Weyl group has the walls and translations of ours."""
+    kind = group.cartan_type()
+    return (
+        group._general_linear == lattice.is_gl
+        and "BC" not in (kind.type(), kind.dual().type())
+        and has_walls(group.affine_weyl(), lattice.geometry, 0)
+    )
+
+
+def read_extended(lattice: Lattice, x: SageGroupElement) -> tuple[Index, list[int]]:
+    r"""Return `\mu` and a word of `w` for the element `x^\mu w` of a group that fits."""
+    translation, word = x.to_translation_left(), x.to_classical_weyl().reduced_word()
+    if lattice.is_gl:
+        return lattice.read(translation), word
+    weight = tuple(int(translation[i]) for i in lattice.geometry.finite_nodes)
+    if lattice.geometry.sheet(weight) not in lattice.sheets:
+        raise ValueError(f"{x} is not on a sheet of {lattice}")
+    return lattice.join(weight), word
+
+
+def write_extended(group: SageParent, weight: Weight, word: Nodes) -> SageGroupElement:
+    r"""Return `x^\mu w` in ``group``, for the coordinates of `\mu` in its lattice."""
+    space, realization = group.lattice(), group.PW0()
+    translation = space.linear_combination(zip(space.basis(), weight))
+    return realization.from_translation(translation) * realization.from_reduced_word(word)
+
+
+def _add_hook(cls: type, name: str, kind: type, hook: Callable[..., object]) -> None:
+    inherited = getattr(cls, name)
+
+    def method(self: SageParent, other: SageParent, *arguments: object) -> object:
+        return (hook if isinstance(other, kind) else inherited)(self, other, *arguments)
+
+    setattr(cls, name, method)
+
+
+for _class in (WeylGroup_gens, WeylGroup_permutation, CoxeterMatrixGroup):
+    _add_hook(
+        _class,
+        "_get_action_",
+        ReadsOperands,
+        lambda group, ours, op, on_left: ours._get_action_(group, op, not on_left),
+    )
+for _class in _REALIZATIONS:
+    _add_hook(
+        _class,
+        "_convert_map_from_",
+        WrapsSage,
+        lambda group, ours: SetMorphism(Hom(ours, group, Sets()), partial(ours._to_group, group)),
+    )
+
+
+_add_hook(WeylGroupElement, "__eq__", WrapsSage, lambda w, alcove: NotImplemented)
