@@ -1,12 +1,18 @@
 """Sphinx configuration. Docstrings follow Sage's style, where backquotes hold mathematics."""
 
 import inspect
+import re
+from html import escape
+
+import ziamath
+from docutils import nodes
 
 project = "sage_alcove"
 author = "The sage_alcove developers"
 html_show_copyright = False
 
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+extensions = ["sphinx.ext.autodoc"]
+html_math_renderer = "svg"
 default_role = "math"
 exclude_patterns = ["_build"]
 autodoc_default_options = {"members": True, "member-order": "bysource"}
@@ -32,6 +38,31 @@ def drop_location(app, what, name, obj, options, lines):
         del lines[0]
 
 
+def drawn(node, inline):
+    """Return a formula as a picture inside the page, which needs no script, font or network."""
+    source = " ".join(node.astext().split())
+    formula = ziamath.Latex(source, size=17, inline=inline, color="currentColor")
+    svg = formula.svg()
+    top, height = map(float, re.search(r'viewBox="\S+ (\S+) \S+ (\S+)"', svg).groups())
+    style = f"vertical-align: {-(top + height):.1f}px; max-width: 100%"
+    return svg.replace(
+        "<svg ", f'<svg role="img" aria-label="{escape(source)}" style="{style}" ', 1
+    )
+
+
+def inline_math(writer, node):
+    writer.body.append(drawn(node, True))
+    raise nodes.SkipNode
+
+
+def block_math(writer, node):
+    writer.body.append(f'<p style="text-align: center">{drawn(node, False)}</p>')
+    raise nodes.SkipNode
+
+
 def setup(app):
+    ziamath.config.svg2 = False  # whole paths, as ids would repeat within a page
+    ziamath.config.precision = 1
+    app.add_html_math_renderer("svg", (inline_math, None), (block_math, None))
     app.connect("autodoc-process-docstring", drop_location)
     app.connect("autodoc-process-signature", public_signature)

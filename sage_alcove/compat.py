@@ -29,9 +29,11 @@ from .cli.expressions import evaluate, words_in
 from .coefficients.fields import common_field, flat_field, in_field
 from .coefficients.scalars import read_scalar
 from .coefficients.towers import generators, is_exact
-from .polynomials.parents import MacdonaldPolynomials
+from .polynomials.parents import MacdonaldPolynomials, ring_for
 from .roots.affine_types import affine_type
 from .roots.indices import Index
+from .roots.lattices import lattice_of
+from .roots.parameters import read_parameters
 from .sage_types import Input, SageElement, SageParent, SageRing, SageWeight, Scalar
 
 __all__ = ["NonSymmetricMacdonaldPolynomials"]
@@ -104,7 +106,8 @@ class NonSymmetricMacdonaldPolynomials(original.NonSymmetricMacdonaldPolynomials
         q, q1, q2 = (in_field(field, x) for x in (self._q, self._q1, self._q2))
         if not (q1 or q2):
             raise ValueError("q1 and q2 are both 0, so t = -q1/q2 has no value")
-        return MacdonaldPolynomials(self.cartan_type(), q, -q1 / q2 if q2 else Infinity)
+        lattice = lattice_of(self.cartan_type())
+        return ring_for(lattice, read_parameters(lattice.kind, q=q, t=-q1 / q2 if q2 else Infinity))
 
     def _scale(self, mu: SageWeight) -> Scalar:
         """Return the leading coefficient that the intertwiners give; each step adds a factor."""

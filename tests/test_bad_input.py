@@ -75,6 +75,9 @@ CASES = [
     (lambda: KoornwinderPolynomials(2).P()[1, 2], ValueError, "not dominant"),
     (lambda: P[1, 0].specialize(z=1), TypeError, "no parameter z"),
     (lambda: set_size_limit(0), ValueError, "positive"),
+    (lambda: set_size_limit(0.5), ValueError, "from 1 on"),
+    (lambda: MacdonaldPolynomials(["A1", "Aexit()", "untwisted", [1]]), ValueError, "Cartan type"),
+    (lambda: MacdonaldPolynomials(["A", "exit()"]), ValueError, "Cartan type"),
     (lambda: verify("A1", -1), ValueError, "max_length"),
 ]
 
@@ -103,6 +106,10 @@ HOPELESS = [
     lambda: E[10**9, -3] * E[1, 0],
     lambda: P[10**9, 3] * P[1, 0],
     lambda: P[60, 60] ** 2,
+    lambda: P[1, 1] ** 10000,
+    lambda: MacdonaldPolynomials("A3", GF(1009)(2), 3).P()[600, 1, 0] ** 2,
+    lambda: MacdonaldPolynomials("A100000"),
+    lambda: verify("A1", 10**9),
     lambda: P.norm((10**9, 0)),
     lambda: MacdonaldPolynomials("A2").walks().E((10**9, -3)),
 ]
@@ -118,6 +125,8 @@ def test_the_limit_can_be_moved():
     set_size_limit(10)
     with pytest.raises(ValueError, match="too large"):
         P[1, 1] * P[50, 40]
+    set_size_limit(10**400)
+    assert len(P[1, 0] ** 3) == 3
     set_size_limit(Infinity)
     assert len(P[1, 1] * P[50, 40]) == 7
 

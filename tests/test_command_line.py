@@ -1,4 +1,4 @@
-"""python -m sage_alcove, and the progress bar."""
+"""The command sage-alcove, and the progress bar."""
 
 import json
 import os
@@ -6,6 +6,7 @@ import pty
 import subprocess
 import sys
 import termios
+from pathlib import Path
 
 import pytest
 from helpers import general, python
@@ -43,6 +44,17 @@ def test_as_a_program():
             ["A1", "P[1,0]^2", "--q", "0", "--t=-1/2", "--lattice", "GL"],
             lambda: "P[2,0] + 1/2*P[1,1]",
         ),
+        (["A1", "q*P[1]", "--q", "0"], lambda: "0"),
+        (["A1", "q*P[1] + t", "--q", "t", "--t", "q"], lambda: "t*P[1] + q*P[0]"),
+        (["A1", "t*P[1]", "--v", "2"], lambda: "4*P[1]"),
+        (["A1", "-t*P[1]", "--t", "-1/2"], lambda: "1/2*P[1]"),
+        (["GL2", "-2^2*P[(1+1)*2,0]/-4 + P[[0,0]]^0"], lambda: "P[4,0] + P[0,0]"),
+        (["A1", "P[1]^2", "--t", "oo", "--limit", "1e400"], lambda: "P[2] + (q - 1)/q*P[0]"),
+        (["A1", "(P[1]^2 - P[2])*(1-q*t)/(1-q)", "--q", "t^10000"], lambda: "(t + 1)*P[0]"),
+        (
+            ["A1", "P[1]^2", "--q", "10^5000", "--factored"],
+            lambda: f"P[2] - {'9' * 5000}*(1 + t)/(1 - 1{'0' * 5000}*t)*P[0]",
+        ),
         (["A1", "m(P[2])", "--jack", "k"], lambda: "m[2] + 2*k/(k + 1)*m[0]"),
         (["CC1", "m(P[1])", "--a", "0", "--b", "0", "--c", "0"], lambda: "m[1] - d*m[0]"),
     ],
@@ -79,6 +91,67 @@ def test_json(capsys):
 def test_bad_input_exits_with_a_message(capsys, arguments, text):
     assert main(["expand", *arguments]) == 2
     assert text in capsys.readouterr().err
+
+
+HOPELESS = [
+    ["expand", "A1", "((10^10000)^10000)^10000"],
+    ["expand", "A1", "(q+t+1)^10000"],
+    ["expand", "A1", "P[1]", "--q", "(s+1)^10^9"],
+    ["expand", "A2", "P[1,1]^10000"],
+    ["expand", "A2", "E[1,-1]^10000"],
+    ["expand", "A2", "(X[1,0]+X[0,1]+1)^10000"],
+    ["expand", "A1", "J[10^9]", "--basis", "P"],
+    ["expand", "A1", "Q[10^9]", "--basis", "P"],
+    ["expand", "A100000", "1"],
+    ["expand", "GL100000", "1"],
+    ["expand", "CC1000000000", "1"],
+    ["expand", "A" + "9" * 5000, "1"],
+    ["expand", "A3", "P[600,1,0]^2", "--q", "2", "--t", "3"],
+    ["expand", "A1", "(" * 5000 + "1" + ")" * 5000],
+    ["expand", "A1", "P[1]", "--limit", "0.5"],
+    ["expand", "A1", "P[1]", "--t=-oo"],
+    ["expand", "A1", "q*P[1]", "--q", "oo"],
+    ["expand", "A1", "P[1]", "--basis", "Z"],
+    ["verify", "A1", "--max-length", "1000000000"],
+    ["verify", "E8", "--max-length", "30"],
+    ["table", "A1", "pairs", "out", "--jobs", "-1"],
+    [],
+]
+IN_LITTLE_MEMORY = """
+import json, resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (4000000 * 1024,) * 2)
+from sage_alcove.cli.commands import main
+for arguments in json.load(sys.stdin):
+    try:
+        print(main(arguments))
+    except SystemExit as stop:
+        print(stop.code)
+"""
+
+
+def test_hopeless_input_gets_one_line_in_little_memory():
+    result = python("-c", IN_LITTLE_MEMORY, input=json.dumps(HOPELESS))
+    assert result.stdout.split() == ["2"] * len(HOPELESS), result.stderr
+    assert [line[:7] for line in result.stderr.splitlines()] == ["error: "] * len(HOPELESS)
+    assert "memory ran out" not in result.stderr
+
+
+def test_our_own_output_can_be_typed_back(capsys):
+    M = MacdonaldPolynomials("A2")
+    for f in (
+        M.X().sum_of_terms(((k % 70, k // 70), k - 9) for k in range(4000)),
+        M.P()[3, 2] ** 2,
+    ):
+        assert main(["expand", "A2", str(f)]) == 0
+        assert capsys.readouterr().out == f"{f}\n"
+
+
+def test_the_installed_command():
+    command = Path(sys.executable).with_name("sage-alcove")
+    options = {"capture_output": True, "text": True, "check": True}
+    assert subprocess.run([command, "--version"], **options).stdout.startswith("sage-alcove 0.")
+    result = subprocess.run([command, "expand", "A1", "-"], input="P[1] +\n 1\n", **options)
+    assert result.stdout == "P[1] + P[0]\n"
 
 
 def test_table(tmp_path, capsys):

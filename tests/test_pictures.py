@@ -68,3 +68,16 @@ def test_without_the_extra_the_error_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "sage.plot.graphics", None)
     with pytest.raises(ImportError, match=r"\[plot\]"):
         AlcoveWalks("A1", [0])("c").plot()
+
+
+def test_a_gallery_names_each_walk_and_is_cropped():
+    W = MacdonaldPolynomials("A2").walks()
+    terms = W.E((1, -2))
+    labels = [s.text for s in terms._gallery(None) if s.text.startswith("$")]
+    assert labels[::2] == [
+        rf"$\mathtt{{{term.walk()._letters}}}\ \to\ {latex(term._rule._basis[term.index()])}$"
+        for term in terms
+    ]
+    assert labels[3] == r"$\frac{(1 - t)}{(1 - q t^{2})}$" and labels[3] in terms.tikz()
+    sizes = [scenes.extent(W.hall_littlewood((1, 0), (k, k))._gallery(1)) for k in (2, 30)]
+    assert abs((sizes[0][1] - sizes[0][0]) - (sizes[1][1] - sizes[1][0])) < 1e-6

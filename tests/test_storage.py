@@ -9,7 +9,8 @@ from helpers import python
 from sage_prompt import dumps, load, loads, save
 from stored_objects import FOLDER, objects
 
-from sage_alcove import MacdonaldPolynomials, ProductTable
+from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials, ProductTable
+from sage_alcove.storage import restore
 
 OBJECTS = objects()
 
@@ -45,3 +46,14 @@ def test_another_process_reads_and_writes(tmp_path):
     result = python("-c", script, first, second, cwd=Path(__file__).parent)
     assert result.returncode == 0, result.stderr
     assert all(same(name, value, OBJECTS[name]) for name, value in load(second).items())
+
+
+def test_a_saved_unit_keeps_its_inverse():
+    H = DoubleAffineHeckeAlgebra("A2")
+    unit = -3 * H.T(0) * H.X((1, 0)) * ~(H.T(1) * H.Y((0, 1)))
+    assert ~loads(dumps(unit)) * unit == 1 and ~loads(dumps(~unit)) == unit
+
+
+def test_a_newer_format_is_named():
+    with pytest.raises(ValueError, match="format 2 by a newer"):
+        restore("part", 2)

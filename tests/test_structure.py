@@ -15,8 +15,8 @@ TREES = {
     for path in sorted(ROOT.rglob("*.py"))
 }
 ROOMS = [
-    "_startup", "arithmetic", "kernel", "sage_types", "storage", "coefficients", "roots",
-    "polynomials", "walks", "daha", "verification", "tables", "cli", "compat", "__init__",
+    "_startup", "_version", "arithmetic", "kernel", "sage_types", "storage", "coefficients",
+    "roots", "polynomials", "walks", "daha", "verification", "tables", "cli", "compat", "__init__",
     "__main__",
 ]  # fmt: skip
 REFERENCE = (Path(__file__).parent.parent / "doc" / "reference.rst").read_text()

@@ -1,22 +1,38 @@
-"""Tables of products: executors, resuming, refusing, and the lists that users write."""
+"""Tables of products: executors, resuming, and runs that are disturbed."""
 
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
+import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
-from itertools import product
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import accumulate, product
 
+import psutil
 import pytest
 from distributed import Client, LocalCluster
-from helpers import general, q
-from sage_prompt import GF, QQ, ZZ, CyclotomicField, Infinity, NumberField
+from helpers import general, python, q
+from sage_prompt import (
+    AA,
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    CyclotomicField,
+    Infinity,
+    NumberField,
+    PolynomialRing,
+    QuadraticField,
+    TermOrder,
+    Zmod,
+    dumps,
+    loads,
+)
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials, ProductTable
-from sage_alcove.tables import runner
-from sage_alcove.tables.pairs import read_pairs
 
 M = MacdonaldPolynomials("A2")
 P = M.P()
@@ -47,53 +63,6 @@ def test_local_processes(tmp_path):
     assert (
         M.product_table([((-1, 1), (1, 0))], bases="EP")[(-1, 1), (1, 0)] == M.E()[-1, 1] * P[1, 0]
     )
-
-
-def test_a_dask_cluster(tmp_path):
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-    }
-    with (
-        LocalCluster(**options, local_directory=str(tmp_path)) as cluster,
-        Client(cluster) as client,
-    ):
-        assert (
-            dict(M.product_table(PAIRS, tmp_path / "table.jsonl", client.get_executor()))
-            == EXPECTED
-        )
-        with pytest.warns(UserWarning, match="1 products failed"):
-            table = M.product_table([*PAIRS[:2], ((99, 99), (99, 99))], executor=client)
-        assert len(table) == 2 and "too large" in table.failures[(99, 99), (99, 99)]
-
-
-x, y = ZZ["x,y"].gens()
-
-
-@pytest.mark.parametrize(
-    "ring",
-    [
-        general("B2"),
-        KoornwinderPolynomials(2, t=2),
-        MacdonaldPolynomials("A1", lattice="GL", q=Infinity),
-        MacdonaldPolynomials(["D", 4, 3], q=q, v=QQ(2) / 3),
-        MacdonaldPolynomials("A2", q=GF(101)(2)),
-        MacdonaldPolynomials("A2", q=GF(49, "a").gen(), t=3),
-        MacdonaldPolynomials("A2", q=CyclotomicField(7).gen(), t=2),
-        MacdonaldPolynomials("A2", q=NumberField(QQ["x"]([-2, 0, 1]), "r").gen(), t=2),
-        MacdonaldPolynomials("A2", q=x, t=2 * y),
-        MacdonaldPolynomials("A2", q=QQ(10) ** 3000 / 7, t=2),
-        MacdonaldPolynomials("A2", jack=QQ["k"].gen()),
-    ],
-    ids=lambda ring: str(ring)[24:80],
-)
-def test_every_kind_of_field_is_read_back(tmp_path, ring):
-    with Counting() as executor:
-        ring.product_table([((1, 0), (1, 1))], tmp_path / "table", executor)
-    table = ProductTable.read(tmp_path / "table")
-    assert table.ring is ring and table[(1, 0), (1, 1)] == ring.P()[1, 0] * ring.P()[1, 1]
 
 
 def test_resuming_after_a_cut_anywhere(tmp_path):
@@ -146,94 +115,183 @@ def test_a_failed_product_stops_nothing(tmp_path):
     assert list(table) == [((0, 0), (1, 0))] and "1 - q*t" in table.failures[(1, 0), (1, 0)]
 
 
-def test_a_dying_worker_costs_one_product(monkeypatch):
-    line = runner.product_line
-
-    def die(pair, f):
-        return os.kill(os.getpid(), signal.SIGKILL) if pair == PAIRS[1] else line(pair, f)
-
-    monkeypatch.setattr(runner, "product_line", die)
-    with pytest.warns(UserWarning):
-        table = M.product_table(PAIRS)
-    assert list(table.failures) == [PAIRS[1]] and len(table) == len(PAIRS) - 1
-
-
-@pytest.mark.parametrize(
-    "change, text",
-    [
-        (lambda s: s.replace('"version":1', '"version":2'), "version 2"),
-        (lambda s: s.replace('["A",2', '["B",2'), '"type"'),
-        (lambda s: s.replace('"PP"', '"EP"'), '"bases"'),
-        (lambda s: s.replace('["q","t"]', '["t","q"]'), '"field"'),
-        (lambda s: s.replace('{"mu"', '{"nu"', 1), "line 2"),
-        (lambda s: s + "my notes", "line 4"),
-        (lambda s: "1,0 0,1", "not a table"),
-        (lambda s: "[1]\n", "not a table"),
-    ],
-)
-def test_other_files_are_refused_untouched(tmp_path, change, text):
-    path = tmp_path / "table.jsonl"
-    M.product_table(PAIRS[:2], path, 1)
-    path.write_text(before := change(path.read_text()))
-    with pytest.raises(ValueError, match=text):
-        M.product_table(PAIRS, path)
-    assert path.read_text() == before
-
-
-def test_a_table_is_never_evaluated(tmp_path):
-    path, mark = tmp_path / "table.jsonl", tmp_path / "mark"
-    M.product_table(PAIRS[:1], path, 1)
-    header, row = path.read_text().splitlines()
-    path.write_text(
-        header + "\n" + row.replace('"1"', json.dumps(f"open({str(mark)!r}, 'w')"), 1) + "\n"
-    )
-    with pytest.raises(ValueError, match="damaged"):
-        ProductTable.read(path)[PAIRS[0]]
-    assert not mark.exists()
+x, y = ZZ["x,y"].gens()
+CUBIC = QQ["y"]([-2, 0, 0, 1])
+BLOCKS = TermOrder("wdeglex", (2, 3)) + TermOrder("lex", 1)
+RINGS = [
+    general("B2"),
+    KoornwinderPolynomials(2, t=2),
+    MacdonaldPolynomials("A1", lattice="GL", q=Infinity),
+    MacdonaldPolynomials(["D", 4, 3], q=q, v=QQ(2) / 3),
+    MacdonaldPolynomials("A2", jack=QQ["k"].gen()),
+    *(
+        MacdonaldPolynomials("A2", *values)
+        for values in [
+            (GF(101)(2), None),
+            (GF(1009)(2), 3),
+            (GF(2**61 - 1)(2), 3),
+            (Zmod(11)(2), 3),
+            (GF(49, "a").gen(), 2),
+            (GF(49).gen(), 2),
+            (CyclotomicField(3).gen(), 2),
+            (CyclotomicField(7).gen(), None),
+            (CyclotomicField(5, embedding=None).gen(), 2),
+            (QuadraticField(2).gen(), 2),
+            (NumberField(QQ["x"]([-2, 0, 1]), "r").gen(), 2),
+            (NumberField(CUBIC, "r", latex_name="\\rho").gen(), 2),
+            (NumberField(CUBIC, "r", embedding=RR(1.26)).gen(), 2),
+            (NumberField(CUBIC, "r", embedding=AA(2).nth_root(3)).gen(), 2),
+            (x, 2 * y),
+            PolynomialRing(QQ, "q,t", order="lex").gens(),
+            PolynomialRing(QQ, "q,t,u", order=BLOCKS).gens()[:2],
+            (0, PolynomialRing(QQ, 1, "t").gen()),
+            (0, PolynomialRing(QQ, "t", sparse=True).gen()),
+            (QQ(10) ** 3000 / 7, 2),
+        ]
+    ),
+]
+UNSTORED = [
+    MacdonaldPolynomials("A2", AA(2).sqrt(), 3),
+    MacdonaldPolynomials("A2", t=ZZ["q"]["t"].gen()),
+]
+PAIR = (1, 0), (1, 1)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
-)
-@pytest.mark.parametrize(
-    "text",
-    [
-        "1,-2 0,1\n3,0 1,1",
-        "1,-2,0,1\r\n,,,\r\n\r\n3,0,1,1\r\n",
-        "mu1;mu2;lambda1;lambda2\r1;-2;0;1;\r3.0;0;1;1;\r",
-        '"µ","lambda"\n"1,\N{EN DASH}2","0,1"\n"(3, 0)","(1, 1)"\n',
-        "# ranks\n1\t-2\t0\t1  # first\n\n E[3,0]*P[1,1]\N{NO-BREAK SPACE}\n",
-    ],
-)
-def test_lists_of_pairs(tmp_path, text, encoding):
-    (tmp_path / "pairs").write_bytes(text.encode(encoding))
-    assert read_pairs(tmp_path / "pairs", M.lattice, "EP") == [((1, -2), (0, 1)), ((3, 0), (1, 1))]
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    folder = str(tmp_path_factory.mktemp("dask"))
+    with (
+        LocalCluster(n_workers=1, local_directory=folder, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
 
 
-@pytest.mark.parametrize(
-    "line, text",
-    [
-        ("1,0,1", "3 numbers"),
-        ("1,0,1,o", "'o'"),
-        ("1.5,0,1,1", "'1.5'"),
-        ("1.000,0,1,1", "'1.000'"),
-        ("(1,0,1),(1)", "two groups"),
-        ("1,,0,1,1", "two groups"),
-        ("1,0,1,-1", "not dominant"),
-        ("total", "'total'"),
-    ],
-)
-def test_bad_lists_are_refused_with_the_line(tmp_path, line, text):
-    (tmp_path / "pairs").write_text(f"1,0,0,1\n\n{line}\n")
-    with pytest.raises(ValueError, match=f"line 3: .*{text}"):
-        M.product_table(tmp_path / "pairs", tmp_path / "table")
-    assert not (tmp_path / "table").exists()
+def check_every_field(folder, executor):
+    for k, ring in enumerate(RINGS):
+        path, expected = folder / str(k), ring.P()[PAIR[0]] * ring.P()[PAIR[1]]
+        assert ring.product_table([PAIR], path, executor)[PAIR] == expected, ring.base_ring()
+        table = ProductTable.read(path)
+        assert table.ring is ring and table[PAIR] == expected, ring.base_ring()
+    for ring in UNSTORED:
+        table = ring.product_table([PAIR], executor=executor)
+        assert table[PAIR] == loads(dumps(table))[PAIR] == ring.P()[PAIR[0]] * ring.P()[PAIR[1]]
+        with pytest.raises(ValueError, match="no stored form"):
+            ring.product_table([PAIR], folder / "none", executor)
+        assert not (folder / "none").exists()
 
 
-@pytest.mark.parametrize(
-    "first", ["#REF!,0,0,1", "###,###,###,###", "mu1,lam1,mu2,lam2", "lambda;mu"]
-)
-def test_a_first_line_that_would_mislead_is_refused(tmp_path, first):
-    (tmp_path / "pairs").write_text(f"{first}\n1,0,0,1\n")
-    with pytest.raises(ValueError, match="line 1"):
-        read_pairs(tmp_path / "pairs", M.lattice, "PP")
+def test_every_kind_of_field_in_local_processes(tmp_path):
+    check_every_field(tmp_path, None)
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_every_kind_of_field_in_a_users_pool(tmp_path, method):
+    with ProcessPoolExecutor(1, multiprocessing.get_context(method)) as pool:
+        check_every_field(tmp_path, pool)
+        RINGS[0].product_table([PAIR[::-1]], tmp_path / "0", 1)  # no worker has kept the lock
+
+
+def test_a_dask_cluster(tmp_path, client):
+    check_every_field(tmp_path, client)
+    assert dict(M.product_table(PAIRS, tmp_path / "table", client.get_executor())) == EXPECTED
+    with pytest.warns(UserWarning, match="1 products failed"):
+        table = M.product_table([*PAIRS[:2], ((99, 99), (99, 99))], executor=client)
+    assert len(table) == 2 and "too large" in table.failures[(99, 99), (99, 99)]
+    restart = threading.Timer(0.5, client.restart, kwargs={"wait_for_workers": False})
+    restart.start()
+    with pytest.warns(UserWarning, match="failed"):
+        table = M.product_table([SLOW, SLOW[::-1]], executor=client)
+    restart.join()
+    assert all("Cancelled" in reason for reason in table.failures.values())
+
+
+SLOW = (12, 12), (12, 11)
+
+
+def test_an_executor_that_is_shut_down():
+    class Closing(ThreadPoolExecutor):
+        def submit(self, function, task, pair):
+            future = super().submit(function, task, pair)
+            if pair == PAIRS[3]:
+                self.shutdown(wait=False, cancel_futures=True)
+            return future
+
+    with pytest.warns(UserWarning, match="failed"):
+        table = M.product_table(PAIRS, executor=Closing(1))
+    assert {*table, *table.failures} == set(PAIRS) and "Cancelled" in table.failures[PAIRS[3]]
+
+
+def test_a_table_inside_another_pools_worker():
+    script = """
+import multiprocessing
+from sage_alcove import MacdonaldPolynomials
+def work(k):
+    return str(MacdonaldPolynomials("A1", q=0).product_table([(k, 1)], executor=1)[k, 1])
+print(multiprocessing.get_context("fork").Pool(1).map(work, [1]))"""
+    assert python("-c", script).stdout == "['P[2] + (t + 1)*P[0]']\n"
+
+
+def start(tmp_path, pairs):
+    """Start a run with one worker; return it and the worker, once the first product is stored."""
+    listing, path = tmp_path / "pairs.txt", tmp_path / "table.jsonl"
+    listing.write_text("\n".join(f"{mu} {lam}" for mu, lam in pairs))
+    command = [sys.executable, "-m", "sage_alcove", "table", "A2", listing, path, "--jobs", "1"]
+    run = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    while run.poll() is None and (not path.exists() or path.read_bytes().count(b"\n") < 2):
+        time.sleep(0.005)
+    return run, run.children()[0], path
+
+
+@pytest.mark.parametrize("victim", ["worker", "run"])
+def test_a_signal_while_a_result_is_being_sent(tmp_path, victim):
+    large = (5, 5), (5, 4)  # its row is larger than a channel holds
+    run, worker, path = start(tmp_path, [PAIRS[0], large])
+    try:
+        time.sleep(0.02)
+        run.suspend()
+        busy = None
+        while busy != (busy := worker.cpu_times()):
+            time.sleep(0.3)
+        worker.kill() if victim == "worker" else run.send_signal(signal.SIGINT)
+        run.resume()
+        _, errors = run.communicate(timeout=120)
+    finally:
+        run.poll() is None and run.kill()
+    assert (run.returncode, errors) == ((0, "") if victim == "worker" else (130, "interrupted\n"))
+    assert not worker.is_running() and PAIRS[0] in ProductTable.read(path)
+    assert victim == "run" or large in ProductTable.read(path)
+
+
+def test_a_worker_that_dies_twice_costs_one_product(tmp_path):
+    run, worker, path = start(tmp_path, [PAIRS[0], SLOW])
+    time.sleep(0.2)
+    worker.kill()
+    while not (others := [child for child in run.children() if child != worker]):
+        time.sleep(0.01)
+    others[0].kill()
+    _, errors = run.communicate(timeout=120)
+    assert run.returncode == 1 and "P[12,12]*P[12,11] failed: WorkerDied" in errors
+    assert list(ProductTable.read(path)) == [PAIRS[0]]
+
+
+def test_reading_keeps_the_lock_and_rows_reach_the_disk(tmp_path, monkeypatch):
+    path, synced, sync, refusals = tmp_path / "table", [], os.fsync, []
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append(path.stat().st_size) or sync(file))
+
+    class Reading(Counting):
+        def submit(self, *arguments):
+            if not refusals:
+                ProductTable.read(path)
+                (tmp_path / "pairs").write_text("1,0 1,0")
+                refusals.append(
+                    python("-m", "sage_alcove", "table", "A2", tmp_path / "pairs", path)
+                )
+                with pytest.raises(ValueError, match="another run"):
+                    M.product_table(PAIRS, path)
+            return super().submit(*arguments)
+
+    M.product_table(PAIRS[:2], path, Reading())
+    assert refusals[0].returncode == 2 and "another run" in refusals[0].stderr
+    assert set(accumulate(map(len, path.read_bytes().splitlines(True)))) <= set(synced)

@@ -43,7 +43,8 @@ debian)
 esac
 
 python -m sage_alcove expand G2 "P[1,0]*P[1,0]" --factored
-python -m sage_alcove verify B2
+sage-alcove --version
+sage-alcove verify B2
 python -c "
 from sage_alcove import Alcoves, MacdonaldPolynomials
 M = MacdonaldPolynomials('B2', q=0, t=0)

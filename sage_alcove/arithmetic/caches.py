@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any, TypeVar, cast
+from functools import _lru_cache_wrapper, lru_cache
+from typing import TypeVar, cast
 
-_F = TypeVar("_F", bound=Callable[..., Any])
-_caches: list[Any] = []
+_F = TypeVar("_F", bound=Callable[..., object])
+_caches: list[_lru_cache_wrapper[object]] = []
 
 
 def cached(size: int) -> Callable[[_F], _F]:

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
-from typing import Any
 
 import numpy as np
 
+from .foreign_types import Array
 from .sparse import Terms
 from .vectors import dot
 
@@ -34,7 +34,7 @@ class Dense:
 
     __slots__ = ("bits", "planes", "shape")
 
-    def __init__(self, planes: Any, bits: int) -> None:
+    def __init__(self, planes: Array, bits: int) -> None:
         self.planes = planes
         self.bits = bits
         self.shape: Exponents = planes.shape[1:]
@@ -75,8 +75,8 @@ class Series:
         box[(slice(None), *(slice(c, c + n) for c, n in zip(corner, poly.shape)))] = poly.planes
         self._shape = shape
         self._strides = [prod(shape[axis + 1 :]) for axis in range(len(shape))]
-        self._flat: Any = box.reshape(len(box), -1)
-        self._spare: Any = None
+        self._flat: Array = box.reshape(len(box), -1)
+        self._spare: Array = None
         self._bits = poly.bits
 
     def _carry(self, room: int) -> None:

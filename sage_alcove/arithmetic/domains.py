@@ -9,17 +9,19 @@ on the others. So a computation that finishes in a domain has given the generic 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from math import prod
+from typing import cast
 
 from flint import fmpz_mat
 
 from .caches import cached
 from .exponents import pack
 from .factors import Factor
-from .rational import Rational
+from .foreign_types import FlintPolynomial
+from .rational import Rational, rational
 from .ring import Ring
 from .sparse import terms_of
-from .vectors import Value
+from .vectors import Entries, Value
 
 
 class Undefined(ArithmeticError):
@@ -29,7 +31,7 @@ class Undefined(ArithmeticError):
 class Pole(Undefined, ZeroDivisionError):
     """The denominator ``factor``, an ``fmpz_mpoly``, vanishes."""
 
-    def __init__(self, factor: Any) -> None:
+    def __init__(self, factor: FlintPolynomial) -> None:
         super().__init__(f"the factor {factor} vanishes")
         self.factor = factor
 
@@ -46,11 +48,11 @@ class Domain:
     def __init__(self, source: Ring) -> None:
         self.source = source
         self.ring: Ring | None = source
-        self.one: Any = source.one
-        self.zero: Any = source.zero
+        self.one: Value = source.one
+        self.zero: Value = source.zero
         self.faithful = True
 
-    def lift(self, value: Rational) -> Any:
+    def lift(self, value: Rational) -> Value:
         """Return the image of a generic value."""
         return value
 
@@ -68,7 +70,7 @@ class Evaluation(Domain):
         one: Value,
         values: Sequence[Value],
         roots: Sequence[Value | None] = (),
-        power: Callable[[Any, int], Value] = pow,
+        power: Callable[[Value, int], Value] = pow,
     ) -> None:
         super().__init__(source)
         self.ring = None
@@ -77,23 +79,23 @@ class Evaluation(Domain):
         self._values, self._raise = values, power
         self._roots = roots or [None] * len(values)
 
-    def _root(self, axis: int) -> Any:
-        if self._roots[axis] is None:
+    def _root(self, axis: int) -> Value:
+        if (root := self._roots[axis]) is None:
             raise Undefined(f"there is no square root of {self.source.names[axis]}")
-        return self._roots[axis]
+        return root
 
     @cached(1 << 14)
-    def _power(self, axis: int, half: int) -> Any:
+    def _power(self, axis: int, half: int) -> Value:
         if half < 0 and not self._values[axis]:
             raise Pole(self.source.context.gen(axis))
         if half % 2:
             return self._raise(self._root(axis), half)
         return self._raise(self._values[axis], half // 2)
 
-    def _polynomial(self, poly: Any) -> Any:
+    def _polynomial(self, poly: FlintPolynomial) -> Value:
         total = self.zero
         for exponents, coefficient in terms_of(poly).items():
-            term = self.one * coefficient
+            term = self.one * cast(Value, coefficient)  # Sage's scalars take integers
             for axis, e in enumerate(exponents):
                 if e:
                     term = term * self._power(axis, 2 * e)
@@ -101,10 +103,10 @@ class Evaluation(Domain):
         return total
 
     @cached(1 << 14)
-    def _factor(self, factor: Factor) -> Any:
+    def _factor(self, factor: Factor) -> Value:
         return self._polynomial(factor.poly)
 
-    def lift(self, value: Rational) -> Any:
+    def lift(self, value: Rational) -> Value:
         if not value:
             return self.zero
         value = value.reduced()
@@ -126,16 +128,22 @@ class Substitution(Evaluation):
     """The variables take ``values`` in another ring of rational functions."""
 
     def __init__(
-        self, source: Ring, target: Ring, values: Sequence[Rational], roots: Sequence[Any] = ()
+        self,
+        source: Ring,
+        target: Ring,
+        values: Sequence[Rational],
+        roots: Sequence[Value | None] = (),
     ) -> None:
         super().__init__(source, target.one, values, roots)
         self.ring = self._target = target
+        self._images = values
         self._fractions = [expanded(value) for value in values]
-        if all(_is_monomial(value) for value in values):
+        self._monomials = all(map(_is_monomial, values))
+        if self._monomials:
             exponents = [target.halves(value.monomial) for value in values]
             self.faithful = fmpz_mat(exponents).rank() == len(values)
 
-    def _polynomial(self, poly: Any) -> Rational:
+    def _polynomial(self, poly: FlintPolynomial) -> Rational:
         target = self._target
         images = [numerator for numerator, _ in self._fractions]
         scale = target.one
@@ -157,14 +165,27 @@ class Substitution(Evaluation):
 
     @cached(1 << 14)
     def _factor(self, factor: Factor) -> Rational:
+        if factor.binomials and self._monomials:
+            # Binomials go to binomials, which need no factoring however high their degree is.
+            images = [(self._monomial(m), e) for m, e in factor.binomials]
+            if all(image.monomial for image, _ in images):
+                binomial = self._target.signed_binomial
+                powers = (binomial(image.sign, image.monomial) ** e for image, e in images)
+                return prod(powers, start=self._monomial(factor.corner))
         return self._polynomial(factor.poly).factored()
+
+    def lift(self, value: Rational) -> Rational:
+        return rational(super().lift(value))
+
+    def _monomial(self, exponents: Entries) -> Rational:
+        return prod(map(pow, self._images, exponents), start=self._target.one)
 
 
 def _is_monomial(value: Rational) -> bool:
     return bool(value) and not value.factors and value.poly is value.ring.unit
 
 
-def expanded(value: Rational) -> tuple[Any, Any]:
+def expanded(value: Rational) -> tuple[FlintPolynomial, FlintPolynomial]:
     """Return the numerator and denominator of ``value`` as ``fmpz_mpoly``, as they stand."""
     ring = value.ring
     _, (_, top, _), (_, bottom, _) = ring.align(value.monomial)
@@ -188,8 +209,8 @@ class Limit(Domain):
         self.faithful = False
         self._first, self._then = first, then
 
-    def lift(self, value: Rational) -> Any:
-        return self._then.lift(self._first.lift(value))
+    def lift(self, value: Rational) -> Value:
+        return self._then.lift(rational(self._first.lift(value)))
 
 
 class LeadingForm(Domain):
@@ -204,7 +225,7 @@ class LeadingForm(Domain):
         super().__init__(source)
         self._shifted = [x + 1 for x in source.context.gens()]
 
-    def _form(self, poly: Any) -> tuple[int, Rational]:
+    def _form(self, poly: FlintPolynomial) -> tuple[int, Rational]:
         terms = terms_of(poly.compose(*self._shifted))
         order = min(map(sum, terms))
         lowest = {m: c for m, c in terms.items() if sum(m) == order}

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import prod
-from typing import Any
 
 from flint.utils.flint_exceptions import DomainError
 
 from .dense import MAX_CELLS, Dense, Exponents, Series
+from .foreign_types import FlintNumber, FlintPolynomial
 from .sparse import MAX_AXES, terms_of
 from .vectors import plus
 
@@ -23,7 +23,7 @@ class Factor:
 
     __slots__ = ("__weakref__", "binomials", "corner", "degrees", "poly", "value")
 
-    def __init__(self, poly: Any, value: Any) -> None:
+    def __init__(self, poly: FlintPolynomial, value: FlintNumber) -> None:
         self.poly = poly
         self.value = value
         self.degrees: Exponents = ()
@@ -31,7 +31,7 @@ class Factor:
         self.binomials: Sequence[tuple[Exponents, int]] = ()
 
 
-def exact_quotient(poly: Any, divisor: Any) -> Any:
+def exact_quotient(poly: FlintPolynomial, divisor: FlintPolynomial) -> FlintPolynomial:
     """Return ``poly / divisor``, or ``None`` if there is a remainder."""
     try:
         return poly / divisor
@@ -43,16 +43,21 @@ def _summed(start: Sequence[int], vectors: list[Exponents]) -> list[int]:
     return list(map(sum, zip(start, *vectors)))
 
 
+def binomial_powers(factors: Iterable[tuple[Factor, int]]) -> dict[Exponents, int]:
+    """Regroup powers of cyclotomic factors into powers of binomials."""
+    powers: dict[Exponents, int] = {}
+    for factor, e in factors:
+        for exponents, power in factor.binomials:
+            powers[exponents] = powers.get(exponents, 0) + e * power
+    return powers
+
+
 def _binomials(factors: Sequence[Factor], sign: int) -> list[tuple[Exponents, int]]:
     """Return the binomials of a product of cyclotomic factors, multiplications first."""
-    powers: dict[Exponents, int] = {}
-    for factor in factors:
-        for exponents, power in factor.binomials:
-            powers[exponents] = powers.get(exponents, 0) + sign * power
-    return sorted(powers.items(), key=lambda item: -item[1])
+    return sorted(binomial_powers((f, sign) for f in factors).items(), key=lambda item: -item[1])
 
 
-Summand = tuple[Any, Sequence[Factor], Sequence[int]]
+Summand = tuple[FlintPolynomial, Sequence[Factor], Sequence[int]]
 
 
 def _shape(summand: Summand) -> Exponents:
@@ -70,7 +75,7 @@ def _series(summand: Summand, shape: Exponents) -> Series:
 
 
 def dense_product(
-    poly: Any, factors: Sequence[Factor], sign: int, shift: Exponents
+    poly: FlintPolynomial, factors: Sequence[Factor], sign: int, shift: Exponents
 ) -> tuple[Dense, Exponents] | None:
     """
     Return ``poly`` times ``factors``, a sign and the monomial ``shift``, as a box and its corner.

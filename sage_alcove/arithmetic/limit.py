@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import inf, log10
-from typing import Any
 
 DEFAULT_LIMIT = 10**12
 ENTRY = 10**4  # what storing one more term of an answer counts for
@@ -24,7 +23,7 @@ def size_limit() -> float:
     return _limit
 
 
-def set_size_limit(limit: Any = DEFAULT_LIMIT) -> None:
+def set_size_limit(limit: float = DEFAULT_LIMIT) -> None:
     """
     Set the largest estimated size that a computation may have; ``Infinity`` lifts the limit.
 

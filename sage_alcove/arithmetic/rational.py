@@ -9,12 +9,14 @@ cancellation is an exact division.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .dense import Dense
 from .exponents import ExponentError, pack
 from .factors import Factor, dense_sum, exact_quotient
+from .foreign_types import FlintNumber, FlintPolynomial
 from .sparse import Terms, terms_of
+from .vectors import Value
 
 if TYPE_CHECKING:
     from .ring import Ring
@@ -39,8 +41,8 @@ class Rational:
         sign: int,
         monomial: int,
         factors: dict[Factor, int],
-        poly: Any,
-        value: Any,
+        poly: FlintPolynomial,
+        value: FlintNumber,
     ) -> None:
         self.ring = ring
         self.sign = sign
@@ -62,7 +64,7 @@ class Rational:
     def __neg__(self) -> Rational:
         return Rational(self.ring, -self.sign, self.monomial, self.factors, self.poly, self.value)
 
-    def sparse(self) -> Any:
+    def sparse(self) -> FlintPolynomial:
         """Return the expanded polynomial as an ``fmpz_mpoly``."""
         poly = self.poly
         return self.ring.context.from_dict(poly.terms()) if isinstance(poly, Dense) else poly
@@ -71,7 +73,7 @@ class Rational:
         """Return the terms of the expanded polynomial."""
         return self.poly.terms() if isinstance(self.poly, Dense) else terms_of(self.poly)
 
-    def _probed(self) -> Any:
+    def _probed(self) -> FlintNumber:
         if self.value is None:
             self.value = self.poly(*self.ring.probe)
         return self.value
@@ -181,6 +183,12 @@ class Rational:
         return rest * ring.factorize(self.sparse())
 
 
+def rational(value: Value) -> Rational:
+    """Return a value of a domain that has a ring, as the rational function that it is."""
+    assert isinstance(value, Rational)
+    return value
+
+
 def _common_factors(
     mine: dict[Factor, int], theirs: dict[Factor, int]
 ) -> tuple[dict[Factor, int], list[Factor], list[Factor]]:
@@ -207,7 +215,9 @@ def _common_factors(
     return common, left, right
 
 
-def _expand(poly: Any, monomial: Any, factors: list[Factor]) -> Any:
+def _expand(
+    poly: FlintPolynomial, monomial: FlintPolynomial, factors: list[Factor]
+) -> FlintPolynomial:
     if monomial is not None:
         poly = poly * monomial
     for factor in factors:
@@ -221,7 +231,7 @@ def _raise(factors: dict[Factor, int], factor: Factor) -> None:
         del factors[factor]
 
 
-def _suspects(factors: dict[Factor, int], value: Any) -> tuple[list[Factor], Any]:
+def _suspects(factors: dict[Factor, int], value: FlintNumber) -> tuple[list[Factor], FlintNumber]:
     """Return the factors of the denominator whose values divide ``value``, and what is left."""
     found = []
     for factor, e in factors.items():
@@ -232,7 +242,9 @@ def _suspects(factors: dict[Factor, int], value: Any) -> tuple[list[Factor], Any
     return found, value
 
 
-def _cancel(factors: dict[Factor, int], poly: Any, value: Any) -> tuple[Any, Any]:
+def _cancel(
+    factors: dict[Factor, int], poly: FlintPolynomial, value: FlintNumber
+) -> tuple[FlintPolynomial, FlintNumber]:
     """Divide ``poly`` by what it shares with the denominator, updating ``factors``."""
     for factor in [f for f, e in factors.items() if e < 0]:
         while factor in factors and (value is None or not factor.value or not value % factor.value):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import gcd, prod
-from typing import Any
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
@@ -13,14 +12,15 @@ from .caches import cached
 from .dense import Exponents
 from .exponents import guards, pack, unpack
 from .factors import Factor, exact_quotient
+from .foreign_types import FlintNumber, FlintPolynomial
 from .rational import Rational
 
-_Side = tuple[list[int], Any, Any]
+_Side = tuple[list[int], FlintPolynomial, FlintPolynomial]
 
 
-def _probe(count: int) -> list[Any]:
+def _probe(count: int) -> list[FlintNumber]:
     """Return safe primes, so that ``1 - p`` rarely divides a value by accident."""
-    points: list[Any] = []
+    points: list[FlintNumber] = []
     candidate = fmpz(4001)
     while len(points) < count:
         if candidate.is_prime() and (candidate // 2).is_prime():
@@ -55,7 +55,7 @@ class Ring:
         """Return a power of a packed monomial."""
         return pack(exponent * half for half in self.halves(monomial))
 
-    def polynomial(self, poly: Any) -> Rational:
+    def polynomial(self, poly: FlintPolynomial) -> Rational:
         """Return an ``fmpz_mpoly`` as a value."""
         if not poly:
             return self.zero
@@ -74,6 +74,11 @@ class Ring:
         factors = {self._cyclotomic(base, d): 1 for d in _divisors(power)}
         corner = pack(min(half, 0) for half in halves)
         return Rational(self, 1, corner, factors, self.unit, self.one.value)
+
+    def signed_binomial(self, sign: int, monomial: int) -> Rational:
+        """Return ``1 - sign * monomial`` in cyclotomic factors, for a monomial other than 1."""
+        minus = self.binomial(monomial)
+        return minus if sign > 0 else self.binomial(self.power(monomial, 2)) / minus
 
     def whole(self, monomial: int) -> list[int]:
         """Return the exponents of a monomial that holds no square root."""
@@ -97,7 +102,7 @@ class Ring:
             sides.append((shift, poly if any(shift) else None, poly(*self.probe)))
         return 2 * pack(sides[0][0]), sides[0], sides[1]
 
-    def _factor(self, poly: Any, value: Any = None) -> Factor:
+    def _factor(self, poly: FlintPolynomial, value: FlintNumber = None) -> Factor:
         key = poly.str()
         factor = self._factors.get(key)
         if factor is None:
@@ -124,11 +129,21 @@ class Ring:
         factor.binomials = binomials
         return factor
 
-    def _at_probe(self, exponents: Exponents) -> Any:
+    def _at_probe(self, exponents: Exponents) -> FlintNumber:
         return prod(fmpq(point) ** e for point, e in zip(self.probe, exponents))
 
-    def factorize(self, poly: Any) -> Rational:
+    def factorize(self, poly: FlintPolynomial) -> Rational:
         """Return a nonzero ``fmpz_mpoly`` as a product of factors."""
+        if len(poly) == 2 and abs(poly.coefficient(0)) == abs(poly.coefficient(1)) == 1:
+            high, low = (2 * pack(map(int, m)) for m in poly.monoms())
+            value = self.signed_binomial(
+                -int(poly.coefficient(0) * poly.coefficient(1)), high - low
+            )
+            return (
+                value * self.monomial(low)
+                if poly.coefficient(1) > 0
+                else -value * self.monomial(low)
+            )
         factors: dict[Factor, int] = {}
         if len(poly) > 40:
             # A large denominator is mostly made of factors that have been met before.
@@ -153,7 +168,7 @@ class Ring:
             factors[self._recognize(piece)] = power
         return Rational(self, sign, monomial, factors, self.unit, self.one.value)
 
-    def _recognize(self, piece: Any) -> Factor:
+    def _recognize(self, piece: FlintPolynomial) -> Factor:
         """Return the factor for an irreducible polynomial, noting whether it is cyclotomic."""
         factor = self._factor(piece)
         coefficients = piece.coeffs()
@@ -170,7 +185,7 @@ class Ring:
                 self._cyclotomic(base, int(order))
         return factor
 
-    def fraction(self, numerator: Any, denominator: Any) -> Rational:
+    def fraction(self, numerator: FlintPolynomial, denominator: FlintPolynomial) -> Rational:
         """Return the quotient of two ``fmpz_mpoly``."""
         value = self.polynomial(numerator)
         if len(numerator) == 1:

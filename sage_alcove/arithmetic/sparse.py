@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+
+from .foreign_types import FlintPolynomial
 
 Terms = dict[tuple[int, ...], int]
 MAX_AXES = 30  # NumPy 1 allows an array 32
 
 
-def terms_of(poly: Any) -> Terms:
+def terms_of(poly: FlintPolynomial) -> Terms:
     """Return the terms of an ``fmpz_mpoly`` as Python integers, keyed by exponents."""
     coefficients = list(map(int, poly.coeffs()))
     shape = [int(degree) + 1 for degree in poly.degrees()] if len(poly) > 8 else []

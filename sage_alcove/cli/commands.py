@@ -1,28 +1,33 @@
-"""The command line: ``python -m sage_alcove expand | verify | table``."""
+"""The commands of ``sage-alcove``, and their options."""
 
 from __future__ import annotations
 
 import argparse
 import json
+import re
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import NoReturn
 
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
+from sage.version import version as sage_version
 
+from .._version import __version__
 from ..arithmetic.limit import set_size_limit
-from ..coefficients.towers import variables
+from ..coefficients.json_fields import loose_form
+from ..coefficients.scalars import is_infinite
+from ..coefficients.towers import generators, names_in
 from ..polynomials.basis import Basis
-from ..polynomials.parents import ring_for
-from ..roots.affine_types import affine_type
+from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.indices import show_index
-from ..roots.lattices import read_lattice
-from ..roots.parameters import read_parameters
+from ..roots.lattices import lattice_of
+from ..roots.parameters import Parameters, read_parameters
+from ..sage_types import Scalar
 from ..tables.records import encode_ring, encode_terms
 from ..verification.checks import verify
 from .expressions import evaluate, words_in
@@ -31,7 +36,7 @@ _BASES = ("X", "E", "P", "m", "tau", "Q", "J")
 _PARAMETERS = ("q", "t", "ts", "tl", "v", "jack", "a", "b", "c", "d")
 
 
-def _ring(options: argparse.Namespace) -> Any:
+def _ring(options: argparse.Namespace) -> MacdonaldPolynomials:
     if options.limit is not None:
         set_size_limit(options.limit)
     texts = {name: text for name in _PARAMETERS if (text := getattr(options, name)) is not None}
@@ -39,28 +44,39 @@ def _ring(options: argparse.Namespace) -> Any:
         raise ValueError("give --t, or --ts and --tl, not both")
     if "ts" in texts or "tl" in texts:
         texts = {"ts": "ts", "tl": "tl"} | texts
-    scalars: dict[str, Any] = {"oo": Infinity}
+    scalars: dict[str, Scalar] = {"oo": Infinity}
     if names := sorted({x for text in texts.values() for x in words_in(text)} - {"oo"}):
         names.sort(key=lambda x: _PARAMETERS.index(x) if x in _PARAMETERS else len(_PARAMETERS))
         scalars |= zip(names, PolynomialRing(QQ, names).fraction_field().gens())
     given = {name: evaluate(text, scalars, {}) for name, text in texts.items()}
     if "ts" in given:
         given["t"] = {"short": given.pop("ts"), "long": given.pop("tl")}
-    kind = affine_type(options.type)
-    return ring_for(read_lattice(kind, options.lattice), read_parameters(kind, **given))
+    lattice = lattice_of(options.type, options.lattice)
+    return ring_for(lattice, read_parameters(lattice.kind, **given))
+
+
+def _scalars(values: Parameters, text: str) -> dict[str, Scalar]:
+    """Return what the names in an expression mean. That of a parameter means its value."""
+    own, named = generators(values.field), values.aliases | dict(zip(values.names, values.values))
+    in_values = {name for x in (*values.values, *values.v) for name in names_in(x)}
+    for name in words_in(text):
+        if is_infinite(named.get(name)):
+            raise ValueError(f"{name} is infinite here, so the expression cannot hold it")
+        if name in named and name in in_values and named[name] != own[name]:
+            print(f"note: {name} in the expression stands for {named[name]}", file=sys.stderr)
+    return {**own, **named}
 
 
 def _expand(options: argparse.Namespace) -> int:
     ring = _ring(options)
-    field, values = ring.base_ring(), ring.values
-    scalars = dict(zip(values.names, values.values)) | dict(zip(variables(field), field.gens()))
-    f = evaluate(options.expression, scalars, {name: getattr(ring, name) for name in _BASES})
+    text = sys.stdin.read() if options.expression == "-" else options.expression
+    f = evaluate(text, _scalars(ring.values, text), {name: getattr(ring, name) for name in _BASES})
     if options.basis or not isinstance(parent(f), Basis):
         f = getattr(ring, options.basis or "X")()(f)
     if options.json:
-        print(
-            json.dumps({**encode_ring(ring), "basis": f.parent().letter, "terms": encode_terms(f)})
-        )
+        data = encode_ring(ring.lattice, ring.values, loose_form(ring.base_ring()))
+        terms = encode_terms(ring.lattice, f.dict())
+        print(json.dumps({**data, "basis": f.parent().letter, "terms": terms}))
     else:
         shown = f.factored() if options.factored else f
         print(latex(shown) if options.latex else shown)
@@ -86,17 +102,40 @@ def _table(options: argparse.Namespace) -> int:
     return 1 if table.failures else 0
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"error: {message}; see {self.prog} --help\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"sage-alcove {__version__}, on Sage {sage_version}")
+        parser.exit()
+
+
+def _with_signs(arguments: Sequence[str]) -> list[str]:
+    """Put a space before a value such as -1/2 or -P[1], which argparse would take for an option."""
+    options = [f"--{name}" for name in (*_PARAMETERS, "limit")]
+    return [
+        f" {x}"
+        if re.match(r"-(?!-|h$).", x) and (before in options or arguments[0] == "expand")
+        else x
+        for before, x in zip(["", *arguments], arguments)
+    ]
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "python -m sage_alcove", description="Macdonald polynomials and their products."
-    )
+    parser = _Parser("sage-alcove", description="Macdonald polynomials and their products.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the versions")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: Any, text: str) -> argparse.ArgumentParser:
+    def command(
+        name: str, run: Callable[[argparse.Namespace], int], text: str
+    ) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         sub.set_defaults(run=run)
         sub.add_argument(
-            "type", help="G2; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder"
+            "type", help="G2; GL3; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder"
         )
         if run is not _verify:
             group = sub.add_argument_group(
@@ -111,7 +150,9 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     expand = command("expand", _expand, "Expand an expression in a basis.")
-    expand.add_argument("expression", help='such as "P[1,1]*P[1,1]" or "X(E[1,-1])"')
+    expand.add_argument(
+        "expression", help='such as "P[1,1]*P[1,1]" or "X(E[1,-1])"; - reads it from standard input'
+    )
     expand.add_argument("--basis", choices=_BASES, help="the basis of the answer")
     expand.add_argument("--factored", action="store_true", help="keep binomials apart")
     output = expand.add_mutually_exclusive_group()
@@ -133,16 +174,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     EXAMPLES::
 
-        sage: from sage_alcove.__main__ import main
+        sage: from sage_alcove.cli.commands import main
         sage: main(["expand", "A1", "P[1]*P[3]", "--factored"])
         P[4] + (1 - q^3)*(1 - q^2*t^2)/((1 - q^2*t)*(1 - q^3*t))*P[2]
         0
     """
-    options = _parser().parse_args(arguments)
+    options = _parser().parse_args(_with_signs(sys.argv[1:] if arguments is None else arguments))
     try:
         return options.run(options)
-    except (ValueError, TypeError, ArithmeticError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+    except (ValueError, TypeError, ArithmeticError, OSError, RuntimeError, MemoryError) as error:
+        text = "the memory ran out" if isinstance(error, MemoryError) else str(error)
+        text = text.replace(
+            "call sage_alcove.set_size_limit", "raise --limit, as set_size_limit does"
+        )
+        print(
+            f"error: {text if len(text) < 1000 else text[:400] + ' ... ' + text[-400:]}",
+            file=sys.stderr,
+        )
         return 2
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)

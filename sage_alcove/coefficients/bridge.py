@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
@@ -15,11 +14,13 @@ from ..arithmetic.dense import Exponents
 from ..arithmetic.domains import Domain, Evaluation, Limit, Substitution, variable
 from ..arithmetic.exponents import ExponentError
 from ..arithmetic.factors import Factor, dense_product
+from ..arithmetic.foreign_types import FlintPolynomial
 from ..arithmetic.progress import progress
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import Ring
 from ..arithmetic.sparse import Terms, terms_of
-from ..arithmetic.vectors import Vector
+from ..arithmetic.vectors import Value, Vector
+from ..sage_types import SageRing, Scalar
 from .powers import largest_degree, power
 from .scalars import is_infinite, read_scalar
 from .towers import leading_coefficient, variables
@@ -33,7 +34,7 @@ class Bridge:
     right number of variables. The elements of any other field stay as they are.
     """
 
-    def __init__(self, field: Any, ring: Ring | None = None) -> None:
+    def __init__(self, field: SageRing, ring: Ring | None = None) -> None:
         self.field = field
         self.ring: Ring | None = None
         names = variables(field)
@@ -42,14 +43,14 @@ class Bridge:
             self._polynomials, self._largest = field.ring(), largest_degree(field)
             self._univariate = not isinstance(self._polynomials, MPolynomialRing_base)
 
-    def _flint(self, ring: Ring, poly: Any) -> tuple[Any, int]:
+    def _flint(self, ring: Ring, poly: Scalar) -> tuple[FlintPolynomial, int]:
         scale = poly.denominator() if poly.base_ring() is QQ else 1
         terms = (poly * scale).dict().items()
         if self._univariate:
             return ring.context.from_dict({(int(e),): int(c) for e, c in terms}), int(scale)
         return ring.context.from_dict({tuple(e): int(c) for e, c in terms}), int(scale)
 
-    def to_kernel(self, element: Any) -> Any:
+    def to_kernel(self, element: Scalar) -> Value:
         """Return the kernel's value for an element of the field."""
         ring, element = self.ring, read_scalar(self.field, element)
         if ring is None:
@@ -60,13 +61,17 @@ class Bridge:
         bottom, bottom_scale = self._flint(ring, element.denominator())
         return ring.fraction(top * bottom_scale, bottom * top_scale)
 
-    def _polynomial(self, terms: Terms) -> Any:
+    def to_rational(self, element: Scalar) -> Rational:
+        """Return the same as :meth:`to_kernel`, where the field has a ring of ours."""
+        return rational(self.to_kernel(element))
+
+    def _polynomial(self, terms: Terms) -> Scalar:
         if self._univariate:
             return self._polynomials({e: c for (e,), c in terms.items()})
         return self._polynomials(terms)
 
     @cached(1 << 13)
-    def _factor(self, factor: Factor) -> Any:
+    def _factor(self, factor: Factor) -> Scalar:
         return self._polynomial(terms_of(factor.poly))
 
     @cached(1 << 13)
@@ -76,7 +81,7 @@ class Bridge:
     @cached(1 << 7)
     def _denominator(
         self, powers: frozenset[tuple[Factor, int]], shift: Exponents
-    ) -> tuple[Any, int]:
+    ) -> tuple[Scalar, int]:
         """Return a denominator with positive leading coefficient, and the sign that this took."""
         assert self.ring is not None
         sign = (-1) ** sum(e for factor, e in powers if self._is_negative(factor))
@@ -88,8 +93,8 @@ class Bridge:
         powers: Iterable[tuple[Factor, int]],
         sign: int,
         shift: Exponents,
-        built: dict[Any, Any],
-    ) -> Any:
+        built: dict[Hashable, Scalar],
+    ) -> Scalar:
         # Low degrees first: the cyclotomic parts of a binomial then collapse while it is cheap.
         factors = sorted((f for f, e in powers for _ in range(e)), key=lambda f: sum(f.degrees))
         if found := dense_product(core.poly, factors, sign, shift):
@@ -105,7 +110,7 @@ class Bridge:
             poly *= self._factor(factor)
         return poly
 
-    def to_sage(self, value: Any, built: dict[Any, Any] | None = None) -> Any:
+    def to_sage(self, value: Value, built: dict[Hashable, Scalar] | None = None) -> Scalar:
         """
         Return the element of the field for a value of the kernel. No gcd is taken.
 
@@ -116,7 +121,7 @@ class Bridge:
             return value
         if not value:
             return self.field.zero()
-        value = value.reduced()
+        value = rational(value).reduced()
         exponents = self.ring.whole(value.monomial)
         if max(map(abs, exponents)) > self._largest:
             raise ExponentError
@@ -138,13 +143,15 @@ class Bridge:
     def vector_to_sage(self, vector: Vector) -> Vector:
         """Convert each nonzero entry of a vector, equal objects once."""
         distinct = {id(c): c for c in vector.values() if c}
-        built: dict[Any, Any] = {}
+        built: dict[Hashable, Scalar] = {}
         elements = {
             key: self.to_sage(c, built) for key, c in progress(distinct.items(), "coefficients")
         }
         return {mu: elements[id(c)] for mu, c in vector.items() if c}
 
-    def domain(self, source: Ring, values: Sequence[Any], roots: Sequence[Any] = ()) -> Domain:
+    def domain(
+        self, source: Ring, values: Sequence[Scalar], roots: Sequence[Scalar] = ()
+    ) -> Domain:
         """
         Return the domain in which the variables of ``source`` take ``values`` in the field.
 
@@ -163,4 +170,4 @@ class Bridge:
         values = [read_scalar(self.field, value) for value in values]
         if self.ring is source and tuple(values) == self.field.gens() and not any(halves):
             return Domain(source)
-        return Substitution(source, self.ring, images, halves)
+        return Substitution(source, self.ring, [*map(rational, images)], halves)

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
+from flint import fmpz
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..arithmetic.domains import Substitution, variable
-from ..arithmetic.exponents import pack
-from ..arithmetic.factors import Factor
+from ..arithmetic.factors import Factor, binomial_powers
+from ..arithmetic.foreign_types import FlintPolynomial
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
+from ..sage_types import Scalar
 from .towers import leading_coefficient
 
 _LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
 
 
-def _power(base: str, exponent: Any, tex: bool) -> str:
+def show_power(base: str, exponent: int | Fraction, tex: bool) -> str:
+    """Return a power, whose exponent may be a fraction."""
     if exponent == 1:
         return base
     if tex:
@@ -29,10 +30,10 @@ def _power(base: str, exponent: Any, tex: bool) -> str:
     return f"{base}^{exponent}" if exponent == int(exponent) else f"{base}^({exponent})"
 
 
-def _monomial(exponents: Iterable[Any], names: Sequence[str], tex: bool) -> list[str]:
+def _monomial(exponents: Iterable[int | Fraction], names: Sequence[str], tex: bool) -> list[str]:
     if tex:
         names = [_LATEX_NAMES.get(name) or latex_variable_name(name) for name in names]
-    return [_power(name, e, tex) for name, e in zip(names, exponents) if e]
+    return [show_power(name, e, tex) for name, e in zip(names, exponents) if e]
 
 
 def signed_sum(terms: Iterable[str]) -> str:
@@ -42,24 +43,21 @@ def signed_sum(terms: Iterable[str]) -> str:
     return "0" if not text else text[2:] if text[0] == "+" else "-" + text[2:]
 
 
-def show_polynomial(poly: Any, names: Sequence[str], tex: bool = False) -> str:
+def show_polynomial(poly: FlintPolynomial, names: Sequence[str], tex: bool = False) -> str:
     """Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first."""
     terms = []
     for exponents, c in sorted(terms_of(poly).items()):
         factors = _monomial(exponents, names, tex)
         if abs(c) != 1 or not factors:
-            factors.insert(0, str(abs(c)))
+            factors.insert(0, str(fmpz(abs(c))))  # Python's str refuses long integers
         terms.append("-" * (c < 0) + (" " if tex else "*").join(factors))
     return signed_sum(terms)
 
 
-def _as_binomials(value: Rational) -> tuple[list[tuple[Any, int]], list[Factor]]:
+def _as_binomials(value: Rational) -> tuple[list[tuple[FlintPolynomial, int]], list[Factor]]:
     """Regroup the cyclotomic factors into binomials; return these, and the other factors."""
     context = value.ring.context
-    powers: dict[tuple[int, ...], int] = {}
-    for factor, e in value.factors.items():
-        for exponents, sign in factor.binomials:
-            powers[exponents] = powers.get(exponents, 0) + sign * e
+    powers = binomial_powers(value.factors.items())
     binomials = []
     for m in sorted(powers, key=lambda m: (sum(map(abs, m)), m), reverse=True):
         low, high = ([max(sign * e, 0) for e in m] for sign in (-1, 1))
@@ -87,7 +85,7 @@ def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> s
         if poly.is_constant():
             sides[e < 0].insert(0, str(poly ** abs(e)))
         else:
-            sides[e < 0].append(_power(f"({text})", abs(e), tex))
+            sides[e < 0].append(show_power(f"({text})", abs(e), tex))
     top, bottom = ((" " if tex else "*").join(side) or "1" for side in sides)
     if tex and sides[1]:
         top = rf"\frac{{{top}}}{{{bottom}}}"
@@ -105,7 +103,7 @@ def _is_sum(text: str) -> bool:
     return False
 
 
-def show_scalar(scalar: Any, tex: bool = False) -> str:
+def show_scalar(scalar: Scalar, tex: bool = False) -> str:
     """Return a coefficient, with the signs of a fraction normalized and a sum in parentheses."""
     show = (lambda x: str(latex(x))) if tex else repr
     sign = ""
@@ -163,23 +161,3 @@ class Formula(Displayed, SageObject):
 
     def _show(self, tex: bool) -> str:
         return self._tex if tex else self._text
-
-
-def generic_formula(value: Rational) -> Formula:
-    """Return a value of the kernel's generic field, factored, in the names of the parameters."""
-    ring = value.ring
-    if "b" in ring.names:  # the kernel's variables stand for -b and -d
-        halves = ring.halves(value.monomial)
-        signs = [-1 if name in "bd" else 1 for name in ring.names]
-        values = [variable(ring, i) if s > 0 else -variable(ring, i) for i, s in enumerate(signs)]
-        odd = ring.monomial(pack(h % 2 for h in halves))
-        value = Substitution(ring, ring, values).lift(value / odd)
-        texts = []
-        for tex in (False, True):
-            names = [f"(-{x})" if s < 0 else x for x, s in zip(ring.names, signs)]
-            roots = [_power(x, Fraction(1, 2), tex) for x, h in zip(names, halves) if h % 2]
-            texts.append(
-                (" " if tex else "*").join([show_factored(value, ring.names, tex), *roots])
-            )
-        return Formula(*texts)
-    return Formula(show_factored(value, ring.names), show_factored(value, ring.names, True))

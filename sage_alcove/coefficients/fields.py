@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import prod
-from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
@@ -22,7 +21,7 @@ from .scalars import exact, is_infinite, read_scalar
 from .towers import ground, levels, names_in, variables
 
 
-def same_value(a: Any, b: Any) -> bool:
+def same_value(a: Scalar, b: Scalar) -> bool:
     """
     Return whether two elements of a field are equal.
 
@@ -123,7 +122,7 @@ def in_field(field: SageRing, value: Input) -> Scalar:
     return value if is_infinite(value) else read_scalar(field, value)
 
 
-def exact_root(element: Any, order: int) -> Any:
+def exact_root(element: Scalar, order: int) -> Scalar:
     """Return the positive root of a rational number or function, or ``None`` if there is none."""
     field = element.parent()
     if order == 1 or element.is_one():
@@ -133,7 +132,7 @@ def exact_root(element: Any, order: int) -> Any:
     bridge = Bridge(field)
     if bridge.ring is None or not element:
         return None
-    value = bridge.to_kernel(element).factored()
+    value = bridge.to_rational(element).factored()
     root = field.one()
     pieces = [
         (variable(bridge.ring, i), e) for i, e in enumerate(bridge.ring.whole(value.monomial))

@@ -1,82 +1,94 @@
-"""Fields and their elements as JSON data. Numbers that may be long are written as strings."""
+"""
+Field elements as JSON data. Numbers that may be long are written as strings.
+
+Data are checked against the description of their field, in plain Python, before Sage sees them:
+its constructors crash on a negative exponent, and evaluate strings.
+"""
 
 from __future__ import annotations
 
 import re
-from typing import Any
+import reprlib
+from collections.abc import Iterable
+from operator import itemgetter
 
-from sage.rings.finite_rings.finite_field_constructor import FiniteField
+from flint import fmpz
 from sage.rings.infinity import Infinity
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..sage_types import Data, SageRing, Scalar
 from .scalars import is_infinite
-from .towers import variables
+from .towers import from_monomials, monomials_of, variables
 
+_INTEGER = re.compile(r"-?[0-9]+")
 _RATIONAL = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?")
+MAX_DEGREE = 1 << 30
+MAX_DENSE_DEGREE = 1 << 24
 
 
-def encode_field(field: Any) -> dict[str, Any]:
-    """Return a finite or number field, or the rational functions over one, as JSON data."""
-    if field is QQ:
-        return {"kind": "rationals"}
-    if names := variables(field):
-        if field.base_ring().is_field():
-            return {
-                "kind": "functions",
-                "over": encode_field(field.base_ring()),
-                "variables": list(names),
-            }
-        if field.base_ring().fraction_field() is QQ:
-            return {"kind": "functions", "over": {"kind": "integers"}, "variables": list(names)}
-    elif field.is_finite() and field.is_prime_field():
-        return {"kind": "finite", "characteristic": str(field.characteristic())}
-    elif field.is_finite() or (hasattr(field, "absolute_polynomial") and field.is_absolute()):
-        modulus = field.modulus() if field.is_finite() else field.polynomial()
-        data = {"kind": "finite" if field.is_finite() else "number field"}
-        if field.is_finite():
-            data["characteristic"] = str(field.characteristic())
-        elif hasattr(field, "_n"):
-            data["cyclotomic"] = str(field._n())
-        return data | {
-            "generator": field.variable_name(),
-            "modulus": [str(c) for c in modulus.list()],
-        }
-    raise ValueError(
-        f"{field} has no JSON form; take a finite or number field, or functions over one"
-    )
+def require(condition: object, data: Data, what: str) -> None:
+    """Raise ``ValueError`` unless ``condition`` holds, and say that ``data`` are not ``what``."""
+    if not condition:
+        raise ValueError(f"{reprlib.repr(data)} is not {what}")
 
 
-def decode_field(data: dict[str, Any]) -> Any:
-    """Return the field for JSON data."""
-    if data["kind"] in ("rationals", "integers"):
-        return QQ if data["kind"] == "rationals" else QQ.ring_of_integers()
-    if data["kind"] == "functions":
-        return PolynomialRing(
-            decode_field(data["over"]), list(map(str, data["variables"]))
-        ).fraction_field()
-    prime = FiniteField(int(data["characteristic"])) if data["kind"] == "finite" else QQ
-    if "modulus" not in data:
-        return prime
-    modulus = PolynomialRing(prime, "x")([decode_scalar(prime, c) for c in data["modulus"]])
-    if prime is not QQ:
-        return FiniteField(prime.order() ** modulus.degree(), data["generator"], modulus=modulus)
-    from sage.rings.number_field.number_field import CyclotomicField, NumberField
-
-    if "cyclotomic" in data:
-        return CyclotomicField(int(data["cyclotomic"]), data["generator"])
-    return NumberField(modulus, data["generator"])
+def _check_terms(form: Data, terms: Data) -> bool:
+    require(type(terms) is list, terms, "a list of terms")
+    count, over, seen, nonzero = len(form["variables"]), form["over"], set(), False
+    largest = MAX_DEGREE if count > 1 or form.get("multivariate") else MAX_DENSE_DEGREE
+    for term in terms:
+        require(type(term) is list and len(term) == 2, term, "a coefficient with exponents")
+        c, exponents = term
+        if (
+            type(exponents) is not list
+            or len(exponents) != count
+            or not all(type(e) is int and 0 <= e <= largest for e in exponents)
+        ):
+            require(False, exponents, f"a list of {count} exponents from 0 to {largest}")
+        seen.add(tuple(exponents))
+        nonzero |= check_scalar(over, c)
+    require(len(seen) == len(terms), terms, "a list of terms with different exponents")
+    return nonzero
 
 
-def _encode_terms(poly: Any) -> list[Any]:
-    plain = poly.base_ring() is QQ
-    return [
-        [str(c) if plain else encode_scalar(c), [int(e)] if hasattr(e, "__index__") else list(e)]
-        for e, c in sorted(poly.dict().items())
-    ]
+def check_scalar(form: Data, data: Data) -> bool:
+    """Refuse what is no element of the field that ``form`` describes; tell if it is nonzero."""
+    kind = form["kind"]
+    if kind == "functions":
+        sides = type(data) is dict and data.keys() == {"numerator", "denominator"}
+        require(sides, data, "a numerator and a denominator")
+        require(
+            _check_terms(form, data["denominator"]), data["denominator"], "a nonzero denominator"
+        )
+        return _check_terms(form, data["numerator"])
+    if "modulus" in form and (type(data) is list or len(form["modulus"]) > 2):
+        degree = len(form["modulus"]) - 1
+        require(type(data) is list and len(data) <= degree, data, f"up to {degree} coordinates")
+        checked = [check_scalar(prime_form(form), c) for c in data]
+        return any(checked)
+    pattern = _INTEGER if kind in ("integers", "finite") else _RATIONAL
+    if type(data) is not str or not pattern.fullmatch(data):
+        require(
+            False, data, "an integer in a string" if pattern is _INTEGER else "a rational number"
+        )
+    if kind == "finite":
+        require(0 <= fmpz(data) < fmpz(form["characteristic"]), data, "a reduced residue")
+    return data.lstrip("-0")[:1] not in ("", "/")
 
 
-def encode_scalar(scalar: Any) -> Any:
+def prime_form(form: Data) -> Data:
+    """Return the description of the prime field below a finite field or a number field."""
+    if form["kind"] == "finite":
+        return {"kind": "finite", "characteristic": form["characteristic"]}
+    return {"kind": "rationals"}
+
+
+def _encode_terms(poly: Scalar) -> Data:
+    encode = str if poly.base_ring() is QQ else encode_scalar
+    return [[encode(c), list(e)] for e, c in sorted(monomials_of(poly), key=itemgetter(0))]
+
+
+def encode_scalar(scalar: Scalar) -> Data:
     """
     Return a field element as JSON data.
 
@@ -94,61 +106,29 @@ def encode_scalar(scalar: Any) -> Any:
     return [str(c) for c in scalar.polynomial().list()]
 
 
-def decode_scalar(field: Any, data: Any) -> Any:
-    """Return the field element for JSON data."""
-    if variables(field):
-        ring, single = (
-            field.ring(),
-            len(variables(field)) == 1 and not hasattr(field.ring(), "term_order"),
-        )
-        top, bottom = (
-            ring(
-                {
-                    int(e[0]) if single else tuple(map(int, e)): decode_scalar(ring.base_ring(), c)
-                    for c, e in data[side]
-                }
-            )
-            for side in ("numerator", "denominator")
-        )
-        if not bottom:
-            raise ValueError("a denominator is zero")
-        return field._element_class(field, top, bottom, coerce=False, reduce=False)
-    if isinstance(data, list):
-        return field.sum(
-            decode_scalar(field.prime_subfield(), c) * field.gen() ** k for k, c in enumerate(data)
-        )
-    if not isinstance(data, str) or not _RATIONAL.fullmatch(data):
-        raise ValueError(f"{data!r} is not a rational number")
-    return field(QQ(data))
+def decode_scalar(field: SageRing, data: Data) -> Scalar:
+    """Return the field element for JSON data that have been checked."""
+    if type(data) is str:
+        return QQ(data) if field is QQ else field(QQ(data))
+    if type(data) is list:
+        return field.sum(field(QQ(c)) * field.gen() ** k for k, c in enumerate(data))
+    ring = field.ring()
+    top, bottom = (
+        from_monomials(ring, {tuple(e): decode_scalar(ring.base_ring(), c) for c, e in data[side]})
+        for side in ("numerator", "denominator")
+    )
+    return field._element_class(field, top, bottom, coerce=False, reduce=False)
 
 
-def encode_values(values: Any) -> list[Any]:
+def encode_values(values: Iterable[Scalar]) -> Data:
     """Return parameters, which may be infinite, as JSON data."""
     return ["infinity" if is_infinite(x) else encode_scalar(x) for x in values]
 
 
-def decode_values(field: Any, data: Any) -> list[Any]:
-    """Return the parameters for JSON data."""
+def decode_values(form: Data, field: SageRing, data: Data) -> list[Scalar]:
+    """Return the parameters for JSON data, after checking them."""
+    require(type(data) is list, data, "a list of parameters")
+    for x in data:
+        if x != "infinity":
+            check_scalar(form, x)
     return [Infinity if x == "infinity" else decode_scalar(field, x) for x in data]
-
-
-def freeze(field: Any, *groups: Any) -> tuple[Any, ...]:
-    """
-    Return a field and lists of parameters for a pickle: as plain data, where that loses nothing.
-
-    Sage's own pickles of finite fields and of infinity do not survive a change of its version.
-    """
-    try:
-        if decode_field(plain := encode_field(field)) is field:
-            return plain, *map(encode_values, groups)
-    except ValueError:
-        pass
-    return field, *groups
-
-
-def thaw(field: Any, *groups: Any) -> tuple[Any, ...]:
-    """Return the field and the lists of parameters that :func:`freeze` was given."""
-    if not isinstance(field, dict):
-        return field, *groups
-    field = decode_field(field)
-    return field, *(decode_values(field, group) for group in groups)

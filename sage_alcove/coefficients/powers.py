@@ -50,7 +50,7 @@ def check_bits(bits: int, what: str) -> None:
 def power(x: Scalar, exponent: int) -> Scalar:
     """Return a power, unless it is too large."""
     if abs(exponent) > 16 and is_exact(parent(x)):
-        check_bits(bits_of_power(x, abs(int(exponent))), "this power")
+        check_bits(bits_of_power(x, abs(int(exponent))), "a power with this exponent")
     try:
         return x**exponent
     except OverflowError:

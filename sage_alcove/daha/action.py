@@ -5,17 +5,26 @@ from __future__ import annotations
 import operator
 from functools import partial
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.categories.action import Action
 
 from ..arithmetic.vectors import Vector, accumulate
+from ..coefficients.operands import Operator
 from ..kernel.geometry import Nodes
 from ..kernel.step_table import StepTable
 from ..kernel.translation import hecke_on_spectra
 from ..polynomials.basis import Basis
+from ..polynomials.element import Polynomial
 from ..roots.indices import Index
+from ..sage_types import SageParent
 from . import operators
+from .element import HeckeElement
+from .localized_element import LocalizedElement
+
+if TYPE_CHECKING:
+    from .algebra import DoubleAffineHeckeAlgebra
+    from .localization import Localization
 
 
 class PolynomialAction(Action):
@@ -25,20 +34,22 @@ class PolynomialAction(Action):
     The result lies in the same basis, except that symmetric bases give way to `E` or `X`.
     """
 
-    def __init__(self, algebra: Any, basis: Basis) -> None:
+    def __init__(self, algebra: DoubleAffineHeckeAlgebra | Localization, basis: Basis) -> None:
         Action.__init__(self, algebra, basis, True, operator.mul)
         ring = basis.home
         self._target = (ring.X() if basis is ring.m() else ring.E()) if basis.symmetric else basis
 
-    def codomain(self) -> Any:
+    def codomain(self) -> Basis:
         """Return the basis in which results lie."""
         return self._target
 
-    def _act_(self, h: Any, f: Any) -> Any:
+    def _act_(self, h: HeckeElement | LocalizedElement, f: Polynomial) -> Polynomial:
         return self._target(h.parent()._act(h, f))
 
 
-def find_action(algebra: Any, other: Any, op: Any, on_left: bool) -> PolynomialAction | None:
+def find_action(
+    algebra: DoubleAffineHeckeAlgebra | Localization, other: SageParent, op: Operator, on_left: bool
+) -> PolynomialAction | None:
     """Return the action of ``algebra`` on ``other``, if that is a basis of its representation."""
     if not (isinstance(other, Basis) and op is operator.mul and on_left):
         return None
@@ -58,7 +69,7 @@ def _finite_hecke(word: Nodes, table: StepTable, f: Vector) -> Vector:
     return {datum.weight(state): value for state, value in vector.items()}
 
 
-def act(h: Any, f: Any) -> Any:
+def act(h: HeckeElement, f: Polynomial) -> Polynomial:
     """
     Return ``h`` applied to ``f``: by operators on monomials, or by eigenvalues in the basis `E`.
     """
@@ -68,7 +79,7 @@ def act(h: Any, f: Any) -> Any:
         image = operators.act(own, h._kernel_terms(), own.bridge.vector_to_kernel(X(f).dict()))
         return X._from_indices(own.bridge.vector_to_sage(image))
     coefficients = E(f).dict()
-    parts: dict[Index, Any] = {}
+    parts: dict[Index, Polynomial] = {}
     for (mu, word, lam), c in h._terms().items():
         c /= prod(map(algebra.v, word))
         g = E._from_indices({nu: c * x * own.eigenvalue(nu, lam) for nu, x in coefficients.items()})

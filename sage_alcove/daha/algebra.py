@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
-from typing import Any
 
 from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
 from sage.categories.action import Action
@@ -16,17 +15,18 @@ from sage.structure.element import parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..coefficients.json_form import freeze, thaw
+from ..coefficients.json_fields import freeze, thaw
 from ..coefficients.operands import Operator, ReadsTerms, partial_map
 from ..coefficients.powers import power
+from ..kernel.geometry import Nodes
 from ..polynomials.element import Polynomial
 from ..polynomials.foreign import holds_polynomials
-from ..polynomials.parents import ring_for
+from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.alcoves import Alcove
-from ..roots.indices import is_index, is_sequence, show_index
+from ..roots.indices import Index, is_index, is_sequence, show_index
 from ..roots.weyl import has_walls, is_group_element, read_nodes
-from ..sage_types import Data, Input, SageElement, SageParent, Scalar
+from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
 from . import action
 from .element import HeckeElement
 from .group import DoubleAffineWeylElement, DoubleAffineWeylGroup, group_for
@@ -35,7 +35,7 @@ from .operators import Terms
 from .setting import Setting, read_setting
 
 
-def _order(key: DoubleAffineWeylElement) -> tuple[Any, ...]:
+def _order(key: DoubleAffineWeylElement) -> tuple[int, int, Index, Nodes, Index]:
     _, mu, word, lam = key.data
     return len(word), sum(map(abs, mu + lam)), mu, word, lam
 
@@ -76,16 +76,16 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
     @staticmethod
     def __classcall_private__(
         cls: type,
-        cartan_type: Any,
-        q: Any = None,
-        t: Any = None,
+        cartan_type: Input,
+        q: Input = None,
+        t: Input = None,
         *,
-        v: Any = None,
-        q_root: Any = None,
-        lattice: Any = "weight",
-        colattice: Any = None,
-        **ends: Any,
-    ) -> Any:
+        v: Input = None,
+        q_root: Input = None,
+        lattice: Input = "weight",
+        colattice: Input = None,
+        **ends: Input,
+    ) -> DoubleAffineHeckeAlgebra:
         group = group_for(cartan_type, lattice, colattice)
         return algebra_for(read_setting(group, q, t, v, q_root, **ends))
 
@@ -119,7 +119,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
     def _from_terms(self, terms: Terms) -> HeckeElement:
         return self._from_dict({self._group._make(Fraction(), *key): c for key, c in terms.items()})
 
-    def monomial(self, key: Any) -> HeckeElement:
+    def monomial(self, key: Input) -> HeckeElement:
         r"""
         Return `q^k X^\mu T_w Y^\lambda` for the element `q^k x^\mu w y^\lambda` of :meth:`group`.
 
@@ -135,7 +135,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
             {(mu, word, lam): power(self.q_root(), int(k * self._group.root_order))}
         )
 
-    def term(self, key: Any, coeff: Any = 1) -> HeckeElement:
+    def term(self, key: Input, coeff: Input = 1) -> HeckeElement:
         """
         Return ``coeff`` times :meth:`monomial`.
 
@@ -160,7 +160,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self._group.one()
 
-    def product_on_basis(self, left: Any, right: Any) -> HeckeElement:
+    def product_on_basis(self, left: Input, right: Input) -> HeckeElement:
         """
         Return the product of two basis elements.
 
@@ -185,8 +185,8 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
             True
         """
 
-    def _an_element_(self) -> Any:
-        return self.T(1) + 2 * self.X(self.setting.weights.smallest())
+    def _an_element_(self) -> HeckeElement:
+        return self.T(1) + self.term(self._group.x(self.setting.weights.smallest()), 2)
 
     def some_elements(self) -> list[HeckeElement]:
         """
@@ -282,10 +282,10 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         found = action.find_action(self, other, op, self_on_left)
         return found or ReadsTerms._get_action_(self, other, op, self_on_left)
 
-    def _act(self, h: HeckeElement, f: Any) -> Any:
+    def _act(self, h: HeckeElement, f: Polynomial) -> Polynomial:
         return action.act(h, f)
 
-    def cartan_type(self) -> Any:
+    def cartan_type(self) -> SageType:
         """
         Return the finite Cartan type.
 
@@ -309,7 +309,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self._group
 
-    def q_root(self) -> Any:
+    def q_root(self) -> Scalar:
         """
         Return `q^{1/e}`.
 
@@ -321,7 +321,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self.setting.values[0]
 
-    def q(self) -> Any:
+    def q(self) -> Scalar:
         """
         Return `q`.
 
@@ -333,7 +333,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self.q_root() ** self._group.root_order
 
-    def v(self, i: int) -> Any:
+    def v(self, i: int) -> Scalar:
         """
         Return `t_i^{1/2}`, so that `T_i` has the eigenvalues ``v(i)`` and ``-1/v(i)``.
 
@@ -347,7 +347,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         (i,) = read_nodes([i], 0, self.setting.kind.rank)
         return self.setting.scalar(self.setting.datum.x_nodes[i].k)
 
-    def t(self, i: int) -> Any:
+    def t(self, i: int) -> Scalar:
         """
         Return `t_i`. In an untwisted type, `t_0` is the parameter of the long roots.
 
@@ -359,16 +359,15 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self.v(i) ** 2
 
-    def _unit(self, element: HeckeElement, gap: Any) -> HeckeElement:
+    def _unit(self, element: HeckeElement, gap: Scalar) -> HeckeElement:
         """Note that the inverse of ``element`` is ``element - gap``."""
-        element._invert = lambda: element - gap
-        return element
+        return element._inverse_of(element - gap)
 
     def _base(self, w: Alcove) -> HeckeElement:
         """Return T_u Y^lam for the element u y^lam of W."""
         return self.monomial(self._group(w))
 
-    def T(self, w: Any) -> HeckeElement:
+    def T(self, w: Input) -> HeckeElement:
         r"""
         Return `T_i` for a node `0 \le i \le n`, or `T_w`.
 
@@ -410,7 +409,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         """
         return self._base(self._group.W().pi(j))
 
-    def X(self, weight: Any) -> HeckeElement:
+    def X(self, weight: Input) -> HeckeElement:
         r"""
         Return `X^\mu` for a weight, or `X^z` for an element `z` of ``H.group().W_dual()``.
 
@@ -425,7 +424,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
             return self.monomial(self._group.W_dual()(weight))
         return self.monomial(self._group.x(weight))
 
-    def Y(self, coweight: Any) -> HeckeElement:
+    def Y(self, coweight: Input) -> HeckeElement:
         r"""
         Return `Y^\lambda` for a coweight, or `Y^w` for an element `w` of ``H.group().W()``.
 
@@ -502,7 +501,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         )
 
     @cached_method
-    def polynomial_representation(self) -> Any:
+    def polynomial_representation(self) -> MacdonaldPolynomials:
         """
         Return the polynomials over the same field, on each basis of which this algebra acts.
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 
@@ -12,10 +11,14 @@ from ..arithmetic.vectors import times
 from ..coefficients.display import Displayed, show_combination, show_scalar
 from ..coefficients.operands import NoSubstitution, ReadsDivisors
 from ..sage_types import Input, Scalar
+from .group import DoubleAffineWeylElement
 from .operators import Terms, multiply
 
 if TYPE_CHECKING:
     from .algebra import DoubleAffineHeckeAlgebra
+
+
+_Factors = tuple[tuple[bool, Terms], ...]
 
 
 class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleElement):
@@ -34,11 +37,14 @@ class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleEl
         1
     """
 
-    _invert: Callable[[], Any] | None = None  # known for a product of units
+    # For a product of units: each factor as a single term, or its inverse if the flag is set.
+    _factors: _Factors = ()
 
     _instead = "make the algebra with those parameters"
 
     def __reduce__(self) -> storage.Reduction:
+        if self._factors and len(self) > 1:
+            return storage.reduce("Hecke unit", self.parent(), self._terms(), self._factors)
         return storage.reduce("Hecke element", self.parent(), self._terms())
 
     def __getitem__(self, key: Input) -> Scalar:
@@ -72,25 +78,25 @@ class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleEl
         terms = self._sorted_items_for_printing()
         return show_combination(((show_scalar(c, tex), name(key)) for key, c in terms), tex)
 
-    def _is_known_unit(self) -> bool:
-        return len(self) == 1 or self._invert is not None
+    def _as_unit(self) -> _Factors:
+        return ((False, self._terms()),) if len(self) == 1 else self._factors
 
     def _mul_(self, other: HeckeElement) -> HeckeElement:
         algebra = self.parent()
         terms = multiply(algebra.setting, self._kernel_terms(), other._kernel_terms())
         product = algebra._from_terms(algebra.setting.bridge.vector_to_sage(terms))
-        if self._is_known_unit() and other._is_known_unit():
-            product._invert = lambda: ~other * ~self
+        if (left := self._as_unit()) and (right := other._as_unit()):
+            product._factors = left + right
         return product
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+    def _acted_upon_(self, scalar: Scalar, self_on_left: bool = False) -> HeckeElement | None:
         product = IndexedFreeModuleElement._acted_upon_(self, scalar, self_on_left)
-        if product and self._invert is not None:
-            product._invert = lambda: ~self / scalar
+        if product and self._factors:
+            product._factors = self._factors + self.parent()(scalar)._as_unit()
         return product
 
     def _neg_(self) -> HeckeElement:
-        return self._acted_upon_(-self.base_ring().one())
+        return self * -self.base_ring().one()
 
     def __invert__(self) -> HeckeElement:
         algebra = self.parent()
@@ -100,16 +106,27 @@ class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleEl
             for i in word:
                 inverse = (algebra.T(i) - algebra.v(i) + ~algebra.v(i)) * inverse
             inverse = algebra.Y(times(-1, lam)) * inverse
+        elif self._factors:
+            inverse = algebra.one()
+            for inverted, terms in self._factors:
+                factor = algebra._from_terms(terms)
+                inverse = (factor if inverted else ~factor) * inverse
         else:
-            inverse = self._invert() if self._invert else self._algebraic_inverse()
-        inverse._invert = lambda: self
-        return inverse
+            inverse = self._algebraic_inverse()
+        return inverse._inverse_of(self)
+
+    def _inverse_of(self, other: HeckeElement) -> HeckeElement:
+        """Return this element, with a note that ``other`` is its inverse."""
+        self._factors = ((True, other._terms()),)
+        return self
 
     def _algebraic_inverse(self) -> HeckeElement:
         """Use the minimal polynomial: any in the finite Hecke algebra, else a quadratic one."""
         algebra = self.parent()
         finite = not any(any(mu) or any(lam) for mu, _, lam in self._terms())
-        rows: list[tuple[Any, Any, Any]] = []  # a pivot, p(self), and (p(self) - p(0)) / self
+        rows: list[
+            tuple[DoubleAffineWeylElement, HeckeElement, HeckeElement]
+        ] = []  # a pivot, p(self), and (p(self) - p(0)) / self
         power, lower = algebra.one(), algebra.zero()
         while finite or len(rows) <= 2:
             row, quotient = power, lower
@@ -175,4 +192,13 @@ class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleEl
 
 @storage.reader("Hecke element")
 def _stored(algebra: DoubleAffineHeckeAlgebra, terms: Terms) -> HeckeElement:
-    return algebra._from_terms({key: algebra.base_ring()(c) for key, c in terms.items()})
+    return algebra._from_terms({key: algebra._scalar(c) for key, c in terms.items()})
+
+
+@storage.reader("Hecke unit")
+def _stored_unit(
+    algebra: DoubleAffineHeckeAlgebra, terms: Terms, factors: _Factors
+) -> HeckeElement:
+    unit = _stored(algebra, terms)
+    unit._factors = tuple((inverted, _stored(algebra, x)._terms()) for inverted, x in factors)
+    return unit

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -13,18 +13,23 @@ from .. import storage
 from ..arithmetic.rational import Rational
 from ..coefficients.display import Formula, show_factored
 from ..roots.alcoves import Alcove
+from ..sage_types import Input, Scalar
 from ..walks.expansion import Expansion
 from ..walks.family import Family
 from ..walks.paths import Rules
 from ..walks.term import Factors
 from ..walks.walk import AlcoveWalk
+from .localized_element import LocalizedElement
+
+if TYPE_CHECKING:
+    from .localization import Localization
 
 
 class _AlgebraRule:
     """A sum in the normal form ``form``, whose coefficients are functions of Y on the right."""
 
     def __init__(
-        self, title: str, algebra: Any, form: str, factors: Callable[[AlcoveWalk], Factors]
+        self, title: str, algebra: Localization, form: str, factors: Callable[[AlcoveWalk], Factors]
     ) -> None:
         self.title, self.one = title, algebra._functions.ring.one
         self._algebra, self._form, self._make = algebra, form, factors
@@ -35,7 +40,7 @@ class _AlgebraRule:
     def _label(self, end: Alcove) -> Alcove:
         return end if self._form == "X" else ~end
 
-    def _read(self, index: Any) -> Alcove:
+    def _read(self, index: Input) -> Alcove:
         return self._algebra._alcoves(index)
 
     def _index(self, label: Alcove) -> Alcove:
@@ -44,13 +49,13 @@ class _AlgebraRule:
     def _normalized(self, label: Alcove, value: Rational) -> Rational:
         return value
 
-    def _coefficient(self, value: Rational) -> Any:
+    def _coefficient(self, value: Rational) -> Scalar:
         return self._algebra._functions.bridge.to_sage(value)
 
     def _formula(self, value: Rational) -> Formula:
         return Formula(*(show_factored(value, value.ring.names, tex) for tex in (False, True)))
 
-    def _element(self, terms: dict[Alcove, Rational]) -> Any:
+    def _element(self, terms: dict[Alcove, Rational]) -> LocalizedElement:
         return self._algebra.element_class(self._algebra, self._form, terms)
 
 
@@ -71,7 +76,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
         (8, True)
     """
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: Localization) -> None:
         self._algebra, self._alcoves = algebra, algebra._alcoves
         self._weights = algebra._functions.steps
 
@@ -81,7 +86,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
     def _repr_(self) -> str:
         return f"Alcove walk formulas for the {self._algebra}"
 
-    def in_monomials(self, z: Any, w: Any, word: Any = None) -> Expansion:
+    def in_monomials(self, z: Input, w: Input, word: Input = None) -> Expansion:
         r"""
         Return `X^z \tau_w^\vee` as a sum of `X^u f(Y)`, by walks of type `w` from `z` (Theorem
         3.3a).
@@ -103,7 +108,7 @@ class AlgebraFormulas(UniqueRepresentation, SageObject):
             rule, [(Family(w, word, [z], Rules()),)], (self, "in_monomials", z, w, word)
         )
 
-    def in_intertwiners(self, z: Any, w: Any, word: Any = None) -> Expansion:
+    def in_intertwiners(self, z: Input, w: Input, word: Input = None) -> Expansion:
         r"""
         Return `X^z \tau_w^\vee` as a sum of `\tau_u^\vee f(Y)`, by walks of type `z^{-1}` (Theorem
         3.4).

@@ -2,16 +2,14 @@ r"""Rational functions of `Y`, and the action of `W^\vee` on them."""
 
 from __future__ import annotations
 
-from typing import Any
-
 from flint import fmpq_mat
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.caches import cached
-from ..arithmetic.domains import Domain, Pole, Substitution, expanded, variable
+from ..arithmetic.domains import Pole, Substitution, expanded, variable
 from ..arithmetic.exponents import pack
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
 from ..arithmetic.sparse import terms_of
 from ..arithmetic.vectors import dot, plus, times
 from ..coefficients.bridge import Bridge
@@ -22,7 +20,7 @@ from ..roots.alcoves import Alcove
 from ..roots.coroots import Coroot
 from ..roots.indices import Index, show_index
 from ..roots.parameters import PoleError
-from ..sage_types import Input
+from ..sage_types import Input, Scalar
 from ..walks.step_weights import StepWeights, scaled_coroot
 from .setting import Setting
 
@@ -53,14 +51,14 @@ class Functions:
         assert self.bridge.ring is not None
         self.ring = self.bridge.ring
         domain = self.bridge.domain(own.datum.ring, own.values)
-        self._monomial = lambda m: domain.lift(own.datum.ring.monomial(m))
-        self._q_root = self.bridge.to_kernel(own.values[0])
+        self._monomial = lambda m: rational(domain.lift(own.datum.ring.monomial(m)))
+        self._q_root = self.bridge.to_rational(own.values[0])
         self.steps = StepWeights(own.datum, self._monomial, self._y)
 
     def read(self, x: Input) -> Rational:
         """Return a user's function of the parameters and of `Y`."""
         aliases = self._setting.parameters.aliases
-        return self.bridge.to_kernel(read_scalar(self.field, x, aliases))
+        return self.bridge.to_rational(read_scalar(self.field, x, aliases))
 
     def Y(self, lam: Index) -> Rational:
         r"""Return `Y^\lambda`."""
@@ -74,7 +72,7 @@ class Functions:
         return self._monomial(level * own.datum.shift) * self.Y(own.coweights.join(weight))
 
     @cached(1 << 10)
-    def _conjugation(self, z: Alcove) -> Domain:
+    def _conjugation(self, z: Alcove) -> Substitution:
         own, ring, word = self._setting, self.ring, z._parts()[1]
         values = [variable(ring, axis) for axis in range(len(self._scalars))]
         for lam in self._basis:
@@ -86,7 +84,7 @@ class Functions:
         r"""Return the function `g` with `\tau_z f = g \tau_z`."""
         return f if z == z.parent().one() else self._conjugation(z).lift(f)
 
-    def value(self, f: Rational, mu: Index) -> Any:
+    def value(self, f: Rational, mu: Index) -> Scalar:
         r"""Return the eigenvalue of ``f`` on `E_\mu`, in the base field."""
         own = self._setting
         values = [
@@ -101,14 +99,14 @@ class Functions:
                 f"{show_polynomial(pole.factor, self.ring.names)} vanishes at that eigenvalue"
             ) from None
 
-    def laurent_terms(self, f: Rational) -> dict[Index, Any]:
+    def laurent_terms(self, f: Rational) -> dict[Index, Scalar]:
         """
         Return the coefficient of each power of `Y` in a Laurent polynomial, in the base field.
         """
         field, count = self._setting.field, len(self._scalars)
         sides = []
         for poly in expanded(f.reduced()):
-            side: dict[Index, Any] = {}
+            side: dict[Index, Scalar] = {}
             for exponents, c in terms_of(poly).items():
                 lam = tuple(dot(exponents[count:], column) for column in zip(*self._basis))
                 term = field(c) * field.prod(x**e for x, e in zip(field.gens(), exponents[:count]))

@@ -6,7 +6,6 @@ import re
 from fractions import Fraction
 from math import lcm
 from numbers import Real
-from typing import Any
 
 from sage.categories.groups import Groups
 from sage.rings.rational_field import QQ
@@ -27,6 +26,7 @@ from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice, lattice_of, read_lattice
 from ..roots.spectra import pairing
 from ..roots.weyl import has_walls, reduced, weyl_group
+from ..sage_types import Data, Input, SageGroupElement, SageParent, SageWeight, Scalar
 
 
 class DoubleAffineWeylElement(Displayed, NoSubstitution, MultiplicativeGroupElement):
@@ -100,7 +100,7 @@ class DoubleAffineWeylElement(Displayed, NoSubstitution, MultiplicativeGroupElem
         """
         return ~self
 
-    def components(self) -> tuple[Any, Any, Any, Any]:
+    def components(self) -> tuple[Scalar, SageWeight, SageGroupElement, SageWeight]:
         r"""
         Return `k`, `\mu`, `w` and `\lambda` as Sage's objects.
 
@@ -137,8 +137,8 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
 
     @staticmethod
     def __classcall_private__(
-        cls: type, cartan_type: Any, lattice: Any = "weight", colattice: Any = None
-    ) -> Any:
+        cls: type, cartan_type: Input, lattice: Input = "weight", colattice: Input = None
+    ) -> DoubleAffineWeylGroup:
         return group_for(cartan_type, lattice, colattice)
 
     def __init__(self, weights: Lattice, coweights: Lattice) -> None:
@@ -151,7 +151,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             self.root_order = 2  # the affine root is half of delta - 2 epsilon_1
         Parent.__init__(self, category=Groups().Infinite())
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[Data, ...]:
         return self.weights.kind.plain(), self.weights.plain(), self.coweights.plain()
 
     def __reduce__(self) -> storage.Reduction:
@@ -169,7 +169,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
         return self.element_class(self, k, mu, reduced(self.weights.geometry, word), lam)
 
     def element(
-        self, k: Any = 0, weight: Any = None, w: Any = (), coweight: Any = None
+        self, k: Input = 0, weight: Input = None, w: Input = (), coweight: Input = None
     ) -> DoubleAffineWeylElement:
         r"""
         Return `q^k x^\mu w y^\lambda`, where `w` is a Weyl group element or a list of nodes.
@@ -200,10 +200,10 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
             zero if coweight is None else self.coweights.read(coweight),
         )
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: SageParent) -> bool:
         return other is self.W() or other is self.W_dual()
 
-    def _element_constructor_(self, x: Any) -> DoubleAffineWeylElement:
+    def _element_constructor_(self, x: Input) -> DoubleAffineWeylElement:
         if isinstance(x, Alcove) and x.parent().lattice.dual:
             x = self.W()(x)
             return self.y(x._index()) * self.element(w=x._parts()[1])
@@ -227,7 +227,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
         """
         return self.element()
 
-    def q(self, k: Any = 1) -> DoubleAffineWeylElement:
+    def q(self, k: Input = 1) -> DoubleAffineWeylElement:
         """
         Return the central element `q^k`.
 
@@ -239,7 +239,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
         """
         return self.element(k)
 
-    def x(self, weight: Any) -> DoubleAffineWeylElement:
+    def x(self, weight: Input) -> DoubleAffineWeylElement:
         r"""
         Return `x^\mu`.
 
@@ -251,7 +251,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
         """
         return self.element(weight=weight)
 
-    def y(self, coweight: Any) -> DoubleAffineWeylElement:
+    def y(self, coweight: Input) -> DoubleAffineWeylElement:
         r"""
         Return `y^\lambda`.
 
@@ -314,7 +314,7 @@ class DoubleAffineWeylGroup(UniqueRepresentation, Parent):
 
 
 def group_for(
-    cartan_type: Any, lattice: Any = "weight", colattice: Any = None
+    cartan_type: Input, lattice: Input = "weight", colattice: Input = None
 ) -> DoubleAffineWeylGroup:
     """Return the group for a user's type and lattices."""
     weights = lattice_of(cartan_type, lattice)

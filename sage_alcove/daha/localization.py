@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
+from sage.categories.action import Action
 from sage.categories.algebras import Algebras
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -14,11 +15,13 @@ from ..arithmetic.domains import Pole
 from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import Vector, accumulate
-from ..coefficients.operands import ReadsOperands, partial_map
+from ..coefficients.operands import Operator, ReadsOperands, partial_map
 from ..coefficients.scalars import exact
 from ..coefficients.towers import names_in, variables
 from ..kernel.geometry import reflected
+from ..polynomials.element import Polynomial
 from ..polynomials.foreign import holds_polynomials
+from ..polynomials.parents import MacdonaldPolynomials
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.indices import Index, is_sequence, show_index
@@ -30,6 +33,9 @@ from .formulas import AlgebraFormulas
 from .functions import Functions
 from .localized_element import Combination, LocalizedElement
 from .setting import Setting, signed_word
+
+if TYPE_CHECKING:
+    from .algebra import DoubleAffineHeckeAlgebra
 
 
 def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
@@ -77,7 +83,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
 
     Element = LocalizedElement
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: DoubleAffineHeckeAlgebra) -> None:
         self._algebra = algebra
         self._functions = Functions(algebra.setting)
         self._alcoves = algebra.group().W_dual()
@@ -117,7 +123,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             return partial_map(other, self, self._element_constructor_)
         return ReadsOperands._coerce_map_from_(self, other)
 
-    def _element_constructor_(self, x: Any) -> LocalizedElement:
+    def _element_constructor_(self, x: Input) -> LocalizedElement:
         functions = self._functions
         if self._is_function(x):
             return self._function(functions.read(x))
@@ -126,12 +132,12 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             accumulate(
                 terms,
                 self._alcoves.alcove(mu, word),
-                functions.bridge.to_kernel(c) * functions.Y(lam),
+                functions.bridge.to_rational(c) * functions.Y(lam),
             )
         return self.element_class(self, "X", terms)
 
-    def _an_element_(self) -> Any:
-        return self.tau(0) + 2
+    def _an_element_(self) -> LocalizedElement:
+        return self.tau(0) + self(2)
 
     def _multiply(self, left: Combination, right: Combination) -> Combination:
         check(len(left) * len(right) * ENTRY * 100, "this product")
@@ -186,11 +192,11 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
                 )
         return terms
 
-    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
+    def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
         found = action.find_action(self, other, op, self_on_left)
         return found or ReadsOperands._get_action_(self, other, op, self_on_left)
 
-    def _act(self, h: LocalizedElement, f: Any) -> Any:
+    def _act(self, h: LocalizedElement, f: Polynomial) -> Polynomial:
         E, own = self.polynomial_representation().E(), self._algebra.setting
         total: Vector = {}
         for mu, c in E(f).dict().items():
@@ -200,7 +206,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
                     accumulate(total, nu, x * value)
         return E._from_indices(total)
 
-    def polynomial_representation(self) -> Any:
+    def polynomial_representation(self) -> MacdonaldPolynomials:
         """
         Return the polynomials on which this algebra acts.
 
@@ -213,7 +219,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """
         return self._algebra.polynomial_representation()
 
-    def function_field(self) -> Any:
+    def function_field(self) -> SageParent:
         r"""
         Return the rational functions of the parameters and of `Y`.
 
@@ -239,7 +245,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """
         return self._function(self._functions.ring.one)
 
-    def Y(self, coweight: Any) -> LocalizedElement:
+    def Y(self, coweight: Input) -> LocalizedElement:
         r"""
         Return `Y^\lambda`.
 
@@ -252,7 +258,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """
         return self._function(self._functions.Y(self._algebra.setting.coweights.read(coweight)))
 
-    def X(self, weight: Any) -> LocalizedElement:
+    def X(self, weight: Input) -> LocalizedElement:
         r"""
         Return `X^\mu` for a weight, or `X^z` for an element of `W^\vee`.
 
@@ -264,7 +270,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """
         return self(self._algebra.X(weight))
 
-    def tau(self, w: Any) -> LocalizedElement:
+    def tau(self, w: Input) -> LocalizedElement:
         r"""
         Return the intertwiner `\tau_i^\vee` of a node, or `\tau_w^\vee`.
 
@@ -283,7 +289,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         z = self._alcoves(w) if is_group_element(w) else self._alcoves.simple_reflection(w)
         return self.element_class(self, "tau", {z: self._functions.ring.one})
 
-    def from_terms(self, terms: dict[Any, Any], form: str = "tau") -> LocalizedElement:
+    def from_terms(self, terms: dict[Input, Input], form: str = "tau") -> LocalizedElement:
         r"""
         Return `\sum \tau_z f_z(Y)` or, if ``form`` is ``"X"``, `\sum X^z f_z(Y)`.
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sage.structure.element import AlgebraElement
 from sage.structure.richcmp import op_EQ, op_NE
@@ -14,6 +15,8 @@ from ..arithmetic.vectors import accumulate
 from ..coefficients.display import Displayed, show_factored, signed_sum
 from ..coefficients.operands import NoSubstitution
 from ..roots.alcoves import Alcove
+from ..sage_types import Scalar
+from .element import HeckeElement
 
 if TYPE_CHECKING:
     from .localization import Localization
@@ -59,7 +62,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
     def __bool__(self) -> bool:
         return bool(self._terms)
 
-    def _richcmp_(self, other: LocalizedElement, op: int) -> Any:
+    def _richcmp_(self, other: LocalizedElement, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return bool(self - other) == (op == op_NE)
@@ -88,8 +91,8 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
     def _neg_(self) -> LocalizedElement:
         return self._like(self._form, {z: -f for z, f in self._terms.items()})
 
-    def _lmul_(self, scalar: Any) -> LocalizedElement:
-        value = self.parent()._functions.bridge.to_kernel(scalar)
+    def _lmul_(self, scalar: Scalar) -> LocalizedElement:
+        value = self.parent()._functions.bridge.to_rational(scalar)
         return self._like(self._form, {z: f * value for z, f in self._terms.items()})
 
     def _mul_(self, other: LocalizedElement) -> LocalizedElement:
@@ -111,7 +114,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
         ((one, square),) = (opposite * single)._terms.items()
         return single._like("tau", {one: ~square}) * opposite
 
-    def _in_algebra(self) -> Any:
+    def _in_algebra(self) -> HeckeElement:
         algebra = self.parent()
         terms = {
             (z._index(), z._parts()[1], lam): c
@@ -147,7 +150,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
             return self
         return self._like("X", _substituted(self._terms, self.parent()._tau_in_x))
 
-    def terms(self) -> dict[Alcove, Any]:
+    def terms(self) -> dict[Alcove, Scalar]:
         """
         Return the function `f_z` for each `z`, in the present form and in ``function_field()``.
 
@@ -161,7 +164,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
         return {z: bridge.to_sage(f) for z, f in self._terms.items()}
 
 
-def _substituted(terms: Combination, expand: Any) -> Combination:
+def _substituted(terms: Combination, expand: Callable[[Alcove], Combination]) -> Combination:
     total: Combination = {}
     for z, f in terms.items():
         for u, g in expand(z).items():

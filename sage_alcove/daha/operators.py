@@ -13,12 +13,12 @@ Coxeter and Bernstein presentations of the affine Hecke algebra.
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from ..arithmetic.caches import cached
 from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
-from ..arithmetic.vectors import accumulate, dot, plus, times
+from ..arithmetic.vectors import Value, accumulate, dot, plus, times
 from ..kernel.geometry import Nodes
 from ..kernel.laurent import Laurent
 from ..kernel.size import weight_count
@@ -26,13 +26,15 @@ from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Frame
 from ..roots.indices import Index
+from ..roots.lattices import Lattice
 from ..roots.weyl import reduced
+from ..sage_types import Scalar
 from .setting import Setting, signed_word
 
 # The weight, word and coweight of a basis element, and its coefficient as a value of the kernel.
-Terms = dict[tuple[Index, Nodes, Index], Any]
+Terms = dict[tuple[Index, Nodes, Index], Scalar]
 # The same, keyed by the weight and by the frame and degree of z^-1.
-_State = dict[tuple[Index, Frame, int], Any]
+_State = dict[tuple[Index, Frame, int], Value]
 _V = TypeVar("_V")
 
 
@@ -46,12 +48,12 @@ class _Module(Generic[_V]):
     def _rotate(self, pi: Alcove, vector: _V) -> _V:
         raise NotImplementedError
 
-    def _add(self, total: _V | None, scalar: Any, mu: Index, vector: _V) -> _V:
+    def _add(self, total: _V | None, scalar: Value, mu: Index, vector: _V) -> _V:
         raise NotImplementedError
 
     def _apply(self, terms: Terms, vector: _V) -> _V | None:
         group = self._setting.group.W()
-        by_coweight: dict[Index, list[tuple[Nodes, Index, Any]]] = {}
+        by_coweight: dict[Index, list[tuple[Nodes, Index, Value]]] = {}
         for (mu, word, lam), scalar in terms.items():
             by_coweight.setdefault(lam, []).append((word, mu, scalar))
         total = None
@@ -82,12 +84,12 @@ class _Polynomials(_Module[Laurent]):
         moved = vector._replace(terms={images[mu][0]: c for mu, c in vector.terms.items()})
         return moved.twisted(self._setting.q_root, dict(images.values()))
 
-    def _add(self, total: Laurent | None, scalar: Any, mu: Index, vector: Laurent) -> Laurent:
+    def _add(self, total: Laurent | None, scalar: Value, mu: Index, vector: Laurent) -> Laurent:
         vector = vector.scaled(scalar, mu)
         return vector if total is None else total.add(vector)
 
 
-def act(own: Setting, terms: Terms, polynomial: dict[Index, Any]) -> dict[Index, Any]:
+def act(own: Setting, terms: Terms, polynomial: dict[Index, Value]) -> dict[Index, Value]:
     """Apply an element of the algebra to a combination of monomials."""
     steps, height = _extent(own, terms, polynomial)
     if steps:
@@ -99,7 +101,7 @@ def act(own: Setting, terms: Terms, polynomial: dict[Index, Any]) -> dict[Index,
     return {} if image is None else image.coefficients()
 
 
-def _height(lattice: Any, index: Index) -> int:
+def _height(lattice: Lattice, index: Index) -> int:
     return lattice.geometry.height(lattice.geometry.sort(lattice.split(index)[0])[0])
 
 
@@ -115,7 +117,7 @@ def _extent(own: Setting, terms: Terms, weights: Collection[Index]) -> tuple[int
 
 
 @cached(1 << 14)
-def _commute(own: Setting, i: int, mu: Index) -> tuple[Index, Any, dict[Index, Any]]:
+def _commute(own: Setting, i: int, mu: Index) -> tuple[Index, Value, dict[Index, Value]]:
     """Return nu, c and f such that T_i X^mu = c X^nu T_i + f."""
     wall, k = own.walls[i], own.k(i)
     level = dot(mu, wall.coroot)
@@ -153,7 +155,7 @@ class _Algebra(_Module[_State]):
             )
         return image
 
-    def _add(self, total: _State | None, scalar: Any, mu: Index, vector: _State) -> _State:
+    def _add(self, total: _State | None, scalar: Value, mu: Index, vector: _State) -> _State:
         total = {} if total is None else total
         for (nu, frame, degree), value in vector.items():
             accumulate(total, (plus(mu, nu), frame, degree), scalar * value)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
 
 from ..arithmetic.caches import cached
 from ..arithmetic.exponents import pack
 from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.ring import Ring
-from ..arithmetic.vectors import dot, times
+from ..arithmetic.vectors import Value, dot, times
 from ..coefficients.bridge import Bridge
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter
 from ..coefficients.scalars import is_infinite, read_scalar
@@ -24,6 +23,7 @@ from ..roots.alcoves import Alcove
 from ..roots.indices import Index
 from ..roots.parameters import Parameters, both_lengths, by_length
 from ..roots.spectra import pairing, spectral_exponents
+from ..sage_types import Input, SageRing, Scalar
 from .group import DoubleAffineWeylGroup
 
 END_NODES = ("k0", "kn", "u0", "un")
@@ -37,7 +37,9 @@ class Setting:
     Koornwinder's `v, k_0, k_n, u_0, u_n`.
     """
 
-    def __init__(self, group: DoubleAffineWeylGroup, field: Any, values: tuple[Any, ...]) -> None:
+    def __init__(
+        self, group: DoubleAffineWeylGroup, field: SageRing, values: tuple[Input, ...]
+    ) -> None:
         self.group, self.field = group, field
         self.values = tuple(read_scalar(field, x) for x in values)
         self.weights, self.coweights = group.weights, group.coweights
@@ -62,7 +64,7 @@ class Setting:
     def __hash__(self) -> int:
         return hash((self.group, self.field))
 
-    def scalar(self, monomial: int) -> Any:
+    def scalar(self, monomial: int) -> Scalar:
         """Return a packed monomial of the datum as an element of the field."""
         return self.bridge.to_sage(self.table.monomial(monomial))
 
@@ -77,7 +79,7 @@ class Setting:
         values = [q, middle**2, kn * un, -kn / un, root * k0 * u0, -root * k0 / u0]
         return Parameters(self.kind, self.field, values)
 
-    def k(self, i: int) -> Any:
+    def k(self, i: int) -> Value:
         """Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel."""
         return self.table.monomial(self.datum.x_nodes[i].k)
 
@@ -131,7 +133,7 @@ class Setting:
         nu = self.weights.act(pi._parts()[1], mu)
         return nu, -self.q_exponent(nu, pi._index())
 
-    def eigenvalue(self, mu: Index, lam: Index) -> Any:
+    def eigenvalue(self, mu: Index, lam: Index) -> Scalar:
         r"""Return the eigenvalue of `Y^\lambda` on `E_\mu`, in the field."""
         exponents = spectral_exponents(self.datum, self.weights, mu, self.coweights, lam)
         return self.scalar(pack(int(2 * e) for e in exponents))
@@ -148,7 +150,7 @@ def signed_word(alcove: Alcove) -> tuple[Alcove, list[tuple[int, int]]]:
     return sheet, [(i, -coroots.side(a)) for i, a in zip(word, sheet._walls_along(word))]
 
 
-def _root(name: str, value: Any, order: int, remedy: str) -> Any:
+def _root(name: str, value: Input, order: int, remedy: str) -> Input:
     if isinstance(value, Mapping):
         return {size: _root(name, x, order, remedy) for size, x in value.items()}
     root = exact_root(in_field(common_field([value]), value), order)
@@ -161,11 +163,11 @@ def _root(name: str, value: Any, order: int, remedy: str) -> Any:
 
 def read_setting(
     group: DoubleAffineWeylGroup,
-    q: Any = None,
-    t: Any = None,
-    v: Any = None,
-    q_root: Any = None,
-    **ends: Any,
+    q: Input = None,
+    t: Input = None,
+    v: Input = None,
+    q_root: Input = None,
+    **ends: Input,
 ) -> Setting:
     """Return the setting for a user's keyword arguments. What is left out stays symbolic."""
     kind, order = group.weights.kind, group.root_order
@@ -183,7 +185,7 @@ def read_setting(
     if t is not None:
         v = _root("t", t, 2, "give that root as v=")
     stems = ["v"] if koornwinder or (kind.is_simply_laced and kind.is_reduced) else ["vs", "vl"]
-    given: dict[str, Any] = {"q" if order == 1 else f"q{order}": q_root}
+    given: dict[str, Input] = {"q" if order == 1 else f"q{order}": q_root}
     if v is None:
         given |= dict.fromkeys(stems)
     else:

@@ -8,7 +8,8 @@ quantity by one factor.
 from __future__ import annotations
 
 from ..arithmetic.limit import check
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
+from ..arithmetic.vectors import Value
 from .datum import Datum
 from .geometry import Weight, reflected
 from .step_table import StepTable
@@ -19,7 +20,7 @@ def _steps(table: StepTable, mu: Weight) -> list[tuple[int, int]]:
     return [(i, spectrum[i]) for i, spectrum in table.datum.path(mu)[1]]
 
 
-def _index(table: StepTable, lam: Weight) -> Rational:
+def _index(table: StepTable, lam: Weight) -> Value:
     return table.poincare(table.geometry.finite_nodes, table.geometry.walls(lam))
 
 
@@ -29,10 +30,10 @@ def principal_value(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
     \rho^\vee\rangle}`.
     """
     table = StepTable(datum)
-    value = datum.ring.monomial(-datum.scale(mu))
+    value: Value = datum.ring.monomial(-datum.scale(mu))
     for i, y in _steps(table, mu):
         value *= table.ratio(datum.nodes[i], y)
-    return value * _index(table, mu) if symmetric else value
+    return rational(value * _index(table, mu) if symmetric else value)
 
 
 def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
@@ -48,16 +49,16 @@ def norm(datum: Datum, mu: Weight, symmetric: bool) -> Rational:
         (1) * (-q + 1)^1 * (-q*t + 1)^-1 * (t + 1)^1
     """
     table, ring = StepTable(datum), datum.ring
-    value = ring.one
+    value: Value = ring.one
     for i, y in _steps(table, mu):
         k = datum.nodes[i].k + (0 if i else datum.tilt)
         value *= table.descent(datum.nodes[i], y) * ring.monomial(-2 * k)
     if not symmetric:
-        return value
+        return rational(value)
     # P is the projection of the index times E, so we need the conjugate coefficient of E in P.
     lowest, word = datum.geometry.sort(mu, -1)
     spectrum = datum.antidominant_spectrum(lowest)
     for i in reversed(word):
         value *= table.ratio(datum.nodes[i], spectrum[i]) * ring.monomial(-2 * datum.nodes[i].k)
         spectrum = reflected(spectrum, i, datum.links)
-    return value * _index(table, mu)
+    return rational(value * _index(table, mu))

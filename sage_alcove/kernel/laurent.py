@@ -13,14 +13,19 @@ It has polynomial entries, so numerators can be added without any cancelling.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..arithmetic.domains import Domain, expanded
 from ..arithmetic.exponents import pack
-from ..arithmetic.factors import exact_quotient
-from ..arithmetic.rational import Rational
-from ..arithmetic.vectors import Vector, accumulate, dot, plus, times
+from ..arithmetic.factors import Factor, exact_quotient
+from ..arithmetic.foreign_types import FlintPolynomial
+from ..arithmetic.rational import Rational, rational
+from ..arithmetic.vectors import Value, Vector, accumulate, dot, plus, times
 from .geometry import Weight
+
+# A FLINT polynomial, or a value of the domain; see :class:`Arithmetic`.
+Numerator: TypeAlias = FlintPolynomial
+Numerators = dict[Weight, Numerator]
 
 
 class Wall(NamedTuple):
@@ -30,9 +35,9 @@ class Wall(NamedTuple):
 
     root: Weight
     coroot: Weight
-    t: Any
-    w: Any
-    shift: Any = None
+    t: Value
+    w: Value
+    shift: Value | None = None
 
 
 class Arithmetic:
@@ -43,44 +48,46 @@ class Arithmetic:
     polynomials. Otherwise they are the domain's own values, and the scale stays 1.
     """
 
-    def __init__(self, domain: Domain, constants: Sequence[Any]) -> None:
+    def __init__(self, domain: Domain, constants: Sequence[Value]) -> None:
         self.domain = domain
-        cleared = domain.ring is not None and all(expanded(c)[1].is_one() for c in constants)
+        cleared = domain.ring is not None and all(
+            expanded(rational(c))[1].is_one() for c in constants
+        )
         self._ring = domain.ring if cleared else None
 
-    def constant(self, value: Any) -> Any:
+    def constant(self, value: Value) -> Numerator:
         """Return a polynomial value as a numerator."""
-        return value if self._ring is None else expanded(value)[0]
+        return value if self._ring is None else expanded(rational(value))[0]
 
-    def split(self, values: Sequence[Any]) -> tuple[Any, list[Any]]:
+    def split(self, values: Sequence[Value]) -> tuple[Value, list[Numerator]]:
         """Return a scale, and numerators that give ``values`` when multiplied by it."""
         ring = self._ring
-        nonzero = [value for value in values if value]
+        nonzero = [] if ring is None else [rational(value) for value in values if value]
         if ring is None or not nonzero:
             return self.domain.one, [self.constant(value) for value in values]
         lowest = pack(map(min, zip(*(ring.halves(value.monomial) for value in nonzero))))
-        factors: dict[Any, int] = {}
+        factors: dict[Factor, int] = {}
         for value in nonzero:
             for factor, e in value.factors.items():
                 if e < factors.get(factor, 0):
                     factors[factor] = e
         scale = Rational(ring, 1, lowest, factors, ring.unit, ring.one.value)
         inverse = ~scale
-        return scale, [expanded(value * inverse)[0] for value in values]
+        return scale, [expanded(rational(value) * inverse)[0] for value in values]
 
-    def join(self, scale: Any, numerator: Any) -> Any:
+    def join(self, scale: Value, numerator: Numerator) -> Value:
         """Return ``scale`` times ``numerator``, in lowest terms."""
         if self._ring is None:
             return scale * numerator
-        return (scale * self._ring.polynomial(numerator)).reduced()
+        return (rational(scale) * self._ring.polynomial(numerator)).reduced()
 
-    def shrink(self, scale: Any, terms: Vector) -> tuple[Any, Vector]:
+    def shrink(self, scale: Value, terms: Numerators) -> tuple[Value, Numerators]:
         """Cancel the factors of the denominator of ``scale`` that divide every numerator."""
         ring = self._ring
         if ring is None:
             return scale, terms
         keys = sorted(terms, key=lambda key: -len(terms[key]))
-        for factor in [f for f, e in scale.factors.items() for _ in range(-e)]:
+        for factor in [f for f, e in rational(scale).factors.items() for _ in range(-e)]:
             quotients = {}
             for place, key in enumerate(keys):
                 quotients[key] = exact_quotient(terms[key], factor.poly)
@@ -97,8 +104,8 @@ class Laurent(NamedTuple):
     """The polynomial ``scale * sum(terms[mu] * X^mu)``."""
 
     arithmetic: Arithmetic
-    scale: Any
-    terms: Vector
+    scale: Value
+    terms: Numerators
 
     @classmethod
     def of(cls, arithmetic: Arithmetic, vector: Vector) -> Laurent:
@@ -110,7 +117,7 @@ class Laurent(NamedTuple):
         """Return the coefficients, each in lowest terms."""
         return {mu: self.arithmetic.join(self.scale, c) for mu, c in self.terms.items() if c}
 
-    def scaled(self, scalar: Any, shift: Weight | None = None) -> Laurent:
+    def scaled(self, scalar: Value, shift: Weight | None = None) -> Laurent:
         r"""Return ``scalar`` times `X^{\text{shift}}` times this polynomial."""
         terms = self.terms
         if shift is not None:
@@ -137,7 +144,7 @@ class Laurent(NamedTuple):
         """Return the same polynomial over its least common denominator."""
         return Laurent(self.arithmetic, *self.arithmetic.shrink(self.scale, self.terms))
 
-    def twisted(self, base: Any, powers: dict[Weight, int]) -> Laurent:
+    def twisted(self, base: Value, powers: dict[Weight, int]) -> Laurent:
         r"""Multiply the coefficient of each `X^\mu` by ``base`` to the power ``powers[mu]``."""
         distinct = set(powers.values())
         lowest = min(distinct, default=0)
@@ -145,7 +152,7 @@ class Laurent(NamedTuple):
         terms = {mu: c * table[powers[mu]] for mu, c in self.terms.items()}
         return Laurent(self.arithmetic, self.scale * base**lowest, terms)
 
-    def hecke(self, wall: Wall, constant: Any = None) -> Laurent:
+    def hecke(self, wall: Wall, constant: Value | None = None) -> Laurent:
         """Return the image under `S`, plus ``constant`` times the polynomial itself."""
         arithmetic, f = self.arithmetic, self
         domain = arithmetic.domain
@@ -160,7 +167,9 @@ class Laurent(NamedTuple):
         return f
 
 
-def _along_strings(terms: Vector, wall: Wall, a: Any, b: Any, at: Any, aw: Any) -> Vector:
+def _along_strings(
+    terms: Vector, wall: Wall, a: Numerator, b: Numerator, at: Numerator, aw: Numerator
+) -> Vector:
     """Apply ``a*S + b``, one string of weights at a time, from its ends to its middle."""
     root, coroot = wall.root, wall.coroot
     multiples: dict[int, Weight] = {}
@@ -170,7 +179,7 @@ def _along_strings(terms: Vector, wall: Wall, a: Any, b: Any, at: Any, aw: Any) 
             multiples[count] = times(count, root)
         return plus(mu, multiples[count])
 
-    strings: dict[Weight, dict[int, Any]] = {}
+    strings: dict[Weight, dict[int, Numerator]] = {}
     for mu, value in terms.items():
         level = dot(mu, coroot)
         strings.setdefault(moved(mu, -(level // 2)), {})[level] = value

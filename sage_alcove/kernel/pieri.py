@@ -21,13 +21,24 @@ def _peel(table: StepTable, kappa: Weight) -> tuple[Weight, Weight]:
     return omega, plus(kappa, times(-1, omega))
 
 
-@cached(1 << 10)
+@cached(1 << 3)
+def _known(table: StepTable) -> dict[Weight, Vector]:
+    return {}
+
+
 def _monomial(table: StepTable, kappa: Weight) -> Vector:
     """Return the product of fundamental polynomials with exponents ``kappa``, in the basis P."""
-    if sum(kappa) <= 1:
-        return {kappa: table.domain.one}
-    omega, rest = _peel(table, kappa)
-    return p_times_symmetric(table, omega, _monomial(table, rest))
+    known, chain = _known(table), []
+    while sum(kappa) > 1 and kappa not in known:
+        omega, rest = _peel(table, kappa)
+        chain.append((omega, kappa))
+        kappa = rest
+    vector = known.get(kappa) or {kappa: table.domain.one}
+    for omega, kappa in reversed(chain):
+        vector = known[kappa] = p_times_symmetric(table, omega, vector)
+        if len(known) > 1 << 10:
+            del known[next(iter(known))]
+    return vector
 
 
 def p_times_by_pieri(table: StepTable, mu: Weight, f: Vector, only: Weight | None = None) -> Vector:

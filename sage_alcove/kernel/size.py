@@ -9,10 +9,11 @@ Each estimate errs on the low side, so that nothing feasible is refused.
 from __future__ import annotations
 
 from itertools import islice
+from math import prod
 
 from ..arithmetic.caches import cached
 from ..arithmetic.limit import ENTRY, check
-from ..arithmetic.vectors import dot
+from ..arithmetic.vectors import dot, plus, times
 from .geometry import Geometry, Weight
 from .step_table import StepTable
 
@@ -20,8 +21,38 @@ from .step_table import StepTable
 @cached(1 << 10)
 def weight_count(geometry: Geometry, weight: Weight) -> int:
     """Return the number of weights in the hull of an orbit, or a lower bound if they are many."""
-    below = geometry.dominant_below(geometry.sort(weight)[0])
-    return sum(map(geometry.orbit_size, islice(below, 1 + 20000 // len(geometry.roots))))
+    top = geometry.sort(weight)[0]
+    below = islice(geometry.dominant_below(top), 1 + 20000 // len(geometry.roots))
+    return max(
+        sum(map(geometry.orbit_size, below)), _box(geometry, top) * geometry.orbit_size(top) // 2
+    )
+
+
+def _box(geometry: Geometry, top: Weight) -> int:
+    """Return a lower bound on the number of dominant weights below a large one."""
+    best = 1
+    for _ in range(2 * geometry.rank):
+        # Taking each simple root away up to half a coordinate's times keeps the weight dominant.
+        best = max(best, prod(c // 2 + 1 for c in top))
+        i = top.index(max(top))
+        top = plus(top, times(-(top[i] // 3), geometry.simple_roots[i]))
+    return best
+
+
+@cached(1 << 10)
+def dominant_count(geometry: Geometry, weight: Weight) -> int:
+    """Return the number of dominant weights below an orbit, or a lower bound if they are many."""
+    top = geometry.sort(weight)[0]
+    listed = islice(geometry.dominant_below(top), 1 + 200000 // len(geometry.roots))
+    return max(sum(1 for _ in listed), _box(geometry, top))
+
+
+def check_power(table: StepTable, mu: Weight, exponent: int, grows: bool) -> None:
+    r"""Refuse a symmetric power with a term of weight `\mu`; in `P` its coefficients grow too."""
+    geometry, top = table.geometry, times(exponent, mu)
+    states = dominant_count(geometry, top)
+    terms = exponent**3 if grows and table.domain.faithful else 0
+    check(states * exponent * (ENTRY + terms) // (geometry.rank + 1), "this power")
 
 
 def _check(table: StepTable, what: str, states: int, steps: int, *involved: Weight) -> None:

@@ -8,13 +8,11 @@ the spectrum of `\nu`. Then `S_i \tilde E_\nu = -c(y) \tilde E_\nu + n \tilde E_
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Domain
 from ..arithmetic.rational import Rational
 from ..arithmetic.ring import Ring
-from ..arithmetic.vectors import Vector
+from ..arithmetic.vectors import Value, Vector
 from .datum import Datum, Node
 from .geometry import Nodes, reflected
 
@@ -44,28 +42,28 @@ class StepTable:
         self.domain = domain or Domain(datum.ring)
         self._ring = datum.ring
 
-    def _tilted(self, value: Rational, node: Node, power: int = 1) -> Any:
+    def _tilted(self, value: Rational, node: Node, power: int = 1) -> Value:
         if self.datum.tilt and node == self.datum.nodes[0]:
             value *= self._ring.monomial(power * self.datum.tilt)
         return self.domain.lift(value)
 
     @cached(1 << 12)
-    def monomial(self, monomial: int) -> Any:
+    def monomial(self, monomial: int) -> Value:
         """Return a packed monomial as a value of the domain."""
         return self.domain.lift(self._ring.monomial(monomial))
 
     @cached(1 << 14)
-    def fold(self, node: Node, y: int) -> Any:
+    def fold(self, node: Node, y: int) -> Value:
         """Return `c(y) = (1 - t)/(1 - y)`."""
         return self._tilted(_fold(self._ring, node, y), node)
 
     @cached(1 << 14)
-    def ratio(self, node: Node, y: int) -> Any:
+    def ratio(self, node: Node, y: int) -> Value:
         """Return `C(y) = t + c(y) = (1 - ty)/(1 - y)`."""
         return self.domain.lift(_ratio(self._ring, node, y))
 
     @cached(1 << 14)
-    def descent(self, node: Node, y: int) -> Any:
+    def descent(self, node: Node, y: int) -> Value:
         """Return `n(y) = C(y) C(1/y)`."""
         ring = self._ring
         if node.k == node.u:
@@ -74,7 +72,7 @@ class StepTable:
         return self._tilted((product + ring.monomial(2 * node.k)).factored(), node, 2)
 
     @cached(1 << 15)
-    def folds(self, node: Node, z: int, y: int) -> Any:
+    def folds(self, node: Node, z: int, y: int) -> Value:
         """Return `c(z) - c(y)`, the merged weight of a black and a grey fold."""
         ring = self._ring
         if node.k == node.u:
@@ -95,7 +93,7 @@ class StepTable:
         return value
 
     @cached(1 << 12)
-    def poincare(self, nodes: Nodes, over: Nodes = ()) -> Any:
+    def poincare(self, nodes: Nodes, over: Nodes = ()) -> Value:
         """Return the Poincaré polynomial of a parabolic subgroup, divided by that of ``over``."""
         return self.domain.lift(self._poincare(nodes) / self._poincare(over))
 

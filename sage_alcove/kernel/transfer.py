@@ -18,16 +18,15 @@ coefficient is that one times a product of binomials.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from typing import Any
 
 from ..arithmetic.progress import progress
-from ..arithmetic.vectors import Vector, accumulate, plus, times
+from ..arithmetic.vectors import Value, Vector, accumulate, plus, times
 from .datum import Datum, Spectrum
 from .geometry import Nodes, Weight, reflected
 from .step_table import StepTable
 
 # A source, a target, and the factors that a coefficient gains between them.
-_Link = tuple[Spectrum, Spectrum, list[Any]]
+_Link = tuple[Spectrum, Spectrum, list[Value]]
 
 
 def _unfold(

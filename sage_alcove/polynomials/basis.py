@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sage.categories.action import Action
 from sage.categories.algebras import Algebras
@@ -29,7 +29,7 @@ from ..roots.indices import Index, is_index, show_index
 from ..roots.lattices import Lattice, stored_lattice
 from ..roots.parameters import Operation, Parameters
 from ..roots.weyl import is_group_element
-from ..sage_types import Data, Input, SageElement, SageGroupElement, SageParent, Scalar
+from ..sage_types import Data, Input, SageElement, SageGroupElement, SageParent, SageWeight, Scalar
 from . import foreign
 from .element import Polynomial
 
@@ -60,16 +60,16 @@ class Keys(UniqueRepresentation, Parent):
     def _repr_(self) -> str:
         return f"{'Dominant weights' if self._dominant else 'Weights'} of type {self.lattice.kind}"
 
-    def _element_constructor_(self, index: Any) -> Any:
+    def _element_constructor_(self, index: Input) -> SageWeight:
         return self.lattice.key(self.lattice.read(index, self._dominant))
 
-    def __contains__(self, key: Any) -> bool:
+    def __contains__(self, key: Input) -> bool:
         try:
             return parent(key) is self.lattice.realization() and self(key) == key
         except (ValueError, TypeError):
             return False
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> SageWeight:
         return self(self.lattice.smallest())
 
 
@@ -152,13 +152,13 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def _repr_(self) -> str:
         return f"{self.home} in the {self.letter} basis"
 
-    def _key(self, index: Any) -> Any:
+    def _key(self, index: Input) -> SageWeight:
         return self.lattice.key(self.lattice.read(index, self.symmetric))
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Input) -> Polynomial:
         return self.term(index)
 
-    def monomial(self, index: Any) -> Any:
+    def monomial(self, index: Input) -> Polynomial:
         """
         Return the basis element for ``index``.
 
@@ -170,7 +170,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """
         return self.term(index)
 
-    def term(self, index: Any, coeff: Any = 1) -> Any:
+    def term(self, index: Input, coeff: Input = 1) -> Polynomial:
         """
         Return ``coeff`` times the basis element for ``index``.
 
@@ -182,7 +182,9 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """
         return self._from_dict({self._key(index): self._scalar(coeff)})
 
-    def sum_of_terms(self, terms: Iterable[tuple[Any, Any]], distinct: bool = False) -> Any:
+    def sum_of_terms(
+        self, terms: Iterable[tuple[Input, Input]], distinct: bool = False
+    ) -> Polynomial:
         """
         Return the sum of the terms that pairs of an index and a coefficient describe.
 
@@ -192,12 +194,12 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             sage: MacdonaldPolynomials("A1").X().sum_of_terms([(1, 2), (-1, 1), (1, 3)])
             X[-1] + 5*X[1]
         """
-        total: dict[Any, Any] = {}
+        total: dict[SageWeight, Scalar] = {}
         for index, coefficient in terms:
             accumulate(total, self._key(index), self._scalar(coefficient))
         return self._from_dict(total)
 
-    def one_basis(self) -> Any:
+    def one_basis(self) -> SageWeight:
         """
         Return the key of the unit.
 
@@ -209,7 +211,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """
         return self.lattice.key((0,) * self.lattice.size)
 
-    def product_on_basis(self, left: Any, right: Any) -> Any:
+    def product_on_basis(self, left: Input, right: Input) -> Polynomial:
         """
         Return the product of two basis elements.
 
@@ -232,10 +234,10 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             True
         """
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Polynomial:
         return self[self.lattice.smallest()] + 2 * self.one()
 
-    def some_elements(self) -> list[Any]:
+    def some_elements(self) -> list[Polynomial]:
         """
         Return a few small elements.
 
@@ -253,13 +255,13 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             self.an_element(),
         ]
 
-    def _repr_term(self, key: Any) -> str:
+    def _repr_term(self, key: SageWeight) -> str:
         return f"{self.letter}[{show_index(self.lattice.index(key))}]"
 
-    def _latex_term(self, key: Any) -> str:
+    def _latex_term(self, key: SageWeight) -> str:
         return f"{self._latex_letter}{{({show_index(self.lattice.index(key))})}}"
 
-    def _is_sibling(self, other: Any) -> bool:
+    def _is_sibling(self, other: SageParent) -> bool:
         return isinstance(other, Basis) and other.home is self.home
 
     def _scalar(self, x: Input) -> Scalar:
@@ -317,23 +319,23 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             return self._from_dict({self.one_basis(): self._scalar(x)})
         return self._convert(f)
 
-    def _convert(self, f: Any) -> Any:
+    def _convert(self, f: Polynomial) -> Polynomial:
         """Return an element of another basis of the same ring in this one."""
         return f if f.parent() is self else self._from_plain(f.parent()._to_plain(f))
 
-    def _to_plain(self, f: Any) -> Any:
+    def _to_plain(self, f: Polynomial) -> Polynomial:
         """Return ``f`` in the one of X, E, P and m that this basis rescales."""
         return f
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         """Return an element of X, E, P or m in this basis."""
         raise NotImplementedError
 
-    def _from_indices(self, coefficients: Mapping[Index, Any]) -> Any:
+    def _from_indices(self, coefficients: Mapping[Index, Scalar]) -> Polynomial:
         key = self.lattice.key
         return self._from_dict({key(index): c for index, c in coefficients.items()})
 
-    def _pieces(self, f: Any) -> dict[tuple[int, int], Vector]:
+    def _pieces(self, f: Polynomial) -> dict[tuple[int, int], Vector]:
         """Split ``f`` into the kernel's vectors, one for each degree and sheet."""
         lattice = self.lattice
         pieces: dict[tuple[int, int], Vector] = {}
@@ -342,9 +344,9 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             pieces.setdefault((degree, lattice.geometry.sheet(weight)), {})[weight] = coefficient
         return pieces
 
-    def _apply(self, operation: Operation, *elements: Any) -> Any:
+    def _apply(self, operation: Operation, *elements: Polynomial) -> Polynomial:
         """Run a multilinear function of the kernel whose result lies in this basis."""
-        total: dict[Index, Any] = {}
+        total: dict[Index, Scalar] = {}
         for pieces in product(*(self._pieces(f).items() for f in elements)):
             degree = sum(degree for (degree, _), _ in pieces)
             vector = self.values.compute(operation, *(vector for _, vector in pieces))

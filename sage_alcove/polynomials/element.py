@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from math import comb
+from typing import TYPE_CHECKING
 
+from flint import fmpz_mat
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
+from ..arithmetic.limit import ENTRY, check
 from ..coefficients.display import Displayed, Formula, show_combination, show_factored, show_scalar
 from ..coefficients.fields import same_value
 from ..coefficients.numerical import is_numerical
@@ -16,9 +20,11 @@ from ..coefficients.operands import ReadsDivisors
 from ..coefficients.powers import power
 from ..coefficients.scalars import read_scalar
 from ..coefficients.towers import names_in, variables
+from ..kernel.geometry import Weight
+from ..kernel.size import check_power
 from ..roots.indices import Index
 from ..roots.parameters import PoleError, both_lengths
-from ..sage_types import Input, SageElement, Scalar
+from ..sage_types import Input, SageElement, SageWeight, Scalar
 from . import conversions, evaluation, points
 from .conversions import Coefficients
 from .specialization import read_substitution, specialization
@@ -70,14 +76,14 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         except ValueError:
             return False
 
-    def _show(self, tex: bool, scalar: Any = show_scalar) -> str:
+    def _show(self, tex: bool, scalar: Callable[[Scalar, bool], str] = show_scalar) -> str:
         basis = self.parent()
         name = basis._latex_term if tex else basis._repr_term
         return show_combination(
             ((scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing()), tex
         )
 
-    def _richcmp_(self, other: Any, op: int) -> Any:
+    def _richcmp_(self, other: Polynomial, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return IndexedFreeModuleElement._richcmp_(self, other, op)
         mine, theirs = (f.monomial_coefficients(copy=False) for f in (self, other))
@@ -86,13 +92,13 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         )
         return equal == (op == op_EQ)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Input) -> Scalar:
         basis = self.parent()
         return self.monomial_coefficients(copy=False).get(
             basis._key(index), basis.base_ring().zero()
         )
 
-    def coefficient(self, index: Any) -> Any:
+    def coefficient(self, index: Input) -> Scalar:
         """
         Return the coefficient of the basis element for ``index``; ``f[index]`` does the same.
 
@@ -105,7 +111,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         """
         return self[index]
 
-    def leading_support(self, key: Any = None) -> Any:
+    def leading_support(self, key: Callable[[SageWeight], SageElement] | None = None) -> SageWeight:
         """
         Return the key of the term that prints first; ``leading_term`` and its kin follow this.
 
@@ -118,7 +124,9 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         """
         return max(self.support(), key=key or self.parent().print_options()["sorting_key"])
 
-    def trailing_support(self, key: Any = None) -> Any:
+    def trailing_support(
+        self, key: Callable[[SageWeight], SageElement] | None = None
+    ) -> SageWeight:
         """
         Return the key of the term that prints last.
 
@@ -130,17 +138,17 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         """
         return min(self.support(), key=key or self.parent().print_options()["sorting_key"])
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Input) -> SageElement:
         if self.parent()._is_sibling(parent(other)):
             return self._mul_(other)
         return IndexedFreeModuleElement.__mul__(self, other)
 
-    def _mul_(self, other: Any) -> Any:
+    def _mul_(self, other: Polynomial) -> Polynomial:
         first = min(self, other, key=lambda f: _PRECEDENCE[f.parent().letter])
         f, g = (h.parent()._to_plain(h) for h in (self, other))
         return first.parent()._from_plain((f if first is self else g).parent()._product(f, g))
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> Polynomial:
         basis = self.parent()
         X = basis.home.X()
         terms = X(self).dict()
@@ -165,20 +173,39 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
             return len(self) == 1 and not any(basis.lattice.split(next(iter(self.dict())))[0])
         return len(basis.home.X()(self)) == 1
 
-    def _pow_int(self, exponent: Any) -> Any:
+    def _pow_int(self, exponent: int) -> Polynomial:
         # One small factor at a time is much cheaper than squaring, except for a single monomial.
-        basis = self.parent()
+        basis, terms = self.parent(), self.dict()
         if exponent < 0:
             return (~self) ** -exponent
-        if basis.letter == "X" and len(self) == 1:
-            ((index, c),) = self.dict().items()
-            return basis.term([exponent * entry for entry in index], power(c, exponent))
-        result = self if exponent else basis.one()
+        if exponent == 0 or not terms:
+            return self if exponent else basis.one()
+        top = max(terms, key=lambda index: basis.lattice.order(index)[1:])
+        weight = basis.lattice.split(top)[0]
+        if len(terms) == 1 and (basis.letter == "X" or (basis.letter in "EPm" and not any(weight))):
+            return basis.term([exponent * entry for entry in top], power(terms[top], exponent))
+        if exponent > 2:
+            self._check_power(int(exponent), weight)
+        # One small factor at a time is much cheaper than squaring.
+        result = self
         for _ in range(exponent - 1):
             result = result * self
         return result
 
-    def _pow_long(self, exponent: Any) -> Any:
+    def _check_power(self, exponent: int, weight: Weight) -> None:
+        basis = self.parent()
+        if basis.symmetric and any(weight):
+            check_power(basis.values.table, weight, exponent, basis.letter != "m")
+            return
+        # The monomials of a power fill a polytope of the same dimension as those of its base.
+        first, *rest = self._in_monomials()
+        rank = fmpz_mat([[a - b for a, b in zip(mu, first)] for mu in rest]).rank() if rest else 0
+        terms = (
+            exponent**3 if basis.letter != "X" and basis.values.table.domain.faithful else exponent
+        )
+        check(comb(exponent + rank, rank) * exponent * (ENTRY + terms) // 100, "this power")
+
+    def _pow_long(self, exponent: int) -> Polynomial:
         return self._pow_int(exponent)
 
     def factored(self) -> Formula:
@@ -202,7 +229,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         names = variables(bridge.field)
         values = {id(c): bridge.to_kernel(c).factored() for c in self.coefficients(sort=False)}
 
-        def scalar(c: Any, tex: bool) -> str:
+        def scalar(c: Scalar, tex: bool) -> str:
             return show_factored(values[id(c)], names, tex)
 
         return Formula(self._show(False, scalar), self._show(True, scalar))
@@ -232,7 +259,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         basis = self.parent()
         return basis.symmetric or basis.home.X()(self)._asymmetry() is None
 
-    def specialize(self, **values: Any) -> Any:
+    def specialize(self, **values: Input) -> Polynomial:
         r"""
         Return the polynomial with special parameters, in the same basis of the specialized ring.
 
@@ -276,7 +303,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
 
     substitute = subs
 
-    def expand(self, names: Any = "x") -> Any:
+    def expand(self, names: Input = "x") -> SageElement:
         r"""
         Return the polynomial in one of Sage's Laurent polynomial rings.
 
@@ -323,7 +350,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
             basis.values, self._in_monomials(), basis.lattice.size, ring
         )
 
-    def to_weyl_character(self, ring: Any = None) -> Any:
+    def to_weyl_character(self, ring: Input = None) -> SageElement:
         """
         Return a symmetric polynomial in a ``WeylCharacterRing``, by default one over the base
         field.
@@ -399,7 +426,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
             return points.numerically(f.parent().values, terms, point, rough)
         return points.at_point(f.parent().values, terms, point)
 
-    def at_spectral_point(self, coweight: Any) -> Any:
+    def at_spectral_point(self, coweight: Input) -> Scalar:
         r"""
         Return the value at `X^\mu = q^{\langle\mu, \lambda\rangle} t^{-\langle v_\lambda\mu,
         \rho^\vee\rangle}`.
@@ -417,7 +444,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         terms = self._in_monomials()
         return evaluation.at_spectral_point(basis.lattice, basis.values, terms, coweight)
 
-    def principal_specialization(self) -> Any:
+    def principal_specialization(self) -> Scalar:
         """
         Return the value at the spectral point of 0. In the bases E and P it comes from a product.
 
@@ -437,7 +464,7 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
             basis.lattice, basis.values, f.dict(), basis.symmetric
         )
 
-    def scalar(self, other: Any) -> Any:
+    def scalar(self, other: Input) -> Scalar:
         r"""
         Return the constant term scalar product, scaled so that `\langle 1, 1\rangle = 1`.
 

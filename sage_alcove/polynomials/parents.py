@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.categories.algebras import Algebras
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..coefficients.json_form import freeze, thaw
+from ..coefficients.json_fields import freeze, thaw
 from ..coefficients.operands import partial_map
 from ..coefficients.scalars import read_integer
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
 from ..roots.parameters import Parameters, read_parameters
 from ..roots.weyl import weyl_group
-from ..sage_types import Data, Input, SageElement, SageParent
+from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
 from . import conversions
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
-from .basis import KnownDomain
+from .basis import Basis, KnownDomain
 from .element import Polynomial
 from .specialization import specialization
+
+if TYPE_CHECKING:
+    from ..tables.files import PathLike
+    from ..tables.table import ProductTable
+    from ..walks.formulas import WalkFormulas
 
 
 class _WithBases(KnownDomain, UniqueRepresentation, Parent):
@@ -91,14 +96,14 @@ class MacdonaldPolynomials(_WithBases):
     @staticmethod
     def __classcall_private__(
         cls: type,
-        cartan_type: Any,
-        q: Any = None,
-        t: Any = None,
+        cartan_type: Input,
+        q: Input = None,
+        t: Input = None,
         *,
-        v: Any = None,
-        lattice: Any = "weight",
-        jack: Any = None,
-    ) -> Any:
+        v: Input = None,
+        lattice: Input = "weight",
+        jack: Input = None,
+    ) -> MacdonaldPolynomials:
         weights = lattice_of(cartan_type, lattice)
         return ring_for(weights, read_parameters(weights.kind, q=q, t=t, v=v, jack=jack))
 
@@ -112,7 +117,7 @@ class MacdonaldPolynomials(_WithBases):
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("polynomials", *self._data())
 
-    def _data(self) -> tuple[Any, ...]:
+    def _data(self) -> tuple[Data, ...]:
         values = self.values
         return self.lattice.data(), *freeze(values.field, values.values, values.v, values.jack)
 
@@ -127,10 +132,10 @@ class MacdonaldPolynomials(_WithBases):
             text += f" with {self.values}"
         return text
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Polynomial:
         return self.X().an_element()
 
-    def a_realization(self) -> Any:
+    def a_realization(self) -> Basis:
         """
         Return the basis of monomials.
 
@@ -142,7 +147,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.X()
 
-    def cartan_type(self) -> Any:
+    def cartan_type(self) -> SageType:
         """
         Return the finite Cartan type, whose weights index the polynomials.
 
@@ -154,7 +159,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.lattice.kind.classical
 
-    def affine_cartan_type(self) -> Any:
+    def affine_cartan_type(self) -> SageType:
         """
         Return the type that Sage's ``NonSymmetricMacdonaldPolynomials`` takes, if there is one.
 
@@ -166,7 +171,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.lattice.kind.cartan_type
 
-    def weight_lattice(self) -> Any:
+    def weight_lattice(self) -> SageParent:
         """
         Return the realization of the weight lattice in which the keys of all bases lie.
 
@@ -178,7 +183,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.lattice.realization()
 
-    def weyl_group(self) -> Any:
+    def weyl_group(self) -> SageParent:
         """
         Return the finite Weyl group.
 
@@ -190,7 +195,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return weyl_group(self.lattice.kind)
 
-    def parameters(self) -> dict[str, Any]:
+    def parameters(self) -> dict[str, Scalar]:
         """
         Return the parameters, as the keyword arguments that make this parent.
 
@@ -202,7 +207,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.values.keywords()
 
-    def q(self) -> Any:
+    def q(self) -> Scalar:
         """
         Return the parameter `q`.
 
@@ -214,7 +219,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self.values.values[0]
 
-    def t(self, length: str | None = None) -> Any:
+    def t(self, length: str | None = None) -> Scalar:
         """
         Return the parameter `t`. If there are two, ``length`` is ``"short"`` or ``"long"``.
 
@@ -230,7 +235,7 @@ class MacdonaldPolynomials(_WithBases):
             raise ValueError('say which parameter: t("short") or t("long")')
         return values[2 if unequal and length == "long" else 1]
 
-    def invariants(self) -> Any:
+    def invariants(self) -> Invariants:
         """
         Return the subring of the symmetric polynomials, whose realizations are `P` and `m`.
 
@@ -242,7 +247,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return self._invariants
 
-    def X(self) -> Any:
+    def X(self) -> Monomials:
         r"""
         Return the basis of the monomials `X^\mu`.
 
@@ -255,7 +260,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return Monomials(self, self.lattice, self.values)
 
-    def E(self) -> Any:
+    def E(self) -> Nonsymmetric:
         r"""
         Return the basis of the monic nonsymmetric Macdonald polynomials `E_\mu`.
 
@@ -268,7 +273,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return Nonsymmetric(self, self.lattice, self.values)
 
-    def P(self) -> Any:
+    def P(self) -> Symmetric:
         r"""
         Return the basis of the monic symmetric Macdonald polynomials `P_\lambda`.
 
@@ -281,7 +286,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return Symmetric(self, self.lattice, self.values)
 
-    def m(self) -> Any:
+    def m(self) -> OrbitSums:
         r"""
         Return the basis of the orbit sums `m_\lambda`.
 
@@ -294,7 +299,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return OrbitSums(self, self.lattice, self.values)
 
-    def tau(self) -> Any:
+    def tau(self) -> Basis:
         r"""
         Return the basis `\tau_{m_\mu}^\vee \cdot 1 = t_{v_\mu}^{1/2} E_\mu`, the paper's `E_\mu`.
 
@@ -311,7 +316,7 @@ class MacdonaldPolynomials(_WithBases):
             raise ValueError("this basis needs a square root of t; give v= in place of t=")
         return Intertwined(self, self.lattice, self.values)
 
-    def Q(self) -> Any:
+    def Q(self) -> Basis:
         r"""
         Return the basis `Q_\lambda = P_\lambda / \langle P_\lambda, P_\lambda\rangle`, dual to `P`.
 
@@ -327,7 +332,7 @@ class MacdonaldPolynomials(_WithBases):
         """
         return DualBasis(self, self.lattice, self.values)
 
-    def J(self) -> Any:
+    def J(self) -> Basis:
         r"""
         Return the basis of the integral forms `J_\lambda = \prod_s (1 - q^{a(s)} t^{l(s)+1})
         P_\lambda`.
@@ -345,7 +350,7 @@ class MacdonaldPolynomials(_WithBases):
             raise ValueError(f"the integral form J exists in type A only, not {self.lattice.kind}")
         return IntegralForms(self, self.lattice, self.values)
 
-    def specialize(self, **values: Any) -> Any:
+    def specialize(self, **values: Input) -> MacdonaldPolynomials:
         """
         Return the parent with some parameters specialized, as ``f.specialize`` does.
 
@@ -360,11 +365,11 @@ class MacdonaldPolynomials(_WithBases):
     def _at(self, values: Parameters) -> MacdonaldPolynomials:
         return ring_for(self.lattice, values)
 
-    def _at_q_zero(self) -> Any:
+    def _at_q_zero(self) -> MacdonaldPolynomials:
         old = self.values
         return self._at(Parameters(old.kind, old.field, (0, *old.values[1:]), old.v))
 
-    def to_sage(self, f: Any, degree: int | None = None) -> Any:
+    def to_sage(self, f: Input, degree: int | None = None) -> SageElement:
         """
         Return ``f`` in the group algebra where Sage's ``NonSymmetricMacdonaldPolynomials`` live.
 
@@ -388,7 +393,7 @@ class MacdonaldPolynomials(_WithBases):
             self.lattice, self.base_ring(), f.dict(), symmetric, degree
         )
 
-    def walks(self) -> Any:
+    def walks(self) -> WalkFormulas:
         """
         Return the formulas of the paper for these polynomials, as sums over alcove walks.
 
@@ -398,13 +403,18 @@ class MacdonaldPolynomials(_WithBases):
             sage: MacdonaldPolynomials("A1").walks().PP(3, 5).cardinality()
             18
         """
-        from ..walks.formulas import WalkFormulas
 
-        return WalkFormulas(self)
+        from ..walks import formulas
+
+        return formulas.WalkFormulas(self)
 
     def product_table(
-        self, pairs: Iterable[Any], path: Any = None, executor: Any = None, bases: str = "PP"
-    ) -> Any:
+        self,
+        pairs: Iterable[Input],
+        path: PathLike | None = None,
+        executor: Input = None,
+        bases: str = "PP",
+    ) -> ProductTable:
         """
         Compute many products in parallel, and return them as a :class:`~sage_alcove.ProductTable`.
 
@@ -454,13 +464,13 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
     def __classcall_private__(  # type: ignore[override]
         cls: type,
         n: int,
-        q: Any = None,
-        t: Any = None,
-        a: Any = None,
-        b: Any = None,
-        c: Any = None,
-        d: Any = None,
-    ) -> Any:
+        q: Input = None,
+        t: Input = None,
+        a: Input = None,
+        b: Input = None,
+        c: Input = None,
+        d: Input = None,
+    ) -> MacdonaldPolynomials:
         kind = affine_type([KOORNWINDER, n])
         return ring_for(read_lattice(kind), read_parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d))
 
@@ -468,7 +478,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
         return f"Koornwinder polynomials of rank {self.lattice.size}"
 
 
-def ring_for(lattice: Lattice, values: Parameters) -> Any:
+def ring_for(lattice: Lattice, values: Parameters) -> MacdonaldPolynomials:
     """Return the parent for a lattice and parameters that have been read."""
     cls = KoornwinderPolynomials if lattice.kind.family == KOORNWINDER else MacdonaldPolynomials
     return UniqueRepresentation.__classcall__(cls, lattice, values)
@@ -496,10 +506,10 @@ class Invariants(_WithBases):
     def _repr_(self) -> str:
         return f"Symmetric {self.home}"
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Polynomial:
         return self.home.m().an_element()
 
-    def a_realization(self) -> Any:
+    def a_realization(self) -> Basis:
         """
         Return the basis of orbit sums.
 

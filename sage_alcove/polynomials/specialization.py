@@ -49,7 +49,8 @@ def read_substitution(pairs: Sequence[Input], keywords: Mapping[str, Input]) -> 
 
 def generator_values(source: Parameters, given: Mapping[str, Input]) -> dict[str, Input]:
     """Return the value of each variable of the field that ``given`` replaces."""
-    names, known, images = variables(source.field), source.keywords(), {}
+    names, known = variables(source.field), source.keywords()
+    images: dict[str, Input] = {}
     for keyword, value in given.items():
         if keyword not in known and keyword not in names:
             choices = ", ".join(dict.fromkeys([*known, *names]))
@@ -98,7 +99,7 @@ def _lifting(
 ) -> Callable[[Scalar], Scalar]:
     def image(scalar: Scalar) -> Scalar:
         try:
-            return target.to_sage(domain.lift(source.to_kernel(scalar)))
+            return target.to_sage(domain.lift(source.to_rational(scalar)))
         except Pole as pole:
             raise _pole(given, show_polynomial(pole.factor, variables(source.field))) from None
 

@@ -7,7 +7,7 @@ import reprlib
 import sys
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 from sage.combinat.root_system import type_relabel
 from sage.combinat.root_system.cartan_matrix import CartanMatrix
@@ -56,7 +56,7 @@ class AffineType:
     the root lattice of type `B_n`.
     """
 
-    def __init__(self, family: str, classical: Any, cartan_type: Any) -> None:
+    def __init__(self, family: str, classical: SageType, cartan_type: SageType) -> None:
         self.family = family
         self.classical = classical
         self.cartan_type = cartan_type
@@ -74,7 +74,7 @@ class AffineType:
             return repr([KOORNWINDER, self.rank])
         return repr(self.classical if self.family == "untwisted" else self.cartan_type)
 
-    def plain(self) -> list[Any]:
+    def plain(self) -> list[Data]:
         """
         Return the type as JSON data that :func:`affine_type` reads back.
 
@@ -136,7 +136,12 @@ def _datum(kind: AffineType, equal: bool) -> Datum:
     return kind.build_datum(_ring(("q", "ts", "tl")), pack((2, 0, 0)), roots)
 
 
-def _family(cartan_type: Any) -> str:
+def signs(ring: Ring) -> list[int]:
+    """Return the sign by which each generic variable differs from the parameter of its name."""
+    return [-1 if name in ("b", "d") else 1 for name in ring.names]
+
+
+def _family(cartan_type: SageType) -> str:
     if cartan_type.type() == "BC" or cartan_type.dual().type() == "BC":
         return "BC" if cartan_type.classical().type() == "C" else "BC*"
     return "untwisted" if cartan_type.is_untwisted_affine() else "twisted"
@@ -213,7 +218,7 @@ def general_linear_size(description: Input) -> int | None:
     return None
 
 
-def _from_text(text: str) -> Any:
+def _from_text(text: str) -> Input:
     """Read a name such as G2, B3~, B3~* or A4^2. Sage's own reader may evaluate its argument."""
     match = re.fullmatch(r"([A-Z]{1,2})([0-9]{1,30})(?:(~?)(\*?)|\^\(?([123])\)?)", text.strip())
     if match is None:
@@ -227,7 +232,7 @@ def _from_text(text: str) -> Any:
     return kind.cartan_type or [KOORNWINDER, kind.rank]
 
 
-def affine_type(description: Any) -> AffineType:
+def affine_type(description: Input) -> AffineType:
     """
     Return the affine type that ``description`` names. A finite type stands for the untwisted one.
     """
@@ -262,7 +267,7 @@ def affine_type(description: Any) -> AffineType:
 
 
 @cache
-def _from_cartan_type(cartan_type: Any) -> AffineType:
+def _from_cartan_type(cartan_type: SageType) -> AffineType:
     affine = cartan_type.is_affine()
     unsupported = f"the type {cartan_type} is not supported"
     if not (affine or cartan_type.is_finite()) or not cartan_type.is_crystallographic():

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
 
 from sage.categories.coxeter_groups import CoxeterGroups
 from sage.categories.groups import Groups
@@ -136,7 +135,7 @@ class Alcove(Displayed, sage_groups.WrapsSage, NoSubstitution, MultiplicativeGro
         """
         return ~self
 
-    def weight(self) -> Any:
+    def weight(self) -> SageWeight:
         r"""
         Return the weight `\mu` of `x^\mu w`.
 
@@ -148,7 +147,7 @@ class Alcove(Displayed, sage_groups.WrapsSage, NoSubstitution, MultiplicativeGro
         """
         return self.parent().lattice.key(self._index())
 
-    def direction(self) -> Any:
+    def direction(self) -> SageGroupElement:
         r"""
         Return the element `w` of `x^\mu w`, in Sage's Weyl group.
 
@@ -272,7 +271,7 @@ class Alcove(Displayed, sage_groups.WrapsSage, NoSubstitution, MultiplicativeGro
         sheet, word = (~self * other)._split()
         return [coroots.positive(a) for a in (self * sheet)._walls_along(word)]
 
-    def separating_hyperplanes(self, other: Any = None) -> list[AffineCoroot]:
+    def separating_hyperplanes(self, other: Input = None) -> list[AffineCoroot]:
         r"""
         Return `\mathcal{L}(v, w)`: the positive coroots of the hyperplanes between two alcoves.
 
@@ -416,7 +415,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
     Element = Alcove
 
     @staticmethod
-    def __classcall_private__(cls: type, cartan_type: Any, lattice: Any = "weight") -> Any:
+    def __classcall_private__(cls: type, cartan_type: Input, lattice: Input = "weight") -> Alcoves:
         if not isinstance(cartan_type, Lattice):
             cartan_type = lattice_of(cartan_type, lattice)
         return UniqueRepresentation.__classcall__(cls, cartan_type)
@@ -532,7 +531,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
         """
         return self._translation(self.geometry.zero)
 
-    def alcove(self, weight: Any, direction: Any = ()) -> Alcove:
+    def alcove(self, weight: Input, direction: Input = ()) -> Alcove:
         r"""
         Return `x^\mu w`, where `w` is a Weyl group element or a list of finite nodes.
 
@@ -546,7 +545,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
         word = read_direction(lattice, direction)
         return self._translation(*lattice.split(lattice.read(weight)))._crossed(word)
 
-    def x(self, weight: Any) -> Alcove:
+    def x(self, weight: Input) -> Alcove:
         r"""
         Return the translation `x^\mu`.
 
@@ -558,7 +557,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
         """
         return self.alcove(weight)
 
-    def m(self, weight: Any) -> Alcove:
+    def m(self, weight: Input) -> Alcove:
         r"""
         Return `m_\mu = x^\mu v_\mu^{-1}`, the shortest element of `x^\mu W_0`.
 
@@ -571,7 +570,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
         translation = self.x(weight)
         return translation._crossed(self.geometry.sort(translation._parts()[0], -1)[1])
 
-    def v(self, weight: Any) -> Any:
+    def v(self, weight: Input) -> SageGroupElement:
         r"""
         Return `v_\mu`, the shortest element of the Weyl group that makes `\mu` antidominant.
 
@@ -603,7 +602,7 @@ class Alcoves(sage_groups.WrapsSage, UniqueRepresentation, Parent):
             raise ValueError(f"{j} is not a sheet; those of {self} are {sorted(lattice.sheets)}")
         return self.m(lattice.join(self.geometry.fundamental(j)))
 
-    def from_reduced_word(self, word: Any) -> Alcove:
+    def from_reduced_word(self, word: Input) -> Alcove:
         """
         Return the product of simple reflections, where node 0 is the affine one.
 

@@ -7,8 +7,6 @@ alcove `z` is the tuple of the `z\alpha_i^\vee` for `i = 0, \ldots, n`; it deter
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.structure.sage_object import SageObject
 
 from .. import storage
@@ -16,7 +14,7 @@ from ..arithmetic.caches import cached
 from ..arithmetic.vectors import times
 from ..coefficients.display import Displayed, show_combination
 from ..kernel.geometry import Geometry, Nodes, Weight
-from ..sage_types import Data
+from ..sage_types import Data, SageWeight
 from .lattices import Lattice, stored_lattice
 
 Coroot = tuple[int, ...]
@@ -110,7 +108,7 @@ class AffineCoroot(Displayed, SageObject):
         names = [*(pattern % i for i in range(1, len(self.entries))), "d"]
         return show_combination(((str(c), x) for c, x in zip(self.entries, names) if c), tex)
 
-    def classical(self) -> Any:
+    def classical(self) -> SageWeight:
         r"""
         Return `\beta^\vee` in Sage's coroot lattice.
 

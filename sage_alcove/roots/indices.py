@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sage.combinat.combinat import CombinatorialObject
 from sage.combinat.composition import Composition
@@ -31,7 +31,7 @@ _REALIZATIONS = (AmbientSpace, RootSpace, WeightSpace, type_affine.AmbientSpace)
 _SEQUENCES = (SageVector, ClonableArray, ClonableIntArray, CombinatorialObject)
 
 
-def show_index(index: Iterable[Any]) -> str:
+def show_index(index: Iterable[object]) -> str:
     """Return an index as it is typed between brackets."""
     return ",".join(map(str, index))
 

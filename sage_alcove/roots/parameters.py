@@ -12,10 +12,10 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from math import lcm, prod
-from typing import Any
+from operator import mul
 
 from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
 from ..arithmetic.vectors import Vector, accumulate
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
@@ -26,8 +26,8 @@ from ..coefficients.towers import generators, variables
 from ..kernel.datum import Datum
 from ..kernel.geometry import Weight
 from ..kernel.step_table import StepTable
-from ..sage_types import Input, Scalar
-from .affine_types import KOORNWINDER, AffineType
+from ..sage_types import Data, Input, SageRing, Scalar
+from .affine_types import KOORNWINDER, AffineType, signs
 
 Operation = Callable[..., Vector]
 
@@ -81,10 +81,10 @@ class Parameters:
     def __init__(
         self,
         kind: AffineType,
-        field: Any,
-        values: Sequence[Any],
-        v: Sequence[Any] = (),
-        jack: Sequence[Any] = (),
+        field: SageRing,
+        values: Sequence[Input],
+        v: Sequence[Input] = (),
+        jack: Sequence[Input] = (),
     ) -> None:
         def read(entries: Sequence[Input]) -> tuple[Scalar, ...]:
             return tuple(in_field(field, x) for x in entries)
@@ -95,7 +95,7 @@ class Parameters:
         self.names = self.datum.ring.names
         self.bridge = Bridge(field, self.datum.ring)
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[Data, ...]:
         return self.kind, self.field, self.values, self.v, self.jack
 
     def __eq__(self, other: object) -> bool:
@@ -132,7 +132,7 @@ class Parameters:
         """Return a user's scalar in the field."""
         return read_scalar(self.field, x, self.aliases)
 
-    def keywords(self) -> dict[str, Any]:
+    def keywords(self) -> dict[str, Scalar]:
         """Return the keyword arguments that describe these parameters."""
         if self.kind.family == KOORNWINDER:
             return dict(zip(self.names, self.values))
@@ -143,9 +143,9 @@ class Parameters:
         return {name: value} if self.jack else {"q": self.values[0], name: value}
 
     @cached_property
-    def _signed(self) -> list[Any]:
-        """The values of the kernel's variables, which stand for -b and -d."""
-        return [-x if name in ("b", "d") else x for name, x in zip(self.names, self.values)]
+    def _signed(self) -> list[Scalar]:
+        """The values of the kernel's variables."""
+        return [x if sign > 0 else -x for sign, x in zip(signs(self.datum.ring), self.values)]
 
     @cached_property
     def table(self) -> StepTable:
@@ -167,7 +167,7 @@ class Parameters:
             stages.insert(0, StepTable(self.datum, Substitution(ring, ring, [ring.zero, *rest])))
         return stages
 
-    def element(self, value: Rational) -> Any:
+    def element(self, value: Rational) -> Scalar:
         """Return the value of a generic rational function at these parameters."""
         try:
             image = self.table.domain.lift(value)
@@ -176,7 +176,7 @@ class Parameters:
             ):
                 raise Undefined("there is no square root of t")
         except Pole as pole:
-            signed = [-x if str(x) in ("b", "d") else x for x in pole.factor.context().gens()]
+            signed = map(mul, signs(self.datum.ring), pole.factor.context().gens())
             raise PoleError(
                 f"the answer has a pole at {self}: the factor "
                 f"{show_polynomial(pole.factor.compose(*signed), self.names)} of a denominator "
@@ -186,7 +186,7 @@ class Parameters:
             raise ValueError(f"{error} in the base field; give v= in place of t=") from None
         return self.bridge.to_sage(image)
 
-    def monomial(self, exponents: Sequence[Fraction]) -> Any:
+    def monomial(self, exponents: Sequence[Fraction]) -> Scalar:
         """
         Return the product of the kernel's variables to fractional powers.
 
@@ -227,7 +227,9 @@ class Parameters:
             return {nu: value for nu, value in total.items() if value}
         return bridge.vector_to_sage(result)
 
-    def _generically(self, operation: Operation, supports: list[Any]) -> Iterator[tuple[Any, Any]]:
+    def _generically(
+        self, operation: Operation, supports: list[list[Weight]]
+    ) -> Iterator[tuple[Weight, Scalar]]:
         for table in self._fallbacks:
             try:
                 result = operation(table, *(dict.fromkeys(s, table.domain.one) for s in supports))
@@ -235,7 +237,7 @@ class Parameters:
                 if table is self._fallbacks[-1]:
                     raise
             else:
-                yield from ((nu, self.element(value)) for nu, value in result.items())
+                yield from ((nu, self.element(rational(value))) for nu, value in result.items())
                 return
 
 
@@ -252,7 +254,9 @@ def _by_coefficient(vector: Vector) -> list[tuple[Scalar, list[Weight]]]:
     return [group for groups in alike.values() for group in groups]
 
 
-def read_parameters(kind: AffineType, jack: Any = None, v: Any = None, **given: Any) -> Parameters:
+def read_parameters(
+    kind: AffineType, jack: Input = None, v: Input = None, **given: Input
+) -> Parameters:
     """Return the parameters for a user's keyword arguments. What is left out stays symbolic."""
     given = {name: value for name, value in given.items() if value is not None}
     names = tuple("qtabcd") if kind.family == KOORNWINDER else ("q", "t")

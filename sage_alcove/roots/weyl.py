@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import combinations
-from typing import Any
 
 from sage.categories.coxeter_groups import CoxeterGroups
 from sage.combinat.colored_permutations import SignedPermutation
@@ -23,7 +22,7 @@ from .affine_types import AffineType
 from .indices import is_sequence
 
 
-def weyl_group(kind: AffineType) -> Any:
+def weyl_group(kind: AffineType) -> SageParent:
     """Return the finite Weyl group, as Sage's group of matrices on the weight lattice."""
     return kind.classical.root_system().weight_lattice().weyl_group(prefix="s")
 

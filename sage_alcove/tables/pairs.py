@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from ..roots.indices import Index
+from ..roots.indices import Index, is_sequence, show_index
 from ..roots.lattices import Lattice
+from ..sage_types import Input
+from .files import PathLike
+from .headings import Heading, read_heading, split_cells
 
 Pair = tuple[Index, Index]
 
@@ -18,11 +23,13 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_SEPARATORS = re.compile(r"""((?:[PE](?=\[)|[\s,;|*()\[\]{}"'‘’“”])+)""")
-_INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.00?)?")
 _COMMENT = re.compile(r"#(?<!##)(\s.*)?$|\x1a")  # not a spreadsheet's #REF! or ###
 _DATA = re.compile(r"[-+.]?\d|#")
-_COLUMN = re.compile(r"(?:(mu|\u03bc|\u00b5)|lambda|lam|\u03bb)_?(\d*)", re.IGNORECASE)
+_SEPARATORS = re.compile(r"""((?:[PE](?=\[)|[\s,;|*()\[\]{}"'‘’“”])+)""")
+_NUMBER = re.compile(r"[-+]?[0-9]+(\.00?|(\.[0-9]*)?[eE][-+]?[0-9]{1,2})?")
+_DECORATION = re.compile(
+    r"\s*(```|~~~).*|[\s|:+=-]*[-=]{3}[\s|:+=-]*"
+)  # Markdown's fences and rules
 _DASHES = dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}"), "-")
 
 
@@ -38,52 +45,95 @@ def _text(data: bytes) -> str:
     return text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").translate(_DASHES)
 
 
-def read_pair(lattice: Lattice, bases: str, pair: Any) -> Pair:
+def read_pair(lattice: Lattice, bases: str, pair: Input) -> Pair:
     """Return the two checked indices of a product."""
-    if not isinstance(pair, (list, tuple)) or len(pair) != 2:
+    if not is_sequence(pair) or len(pair := list(pair)) != 2:
         raise ValueError(f"{pair!r} is not a pair of indices; give (mu, lam)")
     return lattice.read(pair[0], bases[0] == "P"), lattice.read(pair[1], bases[1] == "P")
 
 
-def _check_heading(cells: list[str]) -> None:
-    columns = [
-        (not match[1], int(match[2] or 0)) for match in map(_COLUMN.fullmatch, cells) if match
-    ]
-    if columns != sorted(columns):
-        raise ValueError("the columns must hold the coordinates of mu and then of lambda, in order")
+class _Factor(NamedTuple):
+    letter: str
+    numbers: list[int]
 
 
-def _numbers(cells: list[str], separators: list[str], size: int) -> list[int]:
-    matches = [_INTEGER.fullmatch(cell) for cell in cells]
-    if None in matches:
-        raise ValueError(f"{cells[matches.index(None)]!r} is not an integer")
-    if len(cells) != 2 * size:
-        raise ValueError(f"there are {len(cells)} numbers, and a pair of indices needs {2 * size}")
-    inner = {re.sub(r"""[\s"']""", "", x) for k, x in enumerate(separators, 1) if k != size}
-    if len(inner) > 1:
+def _integer(cell: str) -> int:
+    if not _NUMBER.fullmatch(cell) or (value := Decimal(cell)) != value.to_integral_value():
+        raise ValueError(f"{cell!r} is not an integer")
+    if value.as_tuple().exponent not in range(-99, 3):
+        raise ValueError(f"{cell!r} may have been rounded")
+    return int(value)
+
+
+def _factors(text: str, size: int, count: int) -> list[_Factor]:
+    """Return ``count`` groups of ``size`` numbers, each with the letter in front of it."""
+    pieces = _SEPARATORS.split(f" {text} ")
+    numbers, separators = [_integer(cell) for cell in pieces[2:-1:2]], pieces[1::2]
+    if len(numbers) != count * size:
+        raise ValueError(f"there are {len(numbers)} numbers, where {count * size} are needed")
+    inner = {re.sub(r"""[\s"']""", "", x) for k, x in enumerate(separators) if k % size}
+    if len(inner) > 1 or re.search("[PE]", "".join([*inner, separators[-1]])):
         raise ValueError(f"the numbers do not fall into two groups of {size}")
-    return [int(match[1]) for match in matches if match]
+    return [
+        _Factor(re.sub("[^PE]", "", separators[k]), numbers[k : k + size])
+        for k in range(0, len(numbers), size)
+    ]
 
 
-def read_pairs(path: Any, lattice: Lattice, bases: str) -> list[Pair]:
+def _by_heading(line: str, heading: Heading, size: int) -> list[_Factor]:
+    cells = split_cells(line, heading.delimiter)
+    places = [place for columns in heading.columns for place in columns]
+    width = size * 2 // len(places)
+    if len(places) == heading.width and all(cells) and len(cells) != heading.width:
+        # The heading gives the order alone, and the row is written in another way.
+        if width == size:
+            return [_factors(line, size, 2)[place] for place in places]
+        numbers = [x for factor in _factors(line, size, 2) for x in factor.numbers]
+        return [_Factor("", [numbers[place] for place in columns]) for columns in heading.columns]
+    if len(cells) > heading.width or (not heading.delimiter and len(cells) < heading.width):
+        raise ValueError(f"there are {len(cells)} cells, and the heading has {heading.width}")
+    if empty := [place for place in places if place >= len(cells) or not cells[place]]:
+        raise ValueError(f"the cell in column {empty[0] + 1} is empty")
+    parts = [[_factors(cells[k], width, 1)[0] for k in columns] for columns in heading.columns]
+    return [_Factor(part[0].letter, [x for cell in part for x in cell.numbers]) for part in parts]
+
+
+def _pair(line: str, heading: Heading | None, lattice: Lattice, bases: str) -> Pair:
+    if heading is not None and heading.may_be_title:
+        with suppress(ValueError):
+            return _pair(line, None, lattice, bases)
+    size = lattice.size
+    factors = _factors(line, size, 2) if heading is None else _by_heading(line, heading, size)
+    for factor, wanted in zip(factors, bases):
+        if factor.letter not in ("", wanted):
+            raise ValueError(
+                f"{factor.letter}[{show_index(factor.numbers)}] stands where the bases {bases} have "
+                f"{wanted}"
+            )
+    return read_pair(lattice, bases, [factor.numbers for factor in factors])
+
+
+def read_pairs(path: PathLike, lattice: Lattice, bases: str) -> list[Pair]:
     """
     Return the pairs in a text file, one on each line.
 
-    Commas, semicolons, tabs, spaces, brackets and quotes all separate numbers. Blank rows,
-    comments after ``#`` and a space, and headings above the first pair are passed over.
+    Under a heading that names the columns, the cells go by it. Otherwise commas, semicolons, tabs,
+    spaces, brackets and quotes all separate numbers. Blank rows, comments after ``#`` and a space,
+    Markdown's fences and rules, and titles above the first pair are passed over.
     """
     pairs: list[Pair] = []
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):
-        pieces = _SEPARATORS.split(f" {_COMMENT.sub('', line)} ")[2:-2]
-        cells, separators = pieces[::2], pieces[1::2]
+    heading = None
+    for number, whole in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):
+        line = _COMMENT.sub("", whole)
+        cells = _SEPARATORS.split(f" {line} ")[2:-1:2]
+        if _DECORATION.fullmatch(line) or (pairs and not cells):
+            continue
         try:
-            if not cells or not (pairs or any(map(_DATA.match, cells))):
-                _check_heading(cells)
-                continue
-            numbers = _numbers(cells, separators, lattice.size)
-            pairs.append(
-                read_pair(lattice, bases, (numbers[: lattice.size], numbers[lattice.size :]))
-            )
+            text = line if cells else whole.lstrip("# ")
+            if found := read_heading(text, lattice.size, strict=bool(cells)):
+                heading = found
+            elif cells and (pairs or any(map(_DATA.match, cells))):
+                pairs.append(_pair(line, heading, lattice, bases))
         except ValueError as error:
             raise ValueError(f"{path}, line {number}: {error}; correct that line") from None
     if not pairs:

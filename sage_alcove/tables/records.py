@@ -1,57 +1,93 @@
-"""Rings and polynomials as JSON data."""
+"""Rings and polynomials as JSON data, and the checks that such data must pass."""
 
 from __future__ import annotations
 
-from typing import Any
-
+from ..coefficients.json_fields import decode_field
 from ..coefficients.json_form import (
-    decode_field,
+    check_scalar,
     decode_scalar,
     decode_values,
-    encode_field,
     encode_scalar,
     encode_values,
+    require,
 )
-from ..polynomials.parents import ring_for
-from ..roots.affine_types import affine_type
-from ..roots.lattices import read_lattice
+from ..coefficients.scalars import is_infinite
+from ..polynomials.basis import Basis
+from ..polynomials.conversions import Coefficients
+from ..polynomials.element import Polynomial
+from ..polynomials.parents import MacdonaldPolynomials, ring_for
+from ..roots.affine_types import KOORNWINDER, from_plain
+from ..roots.indices import Index
+from ..roots.lattices import Lattice, read_lattice
 from ..roots.parameters import Parameters
+from ..sage_types import Data
+
+RING_KEYS = {"type", "lattice", "field", "parameters", "v", "jack"}
 
 
-def encode_ring(ring: Any) -> dict[str, Any]:
-    """Return the type, lattice, field and parameters of a ring of polynomials as JSON data."""
-    values = ring.values
-    data = {
-        "type": values.kind.plain(),
-        "lattice": ring.lattice.plain(),
-        "field": encode_field(values.field),
-    }
+def encode_ring(lattice: Lattice, values: Parameters, form: Data) -> Data:
+    """Return the type, lattice, field and parameters, given the description of the field."""
+    data = {"type": values.kind.plain(), "lattice": lattice.plain(), "field": form}
     data["parameters"] = dict(zip(values.names, encode_values(values.values)))
     return data | {
         name: encode_values(x) for name, x in (("v", values.v), ("jack", values.jack)) if x
     }
 
 
-def decode_ring(data: dict[str, Any]) -> Any:
-    """Return the ring of polynomials for JSON data."""
-    kind, field = affine_type(data["type"]), decode_field(data["field"])
-    names = kind.datum(len(data["parameters"]) != 3).ring.names
-    groups = [data["parameters"][name] for name in names], data.get("v", ()), data.get("jack", ())
-    values = (decode_values(field, group) for group in groups)
-    return ring_for(read_lattice(kind, data["lattice"]), Parameters(kind, field, *values))
+def check_index(data: Data) -> Index:
+    """Return a list of integers as a tuple."""
+    require(type(data) is list and all(type(x) is int for x in data), data, "a list of integers")
+    return tuple(data)
 
 
-def encode_terms(f: Any) -> list[Any]:
+def decode_ring(data: Data) -> MacdonaldPolynomials:
+    """Return the ring of polynomials for JSON data, each part of which is checked first."""
+    kind, description, given = (
+        from_plain(data.get("type")),
+        data.get("lattice"),
+        data.get("parameters"),
+    )
+    if type(description) is list:
+        description = [check_index(weight) for weight in description]
+    lattice = read_lattice(kind, description if isinstance(description, (str, list)) else "")
+    require(type(given) is dict, given, "a dictionary of parameters")
+    unequal = len(given) == 3 and not (kind.is_simply_laced and kind.is_reduced)
+    names = kind.datum(not unequal).ring.names
+    require(given.keys() == set(names), list(given), f"the parameters {list(names)}")
+    field = decode_field(form := data.get("field"))
+    groups = [given[name] for name in names], data.get("v", []), data.get("jack", [])
+    values, v, jack = (decode_values(form, field, group) for group in groups)
+    if kind.family == KOORNWINDER:
+        require(not (v or jack or any(map(is_infinite, values))), given, "six finite parameters")
+    squares = [x if is_infinite(x) else x**2 for x in v]
+    require(not v or squares == values[1:], groups[1], "the square root of each t")
+    limit = values == [1] * (len(jack) + 1) and not v and not any(map(is_infinite, jack))
+    require(not jack or limit, groups[2], "a finite k for each t, with all parameters 1")
+    return ring_for(lattice, Parameters(kind, field, values, v, jack))
+
+
+def encode_terms(lattice: Lattice, terms: Coefficients) -> Data:
     """Return the terms of a polynomial as JSON data, the leading one first."""
-    terms, order = f.dict(), f.parent().lattice.order
     return [
         {"index": list(index), "coefficient": encode_scalar(terms[index])}
-        for index in sorted(terms, key=order, reverse=True)
+        for index in sorted(terms, key=lattice.order, reverse=True)
     ]
 
 
-def decode_terms(basis: Any, data: list[Any]) -> Any:
-    """Return the polynomial in ``basis`` for JSON data."""
+def check_terms(lattice: Lattice, symmetric: bool, form: Data, data: Data) -> None:
+    """Refuse data that are not the terms of a polynomial over the field that ``form`` describes."""
+    require(type(data) is list, data, "a list of terms")
+    indices = set()
+    for term in data:
+        whole = type(term) is dict and term.keys() == {"index", "coefficient"}
+        require(whole, term, "an index with a coefficient")
+        indices.add(lattice.read(check_index(term["index"]), symmetric))
+        check_scalar(form, term["coefficient"])
+    require(len(indices) == len(data), data, "a list of terms with different indices")
+
+
+def decode_terms(basis: Basis, data: Data) -> Polynomial:
+    """Return the polynomial in ``basis`` for JSON data that have been checked."""
     field = basis.base_ring()
     return basis.sum_of_terms(
         (term["index"], decode_scalar(field, term["coefficient"])) for term in data

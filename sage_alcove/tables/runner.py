@@ -1,129 +1,129 @@
-"""Computing the missing products of a table on an executor."""
+"""Computing the missing products of a table, in local workers or on a user's executor."""
 
 from __future__ import annotations
 
-import multiprocessing
 import os
-import signal
-import threading
-import time
 import warnings
 from collections import deque
-from collections.abc import Generator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from collections.abc import Callable, Generator
+from concurrent.futures import CancelledError, Future
 from contextlib import closing
-from typing import Any
+from functools import partial
+from multiprocessing.connection import wait
+from queue import SimpleQueue
+from typing import Protocol, runtime_checkable
 
-from ..arithmetic.limit import set_size_limit, size_limit
+from ..arithmetic.cores import cores
 from ..arithmetic.progress import progress
+from ..coefficients.scalars import read_integer
+from ..polynomials.parents import MacdonaldPolynomials
+from ..sage_types import Input
+from .files import PathLike
 from .pairs import Pair, read_pair, read_pairs
-from .table import ProductTable, product_line
+from .table import ProductTable
+from .workers import Worker, WorkerDied, compute, make_task, reason
 
 _REMOTE_WINDOW = 1024  # tasks handed to a user's executor at a time
 _Outcomes = Generator[tuple[Pair, bytes | str | BaseException], None, None]
 
 
-def _reason(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+@runtime_checkable
+class _Executor(Protocol):
+    def submit(
+        self, function: Callable[..., bytes | str], /, *arguments: object
+    ) -> Future[bytes | str]: ...
 
 
-def _compute(ring: Any, bases: str, limit: float, pair: Pair) -> bytes | str:
-    """Return the line of a product, or why it failed: an exception may not survive pickling."""
-    set_size_limit(limit)
+@runtime_checkable
+class _DaskClient(Protocol):
+    def get_executor(self, pure: bool) -> _Executor: ...
+
+
+def _in_workers(count: int, task: bytes, todo: deque[Pair]) -> _Outcomes:
+    busy: dict[Worker, Pair] = {}
     try:
-        left, right = (getattr(ring, letter)()[index] for letter, index in zip(bases, pair))
-        return product_line(pair, left * right)
-    except Exception as error:
-        return _reason(error)
+        while todo or busy:
+            while todo and len(busy) < count:
+                busy[worker := Worker.get()] = todo.popleft()
+                worker.send(task, busy[worker])
+            ready = wait([worker.channel for worker in busy])
+            worker = next(worker for worker in busy if worker.channel in ready)
+            outcome: bytes | str | WorkerDied
+            try:
+                outcome = worker.receive()
+            except WorkerDied as error:
+                outcome = error
+            pair = busy.pop(worker)
+            if not isinstance(outcome, WorkerDied):
+                worker.release()
+            yield pair, outcome
+    finally:
+        for worker in busy:
+            worker.kill()
 
 
-def _outcomes(executor: Any, window: int, task: tuple[Any, ...], todo: deque[Pair]) -> _Outcomes:
-    """Yield results as they come. If the executor breaks, the pairs not begun stay in ``todo``."""
+def _locally(count: int, task: bytes, todo: deque[Pair]) -> _Outcomes:
+    # A worker may die for lack of memory. Alone, only the culprit dies again.
+    again: deque[Pair] = deque()
+    with closing(_in_workers(count, task, todo)) as outcomes:
+        for pair, outcome in outcomes:
+            if isinstance(outcome, WorkerDied):
+                again.append(pair)
+            else:
+                yield pair, outcome
+    yield from _in_workers(1, task, again)
+
+
+def _remotely(executor: _Executor, task: bytes, todo: deque[Pair]) -> _Outcomes:
     running: dict[Future[bytes | str], Pair] = {}
+    done: SimpleQueue[Future[bytes | str]] = SimpleQueue()  # wait() would miss a cancelled one
     try:
         while todo or running:
-            try:
-                while todo and len(running) < window:
-                    running[executor.submit(_compute, *task, todo[0])] = todo[0]
-                    todo.popleft()
-            except BrokenExecutor:
-                if not running:
-                    return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.exception() or future.result()
+            while todo and len(running) < _REMOTE_WINDOW:
+                pair = todo.popleft()
+                try:
+                    running[future := executor.submit(compute, task, pair)] = pair
+                except Exception as error:  # it is broken, or has been shut down
+                    yield pair, error
+                else:
+                    future.add_done_callback(done.put)
+            if running:
+                pair = running.pop(future := done.get())
+                if future.cancelled():
+                    yield pair, CancelledError("the executor cancelled this product")
+                else:
+                    yield pair, future.exception() or future.result()
     finally:
         for future in running:
             future.cancel()
 
 
-def _start_worker(parent: int) -> None:
-    def follow_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers
-    threading.Thread(target=follow_parent, daemon=True).start()
-
-
-def _in_pool(workers: int, task: tuple[Any, ...], todo: deque[Pair]) -> _Outcomes:
-    # A forked worker needs no second start of Sage, and no __main__ guard in the user's script.
-    pool = ProcessPoolExecutor(
-        workers, multiprocessing.get_context("fork"), _start_worker, (os.getpid(),)
-    )
-    try:
-        yield from _outcomes(pool, 2 * workers, task, todo)
-    finally:
-        for process in list(pool._processes.values()):
-            process.kill()
-        pool.shutdown()
-
-
-def _locally(workers: int, task: tuple[Any, ...], todo: deque[Pair]) -> _Outcomes:
-    while todo:
-        for pair, outcome in _in_pool(min(workers, len(todo)), task, todo):
-            if isinstance(outcome, BrokenExecutor):
-                # A worker died, perhaps for lack of memory. Alone, only the culprit dies again.
-                yield from _in_pool(1, task, deque([pair]))
-            else:
-                yield pair, outcome
-
-
-def _remotely(executor: Any, task: tuple[Any, ...], todo: deque[Pair]) -> _Outcomes:
-    if hasattr(executor, "get_executor"):  # a Dask client
+def _source(executor: Input) -> Callable[[bytes, deque[Pair]], _Outcomes]:
+    if isinstance(executor, _DaskClient):
         executor = executor.get_executor(pure=False)
-    yield from _outcomes(executor, _REMOTE_WINDOW, task, todo)
-    yield from ((pair, BrokenExecutor("the executor stopped working")) for pair in todo)
+    if isinstance(executor, _Executor):
+        return partial(_remotely, executor)
+    what = "a number of processes, given in place of a concurrent.futures executor,"
+    return partial(_locally, cores() if executor is None else read_integer(executor, what, 1))
 
 
-def product_table(ring: Any, pairs: Any, path: Any, executor: Any, bases: str) -> ProductTable:
+def product_table(
+    ring: MacdonaldPolynomials, pairs: Input, path: PathLike | None, executor: Input, bases: str
+) -> ProductTable:
     """Compute the products that ``path`` lacks. ``executor`` may also be a number of processes."""
-    table = ProductTable(ring, bases)
+    table, source = ProductTable(ring, bases), _source(executor)
     if isinstance(pairs, (str, os.PathLike)):
         pairs = read_pairs(pairs, ring.lattice, bases)
     wanted = dict.fromkeys(read_pair(ring.lattice, bases, pair) for pair in pairs)
-    if executor is None:
-        executor = (
-            len(os.sched_getaffinity(0))
-            if hasattr(os, "sched_getaffinity")
-            else os.cpu_count() or 1
-        )
-    local = hasattr(executor, "__index__")
-    if executor < 1 if local else not hasattr(executor, "submit"):
-        raise ValueError(
-            f"give a concurrent.futures executor or a number of processes, not {executor!r}"
-        )
     with table._appending(path) as file:
-        todo = deque(pair for pair in wanted if pair not in table._rows)
-        task, count = (ring, bases, size_limit()), len(todo)
-        source = _locally(int(executor), task, todo) if local else _remotely(executor, task, todo)
-        with closing(source):
-            for _ in progress(range(count), "products"):
-                pair, outcome = next(source)
+        todo = deque(pair for pair in wanted if pair not in table)
+        with closing(source(make_task(ring, bases), todo.copy())) as outcomes:
+            for _ in progress(todo, "products"):
+                pair, outcome = next(outcomes)
                 if isinstance(outcome, bytes):
                     table._add(pair, outcome, file)
                 else:
-                    table.failures[pair] = outcome if isinstance(outcome, str) else _reason(outcome)
+                    table.failures[pair] = outcome if isinstance(outcome, str) else reason(outcome)
     if table.failures:
         warnings.warn(
             f"{len(table.failures)} products failed; table.failures says why", stacklevel=3

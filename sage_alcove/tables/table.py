@@ -1,35 +1,45 @@
-"""A table of products, and its JSON Lines file. The manual describes the format."""
+"""A table of products, in memory or in a file. The manual describes the format."""
 
 from __future__ import annotations
 
-import fcntl
 import json
+import os
+import pickle
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from .. import storage
+from ..coefficients.json_fields import DAMAGE, exact_form, loose_form
+from ..coefficients.json_form import require
+from ..polynomials.conversions import Coefficients
+from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials
-from ..sage_types import Data
+from ..roots.lattices import Lattice
+from ..sage_types import Data, Input
+from .files import BASES, PathLike, append, check_header, header_for, json_line, locked, read_header
 from .pairs import Pair, read_pair
-from .records import decode_ring, decode_terms, encode_ring, encode_terms
+from .records import (
+    RING_KEYS,
+    check_index,
+    check_terms,
+    decode_ring,
+    decode_terms,
+    encode_ring,
+    encode_terms,
+)
 
-FORMAT, VERSION = "sage_alcove products", 1
-_DAMAGE = (ValueError, KeyError, TypeError, IndexError, AttributeError, ZeroDivisionError)
+_CUT_OFF = re.compile(rb'\{"mu":|(\{("(m(u"?)?)?)?)?\0*$')
 
 
-def _line(data: Any) -> bytes:
-    return json.dumps(data, separators=(",", ":")).encode() + b"\n"
-
-
-def product_line(pair: Pair, product: Any) -> bytes:
+def product_line(pair: Pair, lattice: Lattice, terms: Coefficients) -> bytes:
     """Return the line of a table for one product."""
-    return _line({"mu": pair[0], "lambda": pair[1], "terms": encode_terms(product)})
+    return json_line({"mu": pair[0], "lambda": pair[1], "terms": encode_terms(lattice, terms)})
 
 
-class ProductTable(Mapping[Pair, Any]):
+class ProductTable(Mapping[Pair, Polynomial]):
     """
     Products, keyed by their two indices. ``ProductTable.read(path)`` opens a stored one.
 
@@ -45,55 +55,71 @@ class ProductTable(Mapping[Pair, Any]):
         (P[1,1] + (t^2 + t + 1)*P[0,0], {})
     """
 
-    def __init__(self, ring: Any, bases: str) -> None:
-        if bases not in ("PP", "EP", "EE"):
+    def __init__(self, ring: MacdonaldPolynomials, bases: str) -> None:
+        if bases not in BASES:
             raise ValueError(f'bases is "PP", "EP" or "EE", not {bases!r}')
         self.ring, self.bases = ring, bases
         self.failures: dict[Pair, str] = {}
-        self._header = {"format": FORMAT, "version": VERSION, **encode_ring(ring), "bases": bases}
+        field = ring.base_ring()
+        self._form = exact_form(field) or loose_form(field)
         self._path: Path | None = None
-        self._rows: dict[Pair, Any] = {}  # a line, or where it begins in the file
+        self._places: dict[Pair, tuple[int, int]] = {}  # the offset and number of a line
+        self._lines = 0
+        self._rows: dict[Pair, bytes | Polynomial] = {}  # without a file
 
     def __reduce__(self) -> storage.Reduction:
-        lines = {pair: self._row(pair) for pair in self}
-        return storage.reduce("table", self.ring, self.bases, lines, self.failures)
+        rows = {pair: self._row(pair) for pair in self}
+        return storage.reduce("table", self.ring, self.bases, rows, self.failures)
 
     def __repr__(self) -> str:
         failed = f", and {len(self.failures)} failed" if self.failures else ""
         return f"Table of {len(self)} products {'*'.join(self.bases)} of {self.ring}{failed}"
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._places or self._rows)
 
     def __iter__(self) -> Iterator[Pair]:
-        return iter(sorted(self._rows))
+        return iter(sorted(self._places or self._rows))
 
-    def __contains__(self, pair: Any) -> bool:
-        return read_pair(self.ring.lattice, self.bases, pair) in self._rows
+    def __contains__(self, pair: Input) -> bool:
+        return read_pair(self.ring.lattice, self.bases, pair) in (self._places or self._rows)
 
-    def _row(self, pair: Pair) -> bytes:
+    def _row(self, pair: Pair) -> bytes | Polynomial:
         if self._path is None:
             return self._rows[pair]
         with self._path.open("rb") as file:
-            file.seek(self._rows[pair])
+            file.seek(self._places[pair][0])
             return file.readline()
 
-    def _pair(self, data: Any) -> Pair:
-        return read_pair(self.ring.lattice, self.bases, (data["mu"], data["lambda"]))
+    def _checked(self, line: bytes) -> tuple[Pair, Data]:
+        """Return the pair and the terms in a line, which Sage has not seen yet."""
+        data, lattice = json.loads(line), self.ring.lattice
+        whole = type(data) is dict and data.keys() >= {"mu", "lambda", "terms"}
+        require(whole, data, "a mu, a lambda and their terms")
+        check_terms(lattice, self.bases == "PP", self._form, data["terms"])
+        pair = check_index(data["mu"]), check_index(data["lambda"])
+        return read_pair(lattice, self.bases, pair), data["terms"]
 
-    def __getitem__(self, pair: Any) -> Any:
+    def _damaged(self, number: int, error: Exception) -> ValueError:
+        return ValueError(
+            f"{self._path}, line {number} is damaged ({error}); delete that line, and the next run "
+            "computes it again"
+        )
+
+    def __getitem__(self, pair: Input) -> Polynomial:
         pair = read_pair(self.ring.lattice, self.bases, pair)
-        line = self._row(pair)
+        if not isinstance(line := self._row(pair), bytes):
+            return line
         try:
-            data = json.loads(line)
-            if self._pair(data) != pair:
+            found, terms = self._checked(line)
+            if found != pair:
                 raise ValueError("the file has changed since it was read")
-            return decode_terms(getattr(self.ring, self.bases[0])(), data["terms"])
-        except _DAMAGE as error:
-            raise ValueError(f"{self._path}: the product for {pair} is damaged ({error})") from None
+            return decode_terms(getattr(self.ring, self.bases[0])(), terms)
+        except DAMAGE as error:
+            raise self._damaged(self._places.get(pair, (0, 0))[1], error) from None
 
     @classmethod
-    def read(cls, path: Any) -> ProductTable:
+    def read(cls, path: PathLike) -> ProductTable:
         """
         Return the table in a file, which stays as it is. An unfinished last line is passed over.
 
@@ -106,90 +132,81 @@ class ProductTable(Mapping[Pair, Any]):
             {((1,), (1,)): P[2] + (t + 1)*P[0]}
         """
         with open(path, "rb") as file:
-            header = _read_header(path, file)
+            header = read_header(path, file)
             try:
-                table = cls(decode_ring(header), header["bases"])
-            except _DAMAGE as error:
-                raise ValueError(f"{path}, line 1: the header is damaged ({error!r})") from None
+                unknown = header.keys() - RING_KEYS - {"format", "version", "bases"}
+                require(not unknown, sorted(unknown), "part of the format")
+                table = cls(decode_ring(header), header.get("bases"))
+                needed = header_for({"field": header["field"]}, table.bases)["version"]
+                require(
+                    header["version"] == needed, header["version"], "the version of its contents"
+                )
+            except DAMAGE as error:
+                raise ValueError(f"{path}, line 1: the header is damaged ({error})") from None
             table._scan(path, file)
         return table
 
-    def _scan(self, path: Any, file: IO[bytes]) -> int:
-        """Note where each product begins, and return the end of the last whole one."""
-        self._path, end = Path(path).resolve(), file.tell()
-        for number, line in enumerate(file, 2):
+    def _scan(self, path: PathLike, file: IO[bytes]) -> int:
+        """Check each product and note where it begins. Return the end of the last whole one."""
+        self._path, end, self._lines = Path(path).resolve(), file.tell(), 1
+        for line in file:
             try:
                 if line.strip():
-                    data = json.loads(line)
-                    if not isinstance(data["terms"], list):
-                        raise ValueError("its terms are no list")
-                    self._rows[self._pair(data)] = end
-            except _DAMAGE as error:
-                if not line.endswith(b"\n") and re.match(rb'\{"mu":|(\{("(m(u"?)?)?)?)?\0*$', line):
+                    self._places[self._checked(line)[0]] = end, self._lines + 1
+            except DAMAGE as error:
+                unfinished = isinstance(error, (json.JSONDecodeError, UnicodeDecodeError))
+                if unfinished and not line.endswith(b"\n") and _CUT_OFF.match(line):
                     break  # a run was killed while it wrote this line
-                raise ValueError(
-                    f"{path}, line {number} is not a product ({error}); delete that line, and the "
-                    "next run computes it again"
-                ) from None
-            end += len(line)
+                raise self._damaged(self._lines + 1, error) from None
+            end, self._lines = end + len(line), self._lines + 1
         return end
 
+    def _headers(self, path: PathLike) -> list[Data]:
+        """Return the header to write, and the one that version 1 wrote for the same ring."""
+        field = self.ring.base_ring()
+        forms = [exact_form(field), loose_form(field)]
+        if forms[0] is None and not (forms[1] and os.path.exists(path) and os.path.getsize(path)):
+            raise ValueError(
+                f"{field} has no stored form; take a finite or number field or functions over one, "
+                "within the limits that the manual states, or leave out the path and save the table"
+            )
+        rings = (encode_ring(self.ring.lattice, self.ring.values, form) for form in forms if form)
+        headers = [header_for(ring, self.bases) for ring in rings]
+        if forms[0] is not None:
+            decode_ring(headers[0])  # nothing is written that could not be read
+        return headers
+
     @contextmanager
-    def _appending(self, path: Any) -> Iterator[IO[bytes] | None]:
+    def _appending(self, path: PathLike | None) -> Iterator[IO[bytes] | None]:
         """Open a file for more products. Nothing is written to one that holds anything else."""
         if path is None:
             yield None
             return
-        with open(path, "a+b") as file:
-            try:
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except (BlockingIOError, PermissionError):
-                raise ValueError(f"another run is writing {path}; wait for it to end") from None
-            header = _line(self._header)
+        headers = self._headers(path)
+        with locked(path) as file:
+            lines = [json_line(header) for header in headers]
             file.seek(0)
-            if header.startswith(file.read(len(header) + 1)):
+            start = file.read(max(map(len, lines)) + 1)
+            if any(line.startswith(start) for line in lines):
                 file.truncate(0)
-                file.write(header)
-                file.flush()
+                append(file, lines[0])
             file.seek(0)
-            found = _read_header(path, file)
-            for key in {**self._header, **found}:
-                if found.get(key) != self._header.get(key):
-                    raise ValueError(
-                        f'{path} holds a table with another "{key}": {json.dumps(found.get(key))}, '
-                        f"not {json.dumps(self._header.get(key))}; choose another path"
-                    )
+            check_header(path, read_header(path, file), headers)
             end = self._scan(path, file)
             file.truncate(end)
             file.seek(end - 1)
             if file.read(1) != b"\n":
-                file.write(b"\n")
-                file.flush()
+                append(file, b"\n")
             yield file
 
-    def _add(self, pair: Pair, line: bytes, file: IO[bytes] | None) -> None:
-        if file is None:
-            self._rows[pair] = line
-            return
-        offset = file.seek(0, 2)
-        file.write(line)
-        file.flush()
-        self._rows[pair] = offset
-
-
-def _read_header(path: Any, file: IO[bytes]) -> dict[str, Any]:
-    try:
-        header = json.loads(file.readline())
-    except ValueError:
-        header = None
-    if not isinstance(header, dict) or header.get("format") != FORMAT:
-        raise ValueError(f"{path} is not a table of products; choose another path")
-    if header.get("version") != VERSION:
-        raise ValueError(
-            f"{path} has format version {header.get('version')}, and this sage_alcove reads "
-            f"{VERSION}; upgrade, or choose another path"
-        )
-    return header
+    def _add(self, pair: Pair, row: bytes, file: IO[bytes] | None) -> None:
+        if file is not None:
+            self._places[pair] = append(file, row), self._lines + 1
+            self._lines += 1
+        elif row.startswith(b"{"):
+            self._rows[pair] = row
+        else:
+            self._rows[pair] = pickle.loads(row)
 
 
 @storage.reader("table")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -12,7 +11,7 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
 from ..coefficients.scalars import read_integer
-from ..daha.algebra import algebra_for
+from ..daha.algebra import DoubleAffineHeckeAlgebra, algebra_for
 from ..daha.group import group_for
 from ..daha.setting import read_setting
 from ..kernel.geometry import reflected
@@ -21,6 +20,7 @@ from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice, lattice_of
 from ..roots.parameters import read_parameters
+from ..sage_types import Input
 from .oracle import SagePolynomials
 from .report import Report
 
@@ -82,15 +82,15 @@ def _against_walks(report: Report, ring: MacdonaldPolynomials, cases: list[_Case
         report._compare(check, _name(case), total.parent()(_product(ring, case)), total)
         if letters == "E":
             monomial = ring.X()[indices[0]]
-            report._compare(check, str(monomial), ring.E()(monomial), walks.X(*indices).sum())
+            report._compare(check, str(monomial), ring.E()(monomial), walks.X(indices[0]).sum())
         if letters == "PP" and ring.affine_cartan_type() is not None:
             product = _product(ring._at_q_zero(), case)
-            for pair in dict.fromkeys([indices, indices[::-1]]):
-                total = walks.hall_littlewood(*pair, rule="translation").sum()
-                report._note("Theorem 4.13 at q = 0", _name((letters, pair)), product, total)
+            for mu, lam in dict.fromkeys([indices, indices[::-1]]):
+                total = walks.hall_littlewood(mu, lam, rule="translation").sum()
+                report._note("Theorem 4.13 at q = 0", _name((letters, (mu, lam))), product, total)
 
 
-def _against_sage(report: Report, ring: Any, cases: list[_Case]) -> None:
+def _against_sage(report: Report, ring: MacdonaldPolynomials, cases: list[_Case]) -> None:
     q, v = PolynomialRing(QQ, "q,v").fraction_field().gens()
     rooted = ring_for(ring.lattice, read_parameters(ring.lattice.kind, q=q, v=v))
     plain, sage, X = SagePolynomials(ring), SagePolynomials(rooted), rooted.X()
@@ -107,7 +107,7 @@ def _against_sage(report: Report, ring: Any, cases: list[_Case]) -> None:
         report._compare("*".join(letters) + " against Sage", _name(case), found, expected)
 
 
-def _eigenvalues(report: Report, algebra: Any, cases: list[_Case]) -> None:
+def _eigenvalues(report: Report, algebra: DoubleAffineHeckeAlgebra, cases: list[_Case]) -> None:
     ring = algebra.polynomial_representation()
     for case in progress([case for case in cases if case[0] == "E"], "eigenvalues"):
         (mu,) = case[1]
@@ -122,7 +122,7 @@ def _eigenvalues(report: Report, algebra: Any, cases: list[_Case]) -> None:
             )
 
 
-def verify(cartan_type: Any, max_length: int = 3) -> Report:
+def verify(cartan_type: Input, max_length: int = 3) -> Report:
     r"""
     Check this package in one type, for all weights with `\ell(m_\mu)` up to ``max_length``.
 
@@ -151,7 +151,7 @@ def verify(cartan_type: Any, max_length: int = 3) -> Report:
     max_length, lattice = read_integer(max_length, "max_length", 0), lattice_of(cartan_type)
     kind = lattice.kind
     ring = general = ring_for(lattice, read_parameters(kind))
-    check(max_length**8, "this verification")
+    check(2 ** min(max_length, 1000) * ENTRY, "this verification")  # the walks of one E
     cases = list(_cases(ring.lattice, max_length))
     _product.cache_clear()  # the checks of one call share products, but two calls must not
     report = Report(f"Type {kind}, lengths up to {max_length}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.structure.sage_object import SageObject
 
@@ -11,6 +11,7 @@ from .. import storage
 from ..coefficients.fields import same_value
 from ..polynomials.element import Polynomial
 from ..roots.indices import show_index
+from ..sage_types import Data, Scalar
 
 
 class Mismatch(NamedTuple):
@@ -19,8 +20,8 @@ class Mismatch(NamedTuple):
     check: str
     subject: str
     term: str
-    found: Any
-    expected: Any
+    found: Scalar
+    expected: Scalar
 
     def __str__(self) -> str:
         return (
@@ -44,7 +45,7 @@ class Report(SageObject):
         (True, 4, [])
     """
 
-    def __init__(self, title: str, counts: Any = (), mismatches: Any = ()) -> None:
+    def __init__(self, title: str, counts: Data = (), mismatches: Data = ()) -> None:
         self._title = title
         self.counts: Counter[str] = Counter(dict(counts))
         self.mismatches = [Mismatch(*mismatch) for mismatch in mismatches]
@@ -77,7 +78,7 @@ class Report(SageObject):
         lines += [f"{count:6d}  {check}" for check, count in self.counts.items()]
         return "\n".join([*lines, *map(str, self.mismatches)])
 
-    def _compare(self, check: str, subject: str, found: Any, expected: Any) -> None:
+    def _compare(self, check: str, subject: str, found: Polynomial, expected: Polynomial) -> None:
         self.counts[check] += 1
         self._note(check, subject, found, expected)
 

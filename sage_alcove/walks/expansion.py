@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from math import prod
-from typing import Any
 
 from sage.misc.prandom import randrange
 from sage.misc.table import table
@@ -13,13 +12,14 @@ from sage.structure.sage_object import SageObject
 
 from .. import storage
 from ..arithmetic.limit import ENTRY, check
+from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import accumulate
 from ..coefficients.display import Formula
 from ..coefficients.scalars import read_integer
-from ..sage_types import Data
+from ..sage_types import Data, Input, Picture, SageElement, SageInteger
 from . import pictures, scenes
 from .family import Family
-from .term import Rule, Term
+from .term import Label, Rule, Term, Total
 from .walk import AlcoveWalk
 
 MAX_ROWS = 2000
@@ -45,8 +45,8 @@ class Expansion(SageObject):
         self,
         rule: Rule,
         blocks: Iterable[tuple[Family, ...]],
-        recipe: tuple[Any, ...],
-        labels: tuple[Any, ...] = (),
+        recipe: tuple[Data, ...],
+        labels: tuple[Label, ...] = (),
     ) -> None:
         self._rule, self._blocks = rule, list(blocks)
         self._recipe, self._labels = recipe, labels  # the call that made it, and its restrictions
@@ -76,7 +76,7 @@ class Expansion(SageObject):
 
         return (Term(self, walks) for block in self._blocks for walks in tuples(block))
 
-    def __contains__(self, term: Any) -> bool:
+    def __contains__(self, term: object) -> bool:
         if not isinstance(term, Term) or term._expansion._recipe != self._recipe:
             return False
         return all(term._label == label for label in self._labels)
@@ -95,7 +95,7 @@ class Expansion(SageObject):
             rank -= prod(counts)
         raise IndexError(f"there are only {self.cardinality()} terms")
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> SageInteger:
         """
         Return the number of terms, without listing them.
 
@@ -120,7 +120,7 @@ class Expansion(SageObject):
         self._require_terms()
         return self[randrange(int(self.cardinality()))]
 
-    def restrict(self, index: Any) -> Expansion:
+    def restrict(self, index: Input) -> Expansion:
         """
         Return the terms behind the coefficient of one basis element.
 
@@ -135,7 +135,7 @@ class Expansion(SageObject):
         blocks = [(*b[:-1], b[-1].ending(lambda z: rule._label(z) == label)) for b in self._blocks]
         return Expansion(rule, blocks, self._recipe, (*self._labels, label))
 
-    def sum(self) -> Any:
+    def sum(self) -> Total:
         """
         Return the sum of the terms, adding them one walk at a time.
 
@@ -147,7 +147,7 @@ class Expansion(SageObject):
             True
         """
         check(int(self.cardinality()) * ENTRY, "this sum over single walks")
-        total: dict[Any, Any] = {}
+        total: dict[Label, Rational] = {}
         for term in self:
             accumulate(total, term._label, term._value())
         return self._rule._element(total)
@@ -165,7 +165,7 @@ class Expansion(SageObject):
             )
         return [*self]
 
-    def list(self) -> Any:
+    def list(self) -> Sequence[Term]:
         """
         Return all terms in a list.
 
@@ -178,7 +178,7 @@ class Expansion(SageObject):
         check(int(self.cardinality()) * ENTRY * 100, "this list of terms")
         return [*self]
 
-    def table(self) -> Any:
+    def table(self) -> SageElement:
         """
         Return a table like those of Example 5.1, as text or, under ``latex``, as a tabular.
 
@@ -211,7 +211,8 @@ class Expansion(SageObject):
 
         rows = []
         for term in self._few(MAX_ROWS, "a table"):
-            walk, shown, row = term.walk(), term.factors(), {}
+            walk, shown = term.walk(), term.factors()
+            row: dict[tuple[str, str], object] = {}
             if walk.parent()._rules.folds == "bg":
                 row["p(h)", "p(h)"] = letters([walk.straightened()])
             row["start", r"\mathtt{b}(h)"], row["h", "h"] = walk.start(), letters(term.walks())
@@ -226,13 +227,19 @@ class Expansion(SageObject):
         return table([[*row.values()] for row in rows], header_row=header)
 
     def _gallery(self, columns: int | None) -> scenes.Scene:
-        terms = self._few(MAX_PICTURES, "a gallery")
-        captions = [str(self._rule._element({term._label: self._rule.one})) for term in terms]
+        rule, terms, captions = self._rule, self._few(MAX_PICTURES, "a gallery"), []
+        for term in terms:
+            steps = r"\ ".join(walk._letters or "-" for walk in term.walks())
+            element = rule._element({term._label: rule.one})._latex_()
+            title = rf"\mathtt{{{steps}}}\ \to\ {element}"
+            captions.append(scenes.Caption(title, rule._formula(term._value())))
         return scenes.gallery([term.walk() for term in terms], captions, columns)
 
-    def plot(self, columns: int | None = None, **options: Any) -> Any:
+    def plot(self, columns: int | None = None, **options: Input) -> Picture:
         """
         Return a gallery of the walks in rank 1 or 2, as Sage graphics. ``options`` go to ``show``.
+
+        Below each picture stand its steps, its basis element and, where it fits, its coefficient.
 
         EXAMPLES::
 

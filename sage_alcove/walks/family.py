@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 from ..roots.alcoves import Alcove
 from ..roots.coroots import Frame
 from ..roots.weyl import is_group_element, read_nodes
+from ..sage_types import Input
 from .paths import Paths, Rules
 from .walk import AlcoveWalk
 from .walk_sets import AlcoveWalks, walks_for
@@ -16,7 +16,7 @@ from .walk_sets import AlcoveWalks, walks_for
 class Family:
     """The walks whose type is a reduced word for ``alcove``, from each of ``starts``."""
 
-    def __init__(self, alcove: Alcove, word: Any, starts: Sequence[Alcove], rules: Rules) -> None:
+    def __init__(self, alcove: Alcove, word: Input, starts: Sequence[Alcove], rules: Rules) -> None:
         self._sheet, self._word = alcove._split()
         if word is not None:
             if is_group_element(word):

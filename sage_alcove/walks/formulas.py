@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import prod
-from typing import Any
 
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -12,6 +11,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .. import storage
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import times
+from ..polynomials.basis import Basis
+from ..polynomials.element import Polynomial
+from ..polynomials.parents import MacdonaldPolynomials
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcoves import Alcove, Alcoves
 from ..roots.indices import Index, show_index
@@ -49,7 +51,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         (8, True)
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: MacdonaldPolynomials) -> None:
         self._ring, self._lattice = ring, ring.lattice
         self._geometry = ring.lattice.geometry
         self._alcoves = Alcoves(ring.lattice)
@@ -65,7 +67,9 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         """Return a power of the coefficient of X^mu in the paper's E_mu."""
         return self._weights.root(self._alcoves.m(mu)._parts()[1], power)
 
-    def _normalization(self, name: str, *factors: Index) -> tuple[Any, Callable[[Index], Rational]]:
+    def _normalization(
+        self, name: str, *factors: Index
+    ) -> tuple[Basis, Callable[[Index], Rational]]:
         """Return the basis E or tau, and the rescaling for a product with these factors E."""
         one = self._weights.one
         if name == "tau":
@@ -92,14 +96,14 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         between = (a if a[-1] else times(-1, a) for a in lowest._separating(end))
         return prod(map(self._weights.e, between), start=self._weights.one)
 
-    def _product_family(self, mu: Index, lam: Index, word: Any) -> Family:
+    def _product_family(self, mu: Index, lam: Index, word: Input) -> Family:
         starts = [~self._alcoves.m(nu) for nu in self._lattice.orbit(lam)]
         return Family(~self._alcoves.m(mu), word, starts, _COLOURED)
 
     def _symmetric_label(self, end: Alcove) -> Index:
         return opposite(self._lattice, end._index())
 
-    def E(self, mu: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def E(self, mu: Input, word: Input = None, normalization: str = "monic") -> Expansion:
         r"""
         Return `E_\mu` in monomials, by the walks of type `m_\mu` from 1 (Theorem 3.3b).
 
@@ -122,7 +126,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         family = Family(self._alcoves.m(mu), word, [self._alcoves.one()], Rules())
         return Expansion(rule, [(family,)], (self, "E", mu, word, normalization))
 
-    def X(self, mu: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def X(self, mu: Input, word: Input = None, normalization: str = "monic") -> Expansion:
         r"""
         Return `X^\mu` in the `E`, by the dominant walks of type `m_\mu^{-1}` from 1 (Corollary
         3.5).
@@ -144,7 +148,9 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
         return Expansion(rule, [(family,)], (self, "X", mu, word, normalization))
 
-    def XE(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def XE(
+        self, mu: Input, lam: Input, word: Input = None, normalization: str = "monic"
+    ) -> Expansion:
         r"""
         Return `X^\mu E_\lambda`, by the dominant walks of type `x^{-\mu}` (Corollary 4.1).
 
@@ -165,7 +171,9 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         rule = PolynomialRule(title, basis, factors, varpi_of_end, scale)
         return Expansion(rule, [(family,)], (self, "XE", mu, lam, word, normalization))
 
-    def EP(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def EP(
+        self, mu: Input, lam: Input, word: Input = None, normalization: str = "monic"
+    ) -> Expansion:
         r"""
         Return `E_\mu P_\lambda`, by dominant walks with black and grey folds (Theorem 4.2).
 
@@ -187,7 +195,9 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         family = self._product_family(mu, lam, word)
         return Expansion(rule, [(family,)], (self, "EP", mu, lam, word, normalization))
 
-    def PP(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def PP(
+        self, mu: Input, lam: Input, word: Input = None, normalization: str = "monic"
+    ) -> Expansion:
         r"""
         Return `P_\mu P_\lambda`, by the same walks as :meth:`EP` (Theorem 4.4).
 
@@ -212,7 +222,9 @@ class WalkFormulas(UniqueRepresentation, SageObject):
             rule, [(self._product_family(mu, lam, word),)], (self, "PP", mu, lam, word)
         )
 
-    def EE(self, mu: Any, lam: Any, word: Any = None, normalization: str = "monic") -> Expansion:
+    def EE(
+        self, mu: Input, lam: Input, word: Input = None, normalization: str = "monic"
+    ) -> Expansion:
         r"""
         Return `E_\mu E_\lambda`, by pairs of walks `(p, h)` (Remark 4.5). ``word`` is that of `p`.
 
@@ -253,7 +265,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
     def pieri(
         self,
         j: int,
-        lam: Any,
+        lam: Input,
         basis: str = "P",
         compressed: bool = False,
         normalization: str = "monic",
@@ -334,7 +346,7 @@ class WalkFormulas(UniqueRepresentation, SageObject):
         recipe = (self, "hall_littlewood", mu, lam, word, *[rule] * (rule != "minimal"))
         return Expansion(summed, blocks, recipe)
 
-    def pieri_on_partitions(self, j: int, lam: Any) -> Any:
+    def pieri_on_partitions(self, j: int, lam: Input) -> Polynomial:
         r"""
         Return `P_{\omega_j} P_\lambda` in type A by Macdonald's rule on arms and legs (Theorem
         4.10).

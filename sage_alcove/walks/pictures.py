@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING
 
+from ..sage_types import Input, Picture
 from .scenes import Scene, extent, gallery
+
+if TYPE_CHECKING:
+    from .walk import AlcoveWalk
 
 _CENTIMETRES = 1.5  # for one unit of a scene
 
 
-def graphics(scene: Scene, options: dict[str, Any]) -> Any:
+def graphics(scene: Scene, options: dict[str, Input]) -> Picture:
     """Return a scene as Sage graphics."""
     try:
         from sage.plot.graphics import Graphics
@@ -56,7 +60,7 @@ def graphics(scene: Scene, options: dict[str, Any]) -> Any:
     return picture
 
 
-def png(walks: Sequence[Any]) -> bytes | None:
+def png(walks: Sequence[AlcoveWalk]) -> bytes | None:
     """Return the picture for Jupyter, or ``None`` if there can be none."""
     try:
         picture = graphics(gallery(walks), {})
@@ -80,7 +84,7 @@ def tikz(scene: Scene) -> str:
         elif kind == "dot":
             lines.append(rf"\fill[c{colour}] {path} circle ({size / 2 / _CENTIMETRES:.2f}pt);")
         elif kind == "text":
-            label = f"${label}$" if label in "+-" or "[" in label else label
+            label = f"${label}$" if label in "+-" else label
             lines.append(rf"\node[c{colour}, scale={size / 10}] at {path} {{{label}}};")
         else:
             dashes = ", dotted" * (kind == "dashes")

@@ -3,17 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from fractions import Fraction
 
+from ..arithmetic.domains import Substitution, variable
+from ..arithmetic.exponents import pack
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import times
-from ..coefficients.display import Formula, generic_formula
+from ..coefficients.display import Formula, show_factored, show_power
+from ..polynomials.basis import Basis
+from ..polynomials.element import Polynomial
+from ..roots.affine_types import signs
 from ..roots.alcoves import Alcove
 from ..roots.indices import Index
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
+from ..sage_types import Input, SageWeight, Scalar
 from .term import Factors
 from .walk import AlcoveWalk
+
+
+def _generic_texts(value: Rational) -> list[str]:
+    """Return a generic value as text and as LaTeX, factored, in the names of the parameters."""
+    ring, roots = value.ring, []
+    if -1 in signs(ring):
+        halves = ring.halves(value.monomial)
+        images = [
+            variable(ring, i) if s > 0 else -variable(ring, i) for i, s in enumerate(signs(ring))
+        ]
+        value = Substitution(ring, ring, images).lift(
+            value / ring.monomial(pack(h % 2 for h in halves))
+        )
+        roots = [
+            x if s > 0 else f"(-{x})" for x, s, h in zip(ring.names, signs(ring), halves) if h % 2
+        ]
+    return [
+        (" " if tex else "*").join(
+            [
+                show_factored(value, ring.names, tex),
+                *(show_power(x, Fraction(1, 2), tex) for x in roots),
+            ]
+        )
+        for tex in (False, True)
+    ]
 
 
 class WalkFactor(Formula):
@@ -29,11 +60,10 @@ class WalkFactor(Formula):
     """
 
     def __init__(self, value: Rational, values: Parameters) -> None:
-        shown = generic_formula(value)
-        super().__init__(shown._repr_(), shown._latex_())
+        super().__init__(*_generic_texts(value))
         self._value, self._values = value, values
 
-    def value(self) -> Any:
+    def value(self) -> Scalar:
         """
         Return the factor in the base field. An odd power of `t^{1/2}` needs a parent with ``v=``.
 
@@ -74,7 +104,7 @@ class PolynomialRule:
     def __init__(
         self,
         title: str,
-        basis: Any,
+        basis: Basis,
         factors: Callable[..., Factors],
         label: Callable[[Alcove], Index],
         scale: Callable[[Index], Rational] | None = None,
@@ -88,20 +118,20 @@ class PolynomialRule:
     def _label(self, end: Alcove) -> Index:
         return self._end_label(end)
 
-    def _read(self, index: Any) -> Index:
+    def _read(self, index: Input) -> Index:
         return self._basis.lattice.read(index, self._basis.symmetric)
 
-    def _index(self, label: Index) -> Any:
+    def _index(self, label: Index) -> SageWeight:
         return self._basis.lattice.key(label)
 
     def _normalized(self, label: Index, value: Rational) -> Rational:
         return value * self._scale(label) if self._scale else value
 
-    def _coefficient(self, value: Rational) -> Any:
+    def _coefficient(self, value: Rational) -> Scalar:
         return self._basis.values.element(value)
 
     def _formula(self, value: Rational) -> Formula:
         return WalkFactor(value, self._basis.values)
 
-    def _element(self, terms: dict[Index, Rational]) -> Any:
+    def _element(self, terms: dict[Index, Rational]) -> Polynomial:
         return self._basis._from_indices({i: self._coefficient(c) for i, c in terms.items()})

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from math import ceil, floor, sqrt
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from ..coefficients.display import Formula
 from ..kernel.geometry import Geometry
 from ..roots.coroots import Frame, decompose
 
+if TYPE_CHECKING:
+    from .walk import AlcoveWalk
+
 BLACK, GREY, WALL, CHAMBER, MARK = "000000", "9A9A9A", "B9C4D2", "FFF4D6", "2A5CAA"
+_LETTER = 0.1  # the width of a character in a fraction
 
 
 class Shape(NamedTuple):
@@ -49,9 +55,9 @@ def _position(frame: Frame) -> int:
     return next(-level for c, level in frame if c > 0)
 
 
-def _line_scenes(walks: Sequence[Any]) -> list[Scene]:
+def _line_scenes(walks: Sequence[AlcoveWalk], cropped: bool) -> list[Scene]:
     """Draw each sheet as a line, with the walk above it; each fold lifts the walk to a new lane."""
-    places = [0, *(_position(frame) for walk in walks for frame in walk._frames)]
+    places = [_position(frame) for walk in walks for frame in walk._frames] + [0] * (not cropped)
     left, right, scenes = min(places), max(places) + 1, []
     lanes = 0.5 + 0.2 * max(len(walk.folds()) for walk in walks)
     for walk in walks:
@@ -61,7 +67,9 @@ def _line_scenes(walks: Sequence[Any]) -> list[Scene]:
             base, top = (0, lanes) if sheet == sheets[-1] else (-0.95, 0.5)
             corner, up = 1j * base, 1j * top
             span = [corner + left - 0.3, corner + right + 0.3]
-            scene.append(Shape("fill", [corner, span[1], span[1] + up, corner + up], CHAMBER))
+            if right >= 0:
+                wall = corner + max(left - 0.3, 0)
+                scene.append(Shape("fill", [wall, span[1], span[1] + up, wall + up], CHAMBER))
             scene.append(Shape("line", span, MARK, 0.7))
             scene.append(Shape("text", [span[0] - 0.45 + 0.2j], MARK, 7, f"sheet {sheets[row]}"))
             for x in range(left, right + 1):
@@ -134,7 +142,8 @@ def _clip(polygon: list[complex], normal: complex, level: float) -> list[complex
 def _background(plane: _Plane, box: _Box, sheet: int) -> Scene:
     low, high = box
     window = [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
-    scene = [Shape("fill", _clip(_clip(window, plane.coroots[0], 0), plane.coroots[1], 0), CHAMBER)]
+    chamber = _clip(_clip(window, plane.coroots[0], 0), plane.coroots[1], 0)
+    scene = [Shape("fill", chamber, CHAMBER)] if chamber else []
     ranges = []
     for root in plane.geometry.roots:
         normal = plane.normal(root.coroot)
@@ -146,9 +155,13 @@ def _background(plane: _Plane, box: _Box, sheet: int) -> Scene:
             ]
             scene.append(Shape("line", ends, WALL if level else MARK, 0.5 if level else 0.8))
             if not level:  # all parallel hyperplanes share this orientation
-                end = max(ends, key=lambda p: (round(p.imag, 6), p.real))
+                start, *_, end = sorted(ends, key=lambda p: (round(p.imag, 6), p.real))
                 for sign, text in ((1, "+"), (-1, "-")):
-                    place = end + 0.14 * end / abs(end) + sign * 0.12 * normal / abs(normal)
+                    place = (
+                        end
+                        + 0.14 * (end - start) / abs(end - start)
+                        + sign * 0.12 * normal / abs(normal)
+                    )
                     scene.append(Shape("text", [place], MARK, 7, text))
     for weight in ((a, b) for a in ranges[0] for b in ranges[1]):
         p = plane.weight(weight)
@@ -163,7 +176,7 @@ def _trace(points: list[complex]) -> list[complex]:
     return [p + (q - p) * k / 4 for p, q in zip(points, points[1:]) for k in range(1, 5)][1:]
 
 
-def _plane_walk(plane: _Plane, walk: Any, pen: float) -> Scene:
+def _plane_walk(plane: _Plane, walk: AlcoveWalk, pen: float) -> Scene:
     """Draw a walk. Each arrow takes the lane that keeps it clearest of the earlier ones."""
     here = plane.centre(walk._frames[0])
     inked, scene = [here], [Shape("dot", [here], BLACK, 4)]
@@ -194,17 +207,19 @@ def _bounds(points: Sequence[complex], margin: float) -> _Box:
     return complex(min(xs) - margin, min(ys) - margin), complex(max(xs) + margin, max(ys) + margin)
 
 
-def _plane_scenes(walks: Sequence[Any], geometry: Geometry) -> list[Scene]:
+def _plane_scenes(walks: Sequence[AlcoveWalk], geometry: Geometry, cropped: bool) -> list[Scene]:
     plane, scenes = _Plane(geometry), []
-    box = _bounds([0j, *(plane.centre(frame) for walk in walks for frame in walk._frames)], 0.95)
+    centres = [plane.centre(frame) for walk in walks for frame in walk._frames]
+    ends = [plane.weight(decompose(geometry, walk._frames[-1])[0]) for walk in walks]
+    box = _bounds([0j, *centres], 0.95)
+    if cropped:
+        box = _bounds([*_bounds(centres, 0.55), *_bounds(ends, 0.15)], 0)
     # The more often a walk visits one alcove, the larger the alcoves are drawn.
     zoom = sqrt(max(2, *(max(Counter(walk._frames).values()) for walk in walks)) / 2)
-    for walk in walks:
+    for walk, end in zip(walks, ends):
         first, last = walk.start().sheet(), walk.end().sheet()
         scene = _background(plane, box, last) + _plane_walk(plane, walk, 1 / zoom)
-        scene.append(
-            Shape("dot", [plane.weight(decompose(geometry, walk._frames[-1])[0])], MARK, 6)
-        )
+        scene.append(Shape("dot", [end], MARK, 6))
         if geometry.minuscule:
             text = f"sheet {last}" if first == last else f"from sheet {first} to sheet {last}"
             scene.append(
@@ -221,11 +236,29 @@ def extent(scene: Scene) -> _Box:
     return _bounds([p for shape in scene for p in shape.points], 0.4)
 
 
+class Caption(NamedTuple):
+    """The steps and the basis element of a term in LaTeX, and its coefficient with its text."""
+
+    title: str
+    coefficient: Formula
+
+
+def _caption(caption: Caption, centre: complex, width: float) -> Scene:
+    """Return the lines below one picture. A coefficient that is too wide is left out."""
+    scene = [Shape("text", [centre], BLACK, 8, f"${caption.title}$")]
+    sides = re.sub(r"\^\(1/2\)|[*^ ]", "", repr(caption.coefficient)).split("/")
+    if max(map(len, sides)) * _LETTER <= width:
+        scene.append(
+            Shape("text", [centre - 0.45j], BLACK, 11, f"${caption.coefficient._latex_()}$")
+        )
+    return scene
+
+
 def gallery(
-    walks: Sequence[Any], captions: Sequence[str] = (), columns: int | None = None
+    walks: Sequence[AlcoveWalk], captions: Sequence[Caption] = (), columns: int | None = None
 ) -> Scene:
-    """Return the pictures of ``walks``, all in one window, laid out in a grid."""
-    geometry = walks[0].parent()._alcoves.geometry
+    """Return the pictures of ``walks`` in a grid. With captions they are cropped to the walks."""
+    geometry, cropped = walks[0].start().parent().geometry, bool(captions)
     if geometry.rank > 2:
         raise ValueError(
             f"walks are drawn in rank 1 and 2 only, and this is rank {geometry.rank}; use steps() "
@@ -233,14 +266,17 @@ def gallery(
         )
     if columns is not None and columns < 1:
         raise ValueError(f"a gallery needs at least one column, not {columns}")
-    scenes = _line_scenes(walks) if geometry.rank == 1 else _plane_scenes(walks, geometry)
+    if geometry.rank == 1:
+        scenes = _line_scenes(walks, cropped)
+    else:
+        scenes = _plane_scenes(walks, geometry, cropped)
     low, high = extent([shape for scene in scenes for shape in scene])
-    size, result = high - low, []
+    size, result = high - low + 0.5j * cropped, []
     columns = int(columns or max(1, round(sqrt(1.6 * len(scenes) * size.imag / size.real))))
     for place, scene in enumerate(scenes):
         if captions:
             below = complex((low + high).real / 2, low.imag + 0.12)
-            scene = [*scene, Shape("text", [below], BLACK, 8, captions[place])]
+            scene = scene + _caption(captions[place], below, size.real)
         offset = complex(place % columns * size.real, -(place // columns) * size.imag)
         result += [shape._replace(points=[p + offset for p in shape.points]) for shape in scene]
     return result

@@ -6,9 +6,8 @@ Nothing here is shared with the kernel's step weights, so that each tests the ot
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import prod
-from typing import Any
 
 from ..arithmetic.caches import cached
 from ..arithmetic.rational import Rational
@@ -55,25 +54,25 @@ class StepWeights:
     def __init__(
         self,
         datum: Datum,
-        monomial: Callable[[int], Any] | None = None,
-        y: Callable[[Coroot], Any] | None = None,
+        monomial: Callable[[int], Rational] | None = None,
+        y: Callable[[Coroot], Rational] | None = None,
     ) -> None:
         self._datum = datum
         self._monomial = monomial or datum.ring.monomial
         self._y = y or (lambda coroot: self._monomial(eigenvalue(datum, coroot)))
         self.one = self._monomial(0)
 
-    def _at(self, coroot: Coroot) -> tuple[Any, Any, Any]:
+    def _at(self, coroot: Coroot) -> tuple[Rational, Rational | None, Rational]:
         """Return the two parameters (``None`` for the second, if they agree) and y."""
         k, u = self._datum.nodes[coroots.node_of(self._datum.geometry, coroot)]
         return self._monomial(k), None if k == u else self._monomial(u), self._y(coroot)
 
-    def root(self, word: Any, power: int = 1) -> Any:
+    def root(self, word: Iterable[int], power: int = 1) -> Rational:
         """Return a power of `t_w^{1/2}` for a reduced word of `w`."""
         return self._monomial(power * sum(self._datum.nodes[i].k for i in word))
 
     @cached(1 << 14)
-    def fold(self, coroot: Coroot, raised: bool) -> Any:
+    def fold(self, coroot: Coroot, raised: bool) -> Rational:
         """
         Return `(t^{-1/2} - t^{1/2})/(1 - y)`, times `y` if ``raised``.
 
@@ -85,7 +84,7 @@ class StepWeights:
         return _tidy(((~k - k) * (y * y if raised else one) + (~u - u) * y) / (one - y * y))
 
     @cached(1 << 14)
-    def square(self, coroot: Coroot) -> Any:
+    def square(self, coroot: Coroot) -> Rational:
         """Return the square of an intertwiner, `(1 - y/t)(1 - ty)/(1 - y)^2`."""
         one, (k, u, y) = self.one, self._at(coroot)
         if u is None:
@@ -93,7 +92,7 @@ class StepWeights:
         return _tidy(one - self.fold(coroot, False) * self.fold(coroot, True))
 
     @cached(1 << 14)
-    def b(self, coroot: Coroot) -> Any:
+    def b(self, coroot: Coroot) -> Rational:
         """Return `t^{1/2} (1 - y/t)/(1 - y)`, a factor of `b_h`."""
         one, (k, u, y) = self.one, self._at(coroot)
         return _tidy(
@@ -101,7 +100,7 @@ class StepWeights:
         )
 
     @cached(1 << 14)
-    def e(self, coroot: Coroot) -> Any:
+    def e(self, coroot: Coroot) -> Rational:
         """Return `t^{-1/2} (1 - ty)/(1 - y)`, a factor of `e_h`."""
         one, (k, u, y) = self.one, self._at(coroot)
         return _tidy(
@@ -113,12 +112,12 @@ class StepWeights:
         walls = (root.coroot for root in self._datum.geometry.roots if not dot(lam, root.coroot))
         return prod((self.e((*times(-1, a), 0)) for a in walls), start=self.one)
 
-    def to_monomials(self, walk: AlcoveWalk) -> list[Any]:
+    def to_monomials(self, walk: AlcoveWalk) -> list[Rational]:
         """Return the factor of each step in Theorem 3.3."""
         steps = zip(walk._letters, walk._signs(), walk.parent()._backward)
         return [self.one if x == "c" else self.fold(b, sign < 0) for x, sign, b in steps]
 
-    def to_intertwiners(self, walk: AlcoveWalk) -> tuple[int, list[Any]]:
+    def to_intertwiners(self, walk: AlcoveWalk) -> tuple[int, list[Rational]]:
         """
         Return the sign and the factor of each step in Theorem 3.4, or in Theorem 4.2 and its kin.
 
@@ -142,5 +141,5 @@ class StepWeights:
         return sign, factors
 
 
-def _tidy(value: Any) -> Any:
+def _tidy(value: Rational) -> Rational:
     return value.factored() if isinstance(value, Rational) else value

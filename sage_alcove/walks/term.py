@@ -4,42 +4,59 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import prod
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from sage.structure.sage_object import SageObject
 
 from .. import storage
+from ..arithmetic.rational import Rational
 from ..coefficients.display import Displayed, Formula
+from ..polynomials.element import Polynomial
 from ..roots.alcoves import Alcove
+from ..roots.indices import Index
+from ..sage_types import Input, SageWeight, Scalar
 from .walk import AlcoveWalk
+
+if TYPE_CHECKING:
+    from .expansion import Expansion
+
+
+if TYPE_CHECKING:
+    from ..daha.localized_element import LocalizedElement
+
+Label: TypeAlias = Index | Alcove
+Total: TypeAlias = "Polynomial | LocalizedElement"
+
+
+_L = TypeVar("_L")
 
 
 class Factors(NamedTuple):
     """The factors of one term. Those that a formula lacks are ``None``."""
 
     sign: int
-    steps: list[Any]
-    scalar: Any = None
-    b: Any = None
-    e: Any = None
+    steps: list[Rational]
+    scalar: Rational | None = None
+    b: Rational | None = None
+    e: Rational | None = None
 
 
-class Rule(Protocol):
+class Rule(Protocol[_L]):
     """
     What a formula tells its expansion: see the two that exist, for polynomials and for the DAHA.
     """
 
     title: str
-    one: Any
+    one: Rational
 
     def _factors(self, walks: tuple[AlcoveWalk, ...]) -> Factors: ...
-    def _label(self, end: Alcove) -> Any: ...
-    def _read(self, index: Any) -> Any: ...
-    def _index(self, label: Any) -> Any: ...
-    def _normalized(self, label: Any, value: Any) -> Any: ...
-    def _coefficient(self, value: Any) -> Any: ...
-    def _formula(self, value: Any) -> Formula: ...
-    def _element(self, terms: dict[Any, Any]) -> Any: ...
+    def _label(self, end: Alcove) -> _L: ...
+    def _read(self, index: Input) -> _L: ...
+    def _index(self, label: _L) -> SageWeight | Alcove: ...
+    def _normalized(self, label: _L, value: Rational) -> Rational: ...
+    def _coefficient(self, value: Rational) -> Scalar: ...
+    def _formula(self, value: Rational) -> Formula: ...
+    def _element(self, terms: dict[_L, Rational]) -> Total: ...
 
 
 @storage.reader("term")
@@ -66,7 +83,7 @@ class Term(Displayed, SageObject):
          'sign': 1}
     """
 
-    def __init__(self, expansion: Any, walks: tuple[AlcoveWalk, ...]) -> None:
+    def __init__(self, expansion: Expansion, walks: tuple[AlcoveWalk, ...]) -> None:
         self._expansion, self._rule, self._walks = expansion, expansion._rule, walks
 
     def __reduce__(self) -> storage.Reduction:
@@ -85,14 +102,14 @@ class Term(Displayed, SageObject):
         return self._rule._factors(self._walks)
 
     @cached_property
-    def _label(self) -> Any:
+    def _label(self) -> Label:
         return self._rule._label(self._walks[-1].end())
 
-    def _step_product(self) -> Any:
+    def _step_product(self) -> Rational:
         one = self._rule.one
         return prod(self._factors.steps, start=one if self._factors.sign > 0 else -one)
 
-    def _value(self) -> Any:
+    def _value(self) -> Rational:
         others = [x for x in self._factors[2:] if x is not None]
         return self._rule._normalized(self._label, prod(others, start=self._step_product()))
 
@@ -126,7 +143,7 @@ class Term(Displayed, SageObject):
         """
         return self._walks
 
-    def index(self) -> Any:
+    def index(self) -> SageWeight | Alcove:
         """
         Return the index of the basis element that this term multiplies.
 
@@ -138,7 +155,7 @@ class Term(Displayed, SageObject):
         """
         return self._rule._index(self._label)
 
-    def coefficient(self) -> Any:
+    def coefficient(self) -> Scalar:
         """
         Return the coefficient, in the base field.
 
@@ -174,7 +191,7 @@ class Term(Displayed, SageObject):
         """
         return self._rule._formula(self._factors.e or self._rule.one)
 
-    def c(self, k: int | None = None) -> Any:
+    def c(self, k: int | None = None) -> Formula | list[Formula]:
         """
         Return the factor `c_k` of step ``k``, counted from 1, or the list of them all.
 
@@ -189,7 +206,7 @@ class Term(Displayed, SageObject):
             raise ValueError(f"the steps are numbered 1 to {len(factors)}, not {k}")
         return factors if k is None else factors[k - 1]
 
-    def factors(self) -> dict[str, Any]:
+    def factors(self) -> dict[str, int | Formula | list[Formula]]:
         """
         Return the factors whose product is the paper's coefficient.
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 from sage.combinat.partition import Partition
 
 from ..arithmetic.exponents import pack
+from ..arithmetic.rational import Rational
 from ..roots.alcoves import Alcoves
 from ..roots.coroots import AffineCoroot
 from ..roots.lattices import Lattice
@@ -48,7 +48,7 @@ def pieri_on_partitions(
     """Return the partitions and coefficients in the product of Theorem 4.10."""
     parts, generic = _parts(lattice, lam), values.datum.ring
 
-    def hook_ratio(shape: Any, i: int, c: int) -> Any:
+    def hook_ratio(shape: SageElement, i: int, c: int) -> Rational:
         arm, leg = 2 * shape.arm_length(i, c), 2 * shape.leg_length(i, c)
         return generic.binomial(pack([arm, leg + 2])) / generic.binomial(pack([arm + 2, leg]))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
@@ -13,7 +13,11 @@ from ..coefficients.operands import NoSubstitution
 from ..roots import coroots
 from ..roots.alcoves import Alcove
 from ..roots.coroots import AffineCoroot, Coroot, Frame
+from ..sage_types import Data, Input, Picture, SageGroupElement, SageWeight
 from . import pictures, scenes
+
+if TYPE_CHECKING:
+    from .walk_sets import AlcoveWalks
 
 
 class Step(NamedTuple):
@@ -58,14 +62,14 @@ class AlcoveWalk(NoSubstitution, Element):
         (x[4]*s1, [2, 6, 7])
     """
 
-    def __init__(self, walks: Any, letters: str) -> None:
+    def __init__(self, walks: AlcoveWalks, letters: str) -> None:
         Element.__init__(self, walks)
         self._letters = letters
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("element", self.parent(), self._letters)
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[Data, ...]:
         walks = self.parent()
         return walks._start, walks._sheet, walks._word, self._letters
 
@@ -255,7 +259,7 @@ class AlcoveWalk(NoSubstitution, Element):
         """
         return self._alcove(self._frames[-1])
 
-    def weight(self) -> Any:
+    def weight(self) -> SageWeight:
         """
         Return the weight of the last alcove.
 
@@ -267,7 +271,7 @@ class AlcoveWalk(NoSubstitution, Element):
         """
         return self.end().weight()
 
-    def initial_direction(self) -> Any:
+    def initial_direction(self) -> SageGroupElement:
         """
         Return the direction of the first alcove, in the Weyl group.
 
@@ -279,7 +283,7 @@ class AlcoveWalk(NoSubstitution, Element):
         """
         return self.start().direction()
 
-    def final_direction(self) -> Any:
+    def final_direction(self) -> SageGroupElement:
         """
         Return the direction of the last alcove, in the Weyl group.
 
@@ -291,7 +295,7 @@ class AlcoveWalk(NoSubstitution, Element):
         """
         return self.end().direction()
 
-    def varpi(self) -> Any:
+    def varpi(self) -> SageWeight:
         r"""
         Return the weight `\varpi(h)` for which the walk ends in `m_{\varpi(h)}^{-1}`.
 
@@ -337,7 +341,7 @@ class AlcoveWalk(NoSubstitution, Element):
                 frame = coroots.cross(alcoves.geometry, frame, i)
         return signs[::-1]
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Input) -> Picture:
         """
         Return a picture of the walk in rank 1 or 2, as Sage graphics. ``options`` go to ``show``.
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.prandom import randrange
@@ -17,8 +16,9 @@ from ..coefficients.scalars import read_integer
 from ..kernel.geometry import Nodes
 from ..roots.alcoves import Alcove, Alcoves
 from ..roots.coroots import Coroot
+from ..roots.lattices import lattice_of
 from ..roots.weyl import is_group_element, read_nodes
-from ..sage_types import Data
+from ..sage_types import Data, Input, SageInteger, SageParent
 from .paths import Paths, Rules
 from .walk import AlcoveWalk, Step
 
@@ -63,17 +63,17 @@ class AlcoveWalks(UniqueRepresentation, Parent):
     @staticmethod
     def __classcall_private__(
         cls: type,
-        cartan_type: Any,
-        word: Any,
-        start: Any = None,
+        cartan_type: Input,
+        word: Input,
+        start: Input = None,
         *,
         sheet: int = 0,
         dominant: bool = False,
         positive: bool = False,
         coloured: bool | str = False,
-        lattice: Any = "weight",
-    ) -> Any:
-        alcoves = Alcoves(cartan_type, lattice)
+        lattice: Input = "weight",
+    ) -> AlcoveWalks:
+        alcoves = Alcoves(lattice_of(cartan_type, lattice))
         change = alcoves.pi(sheet)
         if is_group_element(word):
             change, word = (change * alcoves(word))._split()
@@ -130,7 +130,7 @@ class AlcoveWalks(UniqueRepresentation, Parent):
         moved = walks_for(~crossed, self._sheet, self._word, rules)
         return moved.element_class(moved, letters)
 
-    def _element_constructor_(self, steps: Any) -> AlcoveWalk:
+    def _element_constructor_(self, steps: Input) -> AlcoveWalk:
         if isinstance(steps, AlcoveWalk):
             if steps._key()[:3] != (self._start, self._sheet, self._word):
                 raise ValueError(f"{steps} has another type or start than the {self}")
@@ -155,7 +155,7 @@ class AlcoveWalks(UniqueRepresentation, Parent):
             frame, letters = moves[letter], letters + letter
         return self.element_class(self, letters)
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: SageParent) -> bool:
         # Walks with fewer restrictions hold those with more, so equal walks compare equal.
         if not isinstance(other, AlcoveWalks) or other._alcoves is not self._alcoves:
             return False
@@ -167,7 +167,7 @@ class AlcoveWalks(UniqueRepresentation, Parent):
             and own.positive <= theirs.positive
         )
 
-    def __contains__(self, walk: Any) -> bool:
+    def __contains__(self, walk: object) -> bool:
         try:
             return isinstance(walk, AlcoveWalk) and bool(self(walk))
         except ValueError:
@@ -176,7 +176,7 @@ class AlcoveWalks(UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[AlcoveWalk]:
         return (self.element_class(self, letters) for _, letters in self._paths)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> SageInteger:
         """
         Return the number of walks, without listing them.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 from ...arithmetic.vectors import Vector
 from ...kernel import closed_forms, operations
@@ -11,14 +10,16 @@ from ...kernel.monomials import orbit_sums_in_p
 from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
 from ...roots.parameters import Operation
+from ...sage_types import Input, Scalar
 from .. import evaluation
 from ..basis import Basis
+from ..element import Polynomial
 
 
 class _Eigenbasis(Basis):
     """What E and P share."""
 
-    def _coefficient(self, operation: Operation, f: Any, g: Any, nu: Any) -> Any:
+    def _coefficient(self, operation: Operation, f: Polynomial, g: Polynomial, nu: Input) -> Scalar:
         lattice = self.lattice
         weight, degree = lattice.split(lattice.read(nu, self.symmetric))
 
@@ -28,7 +29,7 @@ class _Eigenbasis(Basis):
 
         return self._apply(entry, f, g)[lattice.join(weight, degree)]
 
-    def norm(self, mu: Any) -> Any:
+    def norm(self, mu: Input) -> Scalar:
         """
         Return the scalar product of a basis element with itself, by the product formula.
 
@@ -45,7 +46,7 @@ class _Eigenbasis(Basis):
         values = self.values
         return values.element(closed_forms.norm(values.datum, weight, self.symmetric))
 
-    def eigenvalue(self, mu: Any, coweight: Any) -> Any:
+    def eigenvalue(self, mu: Input, coweight: Input) -> Scalar:
         r"""
         Return the eigenvalue of `Y^\lambda` on `E_\mu`, or that of its orbit sum on `P_\mu`.
 
@@ -82,14 +83,14 @@ class Nonsymmetric(_Eigenbasis):
 
     letter, _latex_letter = "E", "E_"
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
         if f.parent() is self.home.P():
             return self._apply(operations.p_to_e, f)
         return self._apply(operations.x_to_e, self.home.X()._from_plain(f))
 
-    def _product(self, f: Any, g: Any) -> Any:
+    def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
         if f.parent() is not self:
             f, g = g, f
         if g.parent() is self:
@@ -98,7 +99,7 @@ class Nonsymmetric(_Eigenbasis):
             return self._apply(operations.e_times_p, f, g)
         return self._apply(operations.x_times_e, self.home.X()._from_plain(g), f)
 
-    def structure_constant(self, mu: Any, lam: Any, nu: Any, basis: Any = "E") -> Any:
+    def structure_constant(self, mu: Input, lam: Input, nu: Input, basis: Input = "E") -> Scalar:
         r"""
         Return the coefficient of `E_\nu` in `E_\mu E_\lambda`, without computing the others.
 
@@ -120,7 +121,7 @@ class Nonsymmetric(_Eigenbasis):
             return self._coefficient(operations.e_times_p, self[mu], self.home.P()[lam], nu)
         raise ValueError(f'the second factor lies in the basis "E" or "P", not {basis!r}')
 
-    def permuted_basement(self, mu: Any, z: Any) -> Any:
+    def permuted_basement(self, mu: Input, z: Input) -> Polynomial:
         r"""
         Return `T_z E_\mu` in monomials, scaled so that `X^{z\mu}` has coefficient 1.
 
@@ -155,15 +156,15 @@ class Symmetric(_Eigenbasis):
 
     letter, _latex_letter, symmetric = "P", "P_", True
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
         return self._apply(orbit_sums_in_p, self.home.m()._from_plain(f))
 
-    def _product(self, f: Any, g: Any) -> Any:
+    def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
         return self._apply(operations.p_times_p, self._from_plain(f), self._from_plain(g))
 
-    def structure_constant(self, mu: Any, lam: Any, nu: Any) -> Any:
+    def structure_constant(self, mu: Input, lam: Input, nu: Input) -> Scalar:
         r"""
         Return the coefficient of `P_\nu` in `P_\mu P_\lambda`, without computing the others.
 

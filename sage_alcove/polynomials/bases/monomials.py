@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from ...arithmetic.vectors import Vector
 from ...kernel import operations
 from ...roots.indices import show_index
 from ..basis import Basis
+from ..conversions import Coefficients
+from ..element import Polynomial
 
 
 class Monomials(Basis):
@@ -24,18 +23,18 @@ class Monomials(Basis):
 
     letter, _latex_letter = "X", "X^"
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
         if not f.parent().symmetric:
             return self._apply(operations.e_to_x, f)
         lattice = self.lattice
-        terms: Vector = {}
+        terms: Coefficients = {}
         for index, coefficient in self.home.m()._from_plain(f).dict().items():
             terms |= dict.fromkeys(lattice.orbit(index), coefficient)
         return self._from_indices(terms)
 
-    def _product(self, f: Any, g: Any) -> Any:
+    def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
         return self._apply(operations.x_times_x, self._from_plain(f), self._from_plain(g))
 
 
@@ -58,7 +57,7 @@ class OrbitSums(Basis):
 
     letter, _latex_letter, symmetric = "m", "m_", True
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
         if f.parent().symmetric:
@@ -72,5 +71,5 @@ class OrbitSums(Basis):
         split = self.lattice.split
         return self._from_indices({i: c for i, c in f.dict().items() if min(split(i)[0]) >= 0})
 
-    def _product(self, f: Any, g: Any) -> Any:
+    def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
         return self._apply(operations.m_times_m, f, g)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.combinat.partition import Partition
 
 from ...arithmetic.exponents import pack
@@ -12,6 +10,7 @@ from ...arithmetic.rational import Rational
 from ...kernel import closed_forms
 from ...roots.indices import Index, show_index
 from ..basis import Basis
+from ..element import Polynomial
 
 
 class _Scaled(Basis):
@@ -19,15 +18,15 @@ class _Scaled(Basis):
         """Return the generic ratio of this basis element to the monic one."""
         raise NotImplementedError
 
-    def _plain(self) -> Any:
+    def _plain(self) -> Basis:
         return self.home.P() if self.symmetric else self.home.E()
 
-    def _to_plain(self, f: Any) -> Any:
+    def _to_plain(self, f: Polynomial) -> Polynomial:
         element = self.values.element
         terms = {index: c * element(self._scale(index)) for index, c in f.dict().items()}
         return self._plain()._from_indices(terms)
 
-    def _from_plain(self, f: Any) -> Any:
+    def _from_plain(self, f: Polynomial) -> Polynomial:
         element, terms = self.values.element, self._plain()._from_plain(f).dict()
         return self._from_indices({i: c * element(~self._scale(i)) for i, c in terms.items()})
 
