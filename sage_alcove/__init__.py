@@ -5,6 +5,7 @@ from .arithmetic.caches import clear_caches
 from .arithmetic.limit import set_size_limit, size_limit
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
+from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
 from .roots.parameters import PoleError
@@ -22,6 +23,7 @@ __all__ = [
     "PoleError",
     "ProductTable",
     "clear_caches",
+    "lusztig_q_analogue",
     "set_size_limit",
     "size_limit",
     "verify",

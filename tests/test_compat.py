@@ -136,7 +136,7 @@ def check_docstring(text, left_out):
             again, reference = run(example.source, theirs)
             assert shown == again or (value is not None and value == reference), example.source
             assert expected or not shown, example.source
-        elif not isinstance(ast.parse(preparse(example.source)).body[0], ast.Expr):
+        elif re.search(r"^[\w, .<>]+=[^=]|import|def |var\(|inject", example.source):
             run(example.source, theirs)
         else:
             theirs["_"] = value

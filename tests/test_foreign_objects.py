@@ -405,7 +405,7 @@ def test_group_elements_that_no_word_stands_for(entry, x, meaning):
     if isinstance(meaning, str):
         with refused():
             call(x)
-    elif parent(x) is not AffinePermutationGroup(["A", 2, 1]):  # its own * asks no other class
+    else:
         assert call(x) == expected and parent(call(x)) is parent(expected)
 
 

@@ -56,6 +56,12 @@ class Domain:
         """Return the image of a generic value."""
         return value
 
+    def integer(self, number: int) -> Value:
+        """Return the image of an integer."""
+        if self.ring is None:
+            return self.one * cast(Value, number)  # Sage's scalars take integers
+        return self.ring.polynomial(self.ring.unit * number)
+
 
 class Evaluation(Domain):
     """
@@ -95,7 +101,7 @@ class Evaluation(Domain):
     def _polynomial(self, poly: FlintPolynomial) -> Value:
         total = self.zero
         for exponents, coefficient in terms_of(poly).items():
-            term = self.one * cast(Value, coefficient)  # Sage's scalars take integers
+            term = self.integer(coefficient)
             for axis, e in enumerate(exponents):
                 if e:
                     term = term * self._power(axis, 2 * e)

@@ -23,7 +23,7 @@ from sage.misc.misc_c import balanced_sum
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.infinity import Infinity, InfinityElement
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.infinite_polynomial_element import InfinitePolynomial
+from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, parent
@@ -81,7 +81,7 @@ def exact(x: Input) -> Scalar:
     """Return a user's scalar as an element of an exact ring of Sage, with the same variables."""
     if isinstance(x, Expression):
         return _from_symbolic(x)
-    if isinstance(x, InfinitePolynomial):
+    if isinstance(parent(x), InfinitePolynomialRing_sparse):
         return exact(x.polynomial())
     if not isinstance(x, Element):
         if isinstance(x, numbers.Rational):

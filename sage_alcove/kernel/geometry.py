@@ -14,6 +14,8 @@ from functools import cached_property
 from operator import sub
 from typing import NamedTuple
 
+from flint import fmpz_mat
+
 from ..arithmetic.caches import cached
 from ..arithmetic.vectors import dot
 
@@ -180,21 +182,18 @@ class Geometry:
         return -self.height(lowest) - len(word)
 
     @cached_property
-    def _inverse_cartan(self) -> tuple[int, list[Weight]]:
-        # Summing <x, b^v> b over the positive roots b multiplies every x by the same number.
-        scale = sum(dot(root.weight, self.phi.coroot) * dot(self.phi.weight, root.coroot)
-                    for root in self.roots) // 2  # fmt: skip
-        coroots = list(zip(*(root.coroot for root in self.roots)))
-        roots = zip(*(root.coefficients for root in self.roots))
-        return scale, [tuple(dot(row, column) for column in coroots) for row in roots]
+    def inverse_cartan(self) -> tuple[int, list[Weight]]:
+        """A common denominator, and the rows of the inverse of the Cartan matrix times that."""
+        rows, scale = fmpz_mat(self.cartan).inv().numer_denom()
+        return int(scale), [tuple(map(int, row)) for row in rows.tolist()]
 
     def root_coordinates(self, weight: Weight) -> tuple[Fraction, ...]:
         """Return the coordinates of ``weight`` on the simple roots."""
-        scale, rows = self._inverse_cartan
+        scale, rows = self.inverse_cartan
         return tuple(Fraction(int(dot(row, weight)), scale) for row in rows)
 
     def _residue(self, weight: Weight) -> Weight:
-        scale, rows = self._inverse_cartan
+        scale, rows = self.inverse_cartan
         return tuple(dot(row, weight) % scale for row in rows)
 
     @cached_property

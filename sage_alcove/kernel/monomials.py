@@ -1,14 +1,15 @@
-"""The polynomials `E` and `P` in monomials, and the way back from orbit sums to `P`."""
+"""The polynomials `E` and `P` in monomials, by Demazure-Lusztig operators."""
 
 from __future__ import annotations
 
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Undefined
+from ..arithmetic.limit import check
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import Vector, accumulate, plus, times
 from .geometry import Nodes, Weight
 from .laurent import Arithmetic, Laurent, Wall
-from .size import check_monomials
+from .size import monomials_size
 from .step_table import StepTable
 
 
@@ -63,7 +64,7 @@ def _affine_step(table: StepTable, f: Laurent, y: int) -> Laurent:
 @cached(1 << 9)
 def _nonsymmetric(table: StepTable, mu: Weight) -> Laurent:
     datum, geometry = table.datum, table.geometry
-    check_monomials(table, mu, geometry.length(mu))
+    check(monomials_size(table, mu, geometry.length(mu)), "this expansion")
     sheet, steps, _ = datum.path(mu)
     start = geometry.fundamental(sheet)
     f = Laurent.of(arithmetic_of(table), {start: table.domain.one})
@@ -100,8 +101,7 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
     return result
 
 
-@cached(1 << 9)
-def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
+def p_by_intertwiners(table: StepTable, lam: Weight) -> Vector:
     r"""
     Return `P_\lambda` in orbit sums.
 
@@ -110,7 +110,6 @@ def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
     dominant weight of its orbit, leaving terms in lower orbits only. So, from the top, each orbit
     fixes one coefficient and passes a remainder down.
     """
-    check_monomials(table, table.geometry.sort(lam, -1)[0], table.geometry.length(lam))
     geometry, f = table.geometry, _nonsymmetric(table, lam)
     finite, constant = geometry.finite_nodes, f.arithmetic.constant
     walls = {i: finite_wall(table, i) for i in finite}
@@ -144,16 +143,4 @@ def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
                 for distance in range(1, -eta[i - 1]):
                     inner = plus(eta, times(distance, walls[i].root))
                     accumulate(rest, inner, passed[distance % 2])
-    return result
-
-
-def orbit_sums_in_p(table: StepTable, f: Vector) -> Vector:
-    """Return a combination of orbit sums in the basis `P`."""
-    rest, result = dict(f), {}
-    while rest := table.pruned(rest):
-        top = max(rest, key=table.geometry.height)
-        value = result[top] = rest.pop(top)
-        for nu, c in p_in_orbit_sums(table, top).items():
-            if nu != top:
-                accumulate(rest, nu, -value * c)
     return result

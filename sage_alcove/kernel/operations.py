@@ -8,39 +8,34 @@ lattice. With ``only``, a product need not be right, or present, at any other we
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from functools import partial
 
 from ..arithmetic.limit import ENTRY, check
-from ..arithmetic.vectors import Vector, accumulate, plus
+from ..arithmetic.vectors import Vector, plus
 from .geometry import Weight
 from .laurent import Laurent
-from .monomials import arithmetic_of, e_in_monomials, p_in_orbit_sums
-from .pieri import p_times_by_pieri
-from .size import check_transfer, check_translation
+from .linear import bilinear, inverted, linear
+from .methods import p_in_orbit_sums
+from .monomials import arithmetic_of, e_in_monomials
+from .size import transfer_size, translation_size
 from .step_table import StepTable
-from .transfer import e_times_symmetric, p_times_symmetric
+from .transfer import e_times_symmetric
 from .translation import monomials_times
-
-
-def _linear(table: StepTable, f: Vector, image: Callable[[Weight], Vector]) -> Vector:
-    total: Vector = {}
-    for mu, value in f.items():
-        if len(f) == 1 and value is table.domain.one:
-            return image(mu)
-        for nu, c in image(mu).items():
-            accumulate(total, nu, value * c)
-    return total
 
 
 def e_to_x(table: StepTable, f: Vector, basement: tuple[int, ...] = ()) -> Vector:
     """Expand a combination of the `E`, or of their images under a basement, in monomials."""
-    return _linear(table, f, lambda mu: e_in_monomials(table, mu, basement))
+    return linear(table, f, lambda mu: e_in_monomials(table, mu, basement))
 
 
 def p_to_m(table: StepTable, f: Vector) -> Vector:
     """Expand a combination of the `P` in orbit sums."""
-    return _linear(table, f, partial(p_in_orbit_sums, table))
+    return linear(table, f, partial(p_in_orbit_sums, table))
+
+
+def m_to_p(table: StepTable, f: Vector) -> Vector:
+    """Expand a combination of orbit sums in the `P`."""
+    return inverted(table, f, p_in_orbit_sums)
 
 
 def x_to_e(table: StepTable, f: Vector) -> Vector:
@@ -62,25 +57,24 @@ def x_times_x(table: StepTable, f: Vector, g: Vector) -> Vector:
 
 def m_times_m(table: StepTable, f: Vector, g: Vector) -> Vector:
     """Multiply two combinations of orbit sums."""
-    geometry, ring = table.geometry, table.datum.ring
+    geometry = table.geometry
     size = geometry.orbit_size
 
-    def product(mu: Weight, lam: Weight) -> Vector:
+    def product(table: StepTable, mu: Weight, lam: Weight) -> Vector:
         mu, lam = sorted((mu, lam), key=size)
         check(size(mu) * ENTRY, "this product")
         counts = Counter(geometry.sort(plus(eta, lam))[0] for eta in geometry.orbit(mu))
         return {
-            nu: table.domain.lift(ring.polynomial(ring.unit * (count * size(lam) // size(nu))))
-            for nu, count in counts.items()
+            nu: table.domain.integer(count * size(lam) // size(nu)) for nu, count in counts.items()
         }
 
-    return _linear(table, f, lambda mu: _linear(table, g, partial(product, mu)))
+    return bilinear(table, f, g, product)
 
 
 def x_times_e(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
     """Multiply a Laurent polynomial and a combination of the `E`, in the basis `E`."""
     length = table.geometry.length
-    check_translation(table, max(f, key=length), max(g, key=length))
+    check(translation_size(table, max(f, key=length), max(g, key=length)), "this expansion")
     return monomials_times(table, f, g, only)
 
 
@@ -94,29 +88,5 @@ def e_times_p(table: StepTable, f: Vector, g: Vector, only: Weight | None = None
     """Multiply combinations of the `E` and of the `P`, in the basis `E` (Theorem 4.2)."""
     for mu in f:
         for lam in g:
-            check_transfer(table, mu, lam, False)
-    return _linear(table, f, lambda mu: e_times_symmetric(table, mu, g, only))
-
-
-def _prefers_pieri(table: StepTable, mu: Weight) -> bool:
-    geometry = table.geometry
-    if not table.datum.is_reduced:
-        return False  # the lattice lacks the last fundamental weight
-    if sum(mu) == max(mu) and (sum(mu) <= 1 or mu.index(sum(mu)) + 1 in geometry.minuscule):
-        return False  # here the direct transfer has few states
-    return geometry.rank > 2
-
-
-def p_times_p(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
-    """Multiply two combinations of the `P` (Theorem 4.4), walking along the shorter."""
-    geometry = table.geometry
-    f, g = sorted((f, g), key=lambda h: sum(geometry.length(mu) + 1 for mu in h))
-    for mu in f:
-        for lam in g:
-            check_transfer(table, mu, lam, True)
-
-    def product(mu: Weight) -> Vector:
-        method = p_times_by_pieri if _prefers_pieri(table, mu) else p_times_symmetric
-        return method(table, mu, g, only)
-
-    return _linear(table, f, product)
+            check(transfer_size(table, mu, lam, False), "this product")
+    return linear(table, f, lambda mu: e_times_symmetric(table, mu, g, only))

@@ -55,7 +55,11 @@ def check_power(table: StepTable, mu: Weight, exponent: int, grows: bool) -> Non
     check(states * exponent * (ENTRY + terms) // (geometry.rank + 1), "this power")
 
 
-def _check(table: StepTable, what: str, states: int, steps: int, *involved: Weight) -> None:
+def _support(geometry: Geometry, mu: Weight) -> int:
+    return min(weight_count(geometry, mu), 2 ** min(geometry.length(mu), 200))
+
+
+def _size(table: StepTable, states: int, steps: int, *involved: Weight) -> int:
     """The smallest of the weights ``involved`` bounds the terms, and the largest the degrees."""
     geometry = table.geometry
     dominant = [geometry.sort(weight)[0] for weight in involved]
@@ -63,37 +67,57 @@ def _check(table: StepTable, what: str, states: int, steps: int, *involved: Weig
     terms = min(steps, *map(geometry.height, dominant))
     if table.domain.faithful:
         terms *= terms * min(depths)
-    check(states * (ENTRY + steps * terms) + max(depths) ** 2, what)
+    return states * (ENTRY + steps * terms) + max(depths) ** 2
 
 
-def _support(geometry: Geometry, mu: Weight) -> int:
-    return min(weight_count(geometry, mu), 2 ** min(geometry.length(mu), 200))
+def monomials_size(table: StepTable, mu: Weight, steps: int) -> int:
+    r"""Return the size of an expansion with the support of `E_\mu`, made in ``steps`` steps."""
+    return _size(table, _support(table.geometry, mu), steps, mu)
 
 
-def check_monomials(table: StepTable, mu: Weight, steps: int) -> None:
-    r"""
-    Refuse an expansion with the support of `E_\mu`, made in ``steps`` steps, that is too large.
-    """
-    _check(table, "this expansion", _support(table.geometry, mu), steps, mu)
+def transfer_states(geometry: Geometry, mu: Weight, lam: Weight) -> int:
+    r"""Return a lower bound on the states in the transfer for `P_\mu P_\lambda`."""
+    order = geometry.orbit_size((1,) * geometry.rank)
+    return 1 + geometry.orbit_size(lam) * weight_count(geometry, mu) // order
 
 
-def check_transfer(table: StepTable, mu: Weight, lam: Weight, symmetric: bool) -> None:
-    r"""Refuse a product `P_\mu P_\lambda`, or `E_\mu P_\lambda`, that is too large."""
+def transfer_size(table: StepTable, mu: Weight, lam: Weight, symmetric: bool) -> int:
+    r"""Return the size of the transfer for `P_\mu P_\lambda`, or for `E_\mu P_\lambda`."""
     geometry = table.geometry
-    orbit, other = geometry.orbit_size(lam), geometry.orbit_size(mu)
     if symmetric:
-        order = geometry.orbit_size((1,) * geometry.rank)
-        states = 1 + orbit * weight_count(geometry, mu) // order
+        states = transfer_states(geometry, mu, lam)
     else:
+        orbit, other = geometry.orbit_size(lam), geometry.orbit_size(mu)
         states = max(
             orbit, min(orbit * _support(geometry, mu) // other, weight_count(geometry, lam))
         )
-    _check(table, "this product", states, geometry.length(mu), mu, lam)
+    return _size(table, states, geometry.length(mu), mu, lam)
 
 
-def check_translation(table: StepTable, eta: Weight, lam: Weight) -> None:
-    r"""Refuse a product `X^\eta E_\lambda` that is too large."""
+def translation_size(table: StepTable, eta: Weight, lam: Weight) -> int:
+    r"""Return the size of a product `X^\eta E_\lambda`."""
     geometry = table.geometry
     steps = geometry.height(geometry.sort(eta)[0])
-    _check(table, "this expansion", _support(geometry, eta), steps, eta)
-    _check(table, "this expansion", 1, steps, eta, lam)
+    return max(_size(table, _support(geometry, eta), steps, eta), _size(table, 1, steps, eta, lam))
+
+
+def freudenthal_size(geometry: Geometry, lam: Weight) -> int:
+    """Return the size of Freudenthal's recursion with integers."""
+    depth = dot(lam, geometry.phi.coroot)
+    return dominant_count(geometry, lam) * (ENTRY + 30 * depth * geometry.rank**2)
+
+
+def straightening_size(geometry: Geometry, mu: Weight, with_t: bool) -> int:
+    """Return the size of straightening the weights of ``mu``, with or without polynomials in t."""
+    height = geometry.height(mu)
+    return weight_count(geometry, mu) * (100 + height * with_t) + 2 * ENTRY * (height + 2)
+
+
+def q_analogues_size(geometry: Geometry, lam: Weight) -> int:
+    """Return the size of all `q`-analogues of one character."""
+    height, count = geometry.height(lam), dominant_count(geometry, lam)
+    visited = min(weight_count(geometry, lam), count * len(geometry.roots) * (1 + height))
+    depth = dot(lam, geometry.phi.coroot)
+    return (visited + count * len(geometry.roots) * depth) * (100 + height) + 2 * ENTRY * (
+        height + 2
+    )

@@ -8,6 +8,8 @@ the spectrum of `\nu`. Then `S_i \tilde E_\nu = -c(y) \tilde E_\nu + n \tilde E_
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Domain
 from ..arithmetic.rational import Rational
@@ -33,10 +35,23 @@ def _ratio(ring: Ring, node: Node, y: int) -> Rational:
     return (_fold(ring, node, y) + ring.monomial(2 * node.k)).factored()
 
 
+class Special(NamedTuple):
+    """What is known of the parameters, beyond their domain, and opens a shorter way."""
+
+    characters: bool = False  # the P are the Weyl characters
+    hall_littlewood: bool = False  # q is 0, and there is one t
+    jack: tuple[Value, ...] = ()  # the exponents in the Jack limit
+    prime: int = 0  # the order of a prime field, in which the parameters are
+    residues: tuple[int, ...] = ()
+
+
 class StepTable:
     """A datum together with a domain: all that the kernel's algorithms need."""
 
-    def __init__(self, datum: Datum, domain: Domain | None = None) -> None:
+    def __init__(
+        self, datum: Datum, domain: Domain | None = None, special: Special | None = None
+    ) -> None:
+        self.special = special or Special()
         self.datum = datum
         self.geometry = datum.geometry
         self.domain = domain or Domain(datum.ring)

@@ -284,10 +284,10 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return ReadsTerms._get_action_(self, other, op, self_on_left)
 
     def _read(self, x: Input) -> Polynomial | None:
-        """Return a foreign polynomial in X or m, and ``None`` for what can only be a scalar."""
+        """Return a foreign polynomial in a basis of ours, and ``None`` for what can only be a scalar."""
         if (found := foreign.read_polynomial(self.lattice, self.values, x)) is None:
             return None
-        return (self.home.m() if found.symmetric else self.home.X()).sum_of_terms(found.terms)
+        return getattr(self.home, found.letter)().sum_of_terms(found.terms)
 
     def _operand(self, x: Input) -> SageElement:
         """Return a scalar, one of our polynomials, or a generating function over this basis."""
@@ -324,11 +324,11 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return f if f.parent() is self else self._from_plain(f.parent()._to_plain(f))
 
     def _to_plain(self, f: Polynomial) -> Polynomial:
-        """Return ``f`` in the one of X, E, P and m that this basis rescales."""
+        """Return ``f`` in the basis that this one rescales, which may be itself."""
         return f
 
     def _from_plain(self, f: Polynomial) -> Polynomial:
-        """Return an element of X, E, P or m in this basis."""
+        """Return an element of X, E, P, m or chi in this basis."""
         raise NotImplementedError
 
     def _from_indices(self, coefficients: Mapping[Index, Scalar]) -> Polynomial:

@@ -120,22 +120,18 @@ def to_polynomial(values: Parameters, terms: Coefficients, size: int, ring: Inpu
     return ring(balanced_sum(summands, ring.zero()))
 
 
-def character_ring(lattice: Lattice, field: SageRing, ring: Input) -> SageRing:
-    """Return a user's Weyl character ring, by default one over ``field``."""
+def to_weyl_character(
+    lattice: Lattice, field: SageRing, terms: Coefficients, ring: Input
+) -> SageElement:
+    """Return a combination of characters in a user's ring, by default one over ``field``."""
     if ring is None:
         style = "lattice" if lattice.is_ambient else "coroots"
-        return WeylCharacterRing(lattice.kind.classical, base_ring=field, style=style)
+        ring = WeylCharacterRing(lattice.kind.classical, base_ring=field, style=style)
     if not isinstance(ring, WeylCharacterRing) or ring.cartan_type() != lattice.kind.classical:
         raise ValueError(f"{ring} is not a Weyl character ring of type {lattice.kind.classical}")
-    return ring
-
-
-def character(lattice: Lattice, ring: SageRing, index: Index) -> SageElement:
-    """Return the irreducible character of a Weyl character ring with this highest weight."""
-    key = lattice.ambient(index)
-    if ring._style == "coroots" and lattice.kind.classical.type() == "A":
-        key = key.coerce_to_sl()
-    return ring.monomial(key)
+    traceless = ring._style == "coroots" and lattice.kind.classical.type() == "A"
+    keys = (key.coerce_to_sl() if traceless else key for key in map(lattice.ambient, terms))
+    return ring.sum_of_terms(zip(keys, (read_scalar(ring.base_ring(), c) for c in terms.values())))
 
 
 def _restricted(g: SageElement, size: int) -> dict[SageElement, Scalar]:

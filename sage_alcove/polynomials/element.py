@@ -18,7 +18,6 @@ from ..coefficients.fields import same_value
 from ..coefficients.numerical import is_numerical
 from ..coefficients.operands import ReadsDivisors
 from ..coefficients.powers import power
-from ..coefficients.scalars import read_scalar
 from ..coefficients.towers import names_in, variables
 from ..kernel.geometry import Weight
 from ..kernel.size import check_power
@@ -33,7 +32,7 @@ if TYPE_CHECKING:
     from .basis import Basis
 
 # A product is expanded in the basis of the factor that comes first here.
-_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3}
+_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "chi": 3, "m": 4}
 
 
 class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
@@ -362,15 +361,8 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
             sage: (P[1,0]^2).to_weyl_character(WeylCharacterRing("G2", style="coroots"))
             G2(0,0) + G2(1,0) + G2(0,1) + G2(2,0)
         """
-        m = self.parent().home.m()
-        ring, rest = conversions.character_ring(m.lattice, m.base_ring(), ring), m(self)
-        total = ring.zero()
-        while rest:
-            index, c = max(rest.dict().items(), key=lambda term: m.lattice.order(term[0]))
-            character = conversions.character(m.lattice, ring, index)
-            total += read_scalar(ring.base_ring(), c) * character
-            rest -= c * m(character)
-        return total
+        chi = self.parent().home.chi()
+        return conversions.to_weyl_character(chi.lattice, chi.base_ring(), chi(self).dict(), ring)
 
     def to_symmetric_function(self, basis: Input = None) -> SageElement:
         """

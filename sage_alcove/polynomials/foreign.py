@@ -16,7 +16,6 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.root_system.weyl_characters import WeylCharacterRing
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
-from sage.rings.polynomial.infinite_polynomial_element import InfinitePolynomial
 from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
@@ -33,9 +32,9 @@ _INFINITE_STEMS = (("x",), ("z",))  # z is the name in Sage's key polynomials
 
 
 class Foreign(NamedTuple):
-    """A polynomial in orbit sums or in monomials, with indices and scalars still to be read."""
+    """A polynomial in the basis X, m or chi, with indices and scalars still to be read."""
 
-    symmetric: bool
+    letter: str
     terms: Iterable[tuple[Input, Input]]
 
 
@@ -96,22 +95,12 @@ def _from_symmetric_function(lattice: Lattice, g: SageElement) -> Foreign:
             f"a symmetric function converts to type A only, not {lattice.kind.classical}"
         )
     terms = g.parent().realization_of().monomial()(g)
-    return Foreign(True, ((shape, c) for shape, c in terms if len(shape) <= lattice.kind.rank + 1))
-
-
-def _from_weyl_character(g: SageElement) -> Foreign:
-    terms = (
-        (weight, c * multiplicity)
-        for highest, c in g
-        for weight, multiplicity in g.parent().monomial(highest).weight_multiplicities().items()
-        if weight.is_dominant()
-    )
-    return Foreign(True, terms)
+    return Foreign("m", ((shape, c) for shape, c in terms if len(shape) <= lattice.kind.rank + 1))
 
 
 def _names(lattice: Lattice, values: Parameters, g: Input, poly: Scalar) -> tuple[str, ...] | None:
     size, ring = lattice.size, poly.parent()
-    if isinstance(g, InfinitePolynomial):
+    if isinstance(parent(g), InfinitePolynomialRing_sparse):
         stem, *others = g.parent().variable_names()
         if others or not lattice.is_gl:
             raise TypeError(
@@ -129,11 +118,11 @@ def read_polynomial(lattice: Lattice, values: Parameters, g: Input) -> Foreign |
     """Return an element of another part of Sage, or ``None`` if it can only be a scalar."""
     ring = parent(g)
     if isinstance(ring, WeylCharacterRing):
-        return _from_weyl_character(g)
+        return Foreign("chi", g)
     if isinstance(ring, SymmetricFunctionAlgebra_generic):
         return _from_symmetric_function(lattice, g)
     if isinstance(ring, CombinatorialFreeModule) and is_realization(ring.indices()):
-        return Foreign(False, g)
+        return Foreign("X", g)
     if (
         not isinstance(ring, Parent)
         and not isinstance(g, Number)
@@ -156,7 +145,7 @@ def read_polynomial(lattice: Lattice, values: Parameters, g: Input) -> Foreign |
             f"{lattice.size} variables of a polynomial; name those "
             f"{', '.join(names or default_names(lattice.size))}"
         )
-    return Foreign(False, laurent_terms(values.field, poly, names, values.aliases).items())
+    return Foreign("X", laurent_terms(values.field, poly, names, values.aliases).items())
 
 
 class UnknownVariable(TypeError, ValueError):

@@ -20,6 +20,7 @@ from ..roots.weyl import weyl_group
 from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
 from . import conversions
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
+from .bases.characters import WeylCharacters
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
 from .basis import Basis, KnownDomain
 from .element import Polynomial
@@ -50,7 +51,8 @@ class MacdonaldPolynomials(_WithBases):
     The Laurent polynomials on a weight lattice, with the Macdonald polynomials as bases.
 
     The monomials :meth:`X` and the nonsymmetric polynomials :meth:`E` span the ring. The
-    symmetric polynomials :meth:`P` and the orbit sums :meth:`m` span its invariants.
+    symmetric polynomials :meth:`P`, the orbit sums :meth:`m` and the characters :meth:`chi` span its
+    invariants.
 
     INPUT:
 
@@ -91,7 +93,7 @@ class MacdonaldPolynomials(_WithBases):
         P[3,1,0] + (t + 1)*P[2,2,0] + (t + 1)*P[2,1,1]
     """
 
-    _shorthands = ("X", "E", "P", "m")
+    _shorthands = ("X", "E", "P", "m", "chi")
 
     @staticmethod
     def __classcall_private__(
@@ -237,7 +239,7 @@ class MacdonaldPolynomials(_WithBases):
 
     def invariants(self) -> Invariants:
         """
-        Return the subring of the symmetric polynomials, whose realizations are `P` and `m`.
+        Return the subring of the symmetric polynomials, whose bases are `P`, `m` and `\\chi`.
 
         EXAMPLES::
 
@@ -298,6 +300,24 @@ class MacdonaldPolynomials(_WithBases):
             m[1,1] + 3*m[0,0]
         """
         return OrbitSums(self, self.lattice, self.values)
+
+    def chi(self) -> WeylCharacters:
+        r"""
+        Return the basis of the Weyl characters `\chi_\lambda` of the finite type.
+
+        For Koornwinder polynomials they are the symplectic characters.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("B2", q=0)
+            sage: chi, P = M.chi(), M.P()
+            sage: chi[0,1]^2
+            chi[0,2] + chi[1,0] + chi[0,0]
+            sage: chi(P[1,0]), P(chi[0,2])
+            (chi[1,0] - t^2*chi[0,0], P[0,2] + t*P[1,0] + (t^3 + t)*P[0,0])
+        """
+        return WeylCharacters(self, self.lattice, self.values)
 
     def tau(self) -> Basis:
         r"""

@@ -14,18 +14,20 @@ from itertools import product
 from math import lcm, prod
 from operator import mul
 
-from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined, variable
+from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Undefined
 from ..arithmetic.rational import Rational, rational
+from ..arithmetic.residues import MAX_PRIME
 from ..arithmetic.vectors import Vector, accumulate
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter, same_value
 from ..coefficients.powers import power
-from ..coefficients.scalars import is_infinite, read_scalar
-from ..coefficients.towers import generators, variables
+from ..coefficients.scalars import is_infinite, read_rational, read_scalar
+from ..coefficients.towers import generators, names_in, variables
+from ..kernel.characters import hall_littlewood_table
 from ..kernel.datum import Datum
 from ..kernel.geometry import Weight
-from ..kernel.step_table import StepTable
+from ..kernel.step_table import Special, StepTable
 from ..sage_types import Data, Input, SageRing, Scalar
 from .affine_types import KOORNWINDER, AffineType, signs
 
@@ -147,15 +149,37 @@ class Parameters:
         """The values of the kernel's variables."""
         return [x if sign > 0 else -x for sign, x in zip(signs(self.datum.ring), self.values)]
 
+    def _special(self) -> Special:
+        q, *ts = self.values
+        if not self.kind.is_reduced or any(map(is_infinite, self.values)):
+            return Special()
+        untwisted = self.kind.family == "untwisted"
+        if self.jack:
+            characters = untwisted and set(self.jack) == {1} and not self.field.characteristic()
+            return Special(characters, jack=tuple(map(self.bridge.to_kernel, self.jack)))
+        # At a root of unity, a coefficient may be 0/0 even for q = t.
+        free = bool(names_in(q)) or read_rational(q) not in (None, 1, -1)
+        characters = all(t == q for t in ts) and (not q or (untwisted and free))
+        special = Special(characters, not q and len(ts) == 1)
+        if (
+            q
+            and (p := self.field.characteristic())
+            and p < MAX_PRIME
+            and not variables(self.field)
+            and self.field.cardinality() == p
+        ):
+            return special._replace(prime=int(p), residues=tuple(map(int, self.values)))
+        return special
+
     @cached_property
     def table(self) -> StepTable:
         """The kernel's datum and domain for these parameters."""
         ring = self.datum.ring
         if self.jack:
             direction = self.bridge.domain(ring, [1, *self.jack])
-            return StepTable(self.datum, Limit(LeadingForm(ring), direction))
+            return StepTable(self.datum, Limit(LeadingForm(ring), direction), self._special())
         roots = [None, *self.v] if self.v else []
-        return StepTable(self.datum, self.bridge.domain(ring, self._signed, roots))
+        return StepTable(self.datum, self.bridge.domain(ring, self._signed, roots), self._special())
 
     @cached_property
     def _fallbacks(self) -> list[StepTable]:
@@ -163,8 +187,7 @@ class Parameters:
         stages = [StepTable(self.datum, Domain(ring))]
         if self.values[0] == 0 and self.kind.family != KOORNWINDER:
             # No step has a pole at q = 0 alone, and the answers there are far smaller.
-            rest = [variable(ring, axis) for axis in range(1, len(self.values))]
-            stages.insert(0, StepTable(self.datum, Substitution(ring, ring, [ring.zero, *rest])))
+            stages.insert(0, hall_littlewood_table(self.datum))
         return stages
 
     def element(self, value: Rational) -> Scalar:

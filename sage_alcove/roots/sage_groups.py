@@ -1,20 +1,24 @@
 """
 Sage's extended affine Weyl groups beside our alcoves, and the hooks that Sage's classes lack.
 
-Sage asks the left factor of a product for an action first, and a group of matrices then
-multiplies anything by a matrix. A Weyl group element equals nothing of another class. And a
-realization of the extended group converts only what has been registered with that one instance.
-So each of these classes gets a method that defers to ours, and answers as before for all others.
+Sage asks the left factor of a product first. A group of matrices then multiplies anything by a
+matrix, and a permutation takes anything for a permutation. A Weyl group element equals nothing of
+another class. And a realization of the extended group converts only what has been registered with
+that one instance. So each of these classes gets a method that defers to our objects, and answers
+as before for all others.
 """
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from functools import partial
 
 from sage.categories.homset import Hom
 from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
+from sage.combinat.affine_permutation import AffinePermutation
+from sage.combinat.permutation import Permutation
 from sage.combinat.root_system.extended_affine_weyl_group import ExtendedAffineWeylGroup_Class
 from sage.combinat.root_system.fundamental_group import FundamentalGroupElement
 from sage.combinat.root_system.weyl_group import (
@@ -23,8 +27,9 @@ from sage.combinat.root_system.weyl_group import (
     WeylGroupElement,
 )
 from sage.groups.matrix_gps.coxeter_group import CoxeterMatrixGroup
+from sage.structure.element import get_coercion_model
 
-from ..coefficients.operands import ReadsOperands
+from ..coefficients.operands import ReadsDivisors, ReadsOperands
 from ..kernel.geometry import Nodes, Weight
 from ..sage_types import Input, SageGroupElement, SageParent
 from .indices import Index
@@ -105,3 +110,12 @@ for _class in _REALIZATIONS:
 
 
 _add_hook(WeylGroupElement, "__eq__", WrapsSage, lambda w, alcove: NotImplemented)
+
+
+for _class in (Permutation, AffinePermutation):
+    _add_hook(
+        _class,
+        "__mul__",
+        ReadsDivisors,
+        lambda w, f: get_coercion_model().bin_op(w, f, operator.mul),
+    )

@@ -107,8 +107,8 @@ def _pair(line: str, heading: Heading | None, lattice: Lattice, bases: str) -> P
     for factor, wanted in zip(factors, bases):
         if factor.letter not in ("", wanted):
             raise ValueError(
-                f"{factor.letter}[{show_index(factor.numbers)}] stands where the bases {bases} have "
-                f"{wanted}"
+                f"{factor.letter}[{show_index(factor.numbers)}] stands where the bases {bases} "
+                f"have {wanted}"
             )
     return read_pair(lattice, bases, [factor.numbers for factor in factors])
 

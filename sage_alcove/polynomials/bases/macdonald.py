@@ -5,8 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from ...arithmetic.vectors import Vector
-from ...kernel import closed_forms, operations
-from ...kernel.monomials import orbit_sums_in_p
+from ...kernel import closed_forms, methods, operations
 from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
 from ...roots.parameters import Operation
@@ -159,10 +158,12 @@ class Symmetric(_Eigenbasis):
     def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
-        return self._apply(orbit_sums_in_p, self.home.m()._from_plain(f))
+        if f.parent().letter == "chi":
+            return self._apply(partial(methods.characters_to_p, f.parent().characters), f)
+        return self._apply(operations.m_to_p, self.home.m()._from_plain(f))
 
     def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        return self._apply(operations.p_times_p, self._from_plain(f), self._from_plain(g))
+        return self._apply(methods.p_times_p, self._from_plain(f), self._from_plain(g))
 
     def structure_constant(self, mu: Input, lam: Input, nu: Input) -> Scalar:
         r"""
@@ -175,4 +176,4 @@ class Symmetric(_Eigenbasis):
             sage: P.structure_constant((1,0), (1,0), (0,1)).factor()
             (t + 1) * (q - 1) * (q*t - 1)^-1
         """
-        return self._coefficient(operations.p_times_p, self[mu], self[lam], nu)
+        return self._coefficient(methods.p_times_p, self[mu], self[lam], nu)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...kernel import operations
+from ...kernel.linear import linear
 from ...roots.indices import show_index
 from ..basis import Basis
 from ..conversions import Coefficients
@@ -60,6 +63,9 @@ class OrbitSums(Basis):
     def _from_plain(self, f: Polynomial) -> Polynomial:
         if f.parent() is self:
             return f
+        if f.parent().letter == "chi":
+            image = f.parent().characters.in_orbit_sums
+            return self._apply(lambda table, g: linear(table, g, partial(image, table)), f)
         if f.parent().symmetric:
             return self._apply(operations.p_to_m, f)
         f = self.home.X()._from_plain(f)

@@ -1,0 +1,156 @@
+"""
+Arrays of residues modulo a prime below `2^{62}`, and integers from their residues.
+
+All of it is exact. Where floating point enters, it holds integers below `2^{53}`, or guesses a
+quotient whose remainder is then taken in wrapping integer arithmetic.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+
+import numpy as np
+from flint import fmpz, nmod_mat
+
+from .foreign_types import Array
+
+MAX_PRIME = 1 << 62
+_HALF = 31
+_LOW = (1 << _HALF) - 1
+_LIMB = 21  # this many bits, squared and added _CHUNK times, fit a float
+_CHUNK = 1 << 11
+
+
+class Residues:
+    """Arithmetic on ``int64`` arrays with entries from 0 to ``p - 1``."""
+
+    def __init__(self, p: int) -> None:
+        self.p = p
+        self._small = p <= 1 << _HALF
+
+    def array(self, values: Iterable[int]) -> Array:
+        """Return integers as residues."""
+        return np.array([value % self.p for value in values], dtype=np.int64)
+
+    def _reduce(self, a: Array) -> Array:
+        return a - a // self.p * self.p  # NumPy divides by a scalar far faster than it reduces
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        """Return the products, with broadcasting."""
+        if self._small:
+            return self._reduce(a * b)
+        p, (a, b) = self.p, np.atleast_1d(a, b)
+        high, low, ratio = b >> _HALF, b & _LOW, a * (1 / p)
+        rest = a * high - np.rint(ratio * high).astype(np.int64) * p
+        quotient = np.rint(rest * (2.0**_HALF / p) + ratio * low).astype(np.int64)
+        return self._lifted((rest << _HALF) + a * low - quotient * p)
+
+    def _lifted(self, a: Array) -> Array:
+        return a + ((a >> 63) & self.p)
+
+    def subtract(self, a: Array, b: Array) -> Array:
+        """Return the differences."""
+        return self._lifted(np.subtract(a, b))
+
+    def add(self, a: Array, b: Array) -> Array:
+        """Return the sums."""
+        return self._lifted(a + b - self.p)
+
+    def sums(self, a: Array, starts: Array) -> Array:
+        """Return the sums of the runs of rows that begin at ``starts``."""
+        if self._small:
+            return self._reduce(np.add.reduceat(a, starts))
+        high, low = (self._reduce(np.add.reduceat(x, starts)) for x in (a >> _HALF, a & _LOW))
+        return self.add(self.multiply(high, 1 << _HALF), low)
+
+    def product(self, a: Array) -> Array:
+        """Return the product along the first axis."""
+        return reduce(self.multiply, a)
+
+    def invert(self, a: Array) -> Array:
+        """Return the inverses, and 0 for 0."""
+        result = np.ones_like(a)
+        for bit in bin(self.p - 2)[2:]:
+            result = self.multiply(result, result)
+            result = self.multiply(result, a) if bit == "1" else result
+        return result
+
+    def _limbs(self, a: Array) -> list[Array]:
+        shifts = range(0, self.p.bit_length(), _LIMB)
+        return [((a >> shift) & ((1 << _LIMB) - 1)).astype(float) for shift in shifts]
+
+    def matmul(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices, or of two stacks of them."""
+        if a.shape[-1] > _CHUNK:
+            first = self.matmul(a[..., :_CHUNK], b[..., :_CHUNK, :])
+            return self.add(first, self.matmul(a[..., _CHUNK:], b[..., _CHUNK:, :]))
+        left, right, total = self._limbs(a), self._limbs(b), None
+        for degree in reversed(range(2 * len(left) - 1)):
+            pairs = [
+                (x, right[degree - k]) for k, x in enumerate(left) if 0 <= degree - k < len(left)
+            ]
+            part = self._reduce(sum((x @ y).astype(np.int64) for x, y in pairs))
+            total = part if total is None else self.add(self.multiply(total, 1 << _LIMB), part)
+        return total
+
+    def inverse_matrix(self, a: Array) -> Array:
+        """Return the inverse of a square matrix, or raise ``ZeroDivisionError``."""
+        entries = nmod_mat(a.tolist(), self.p).inv().entries()
+        return np.array(list(map(int, entries)), dtype=np.int64).reshape(a.shape)
+
+    def interpolation(self, points: Sequence[int]) -> Array:
+        """Return the matrix that takes the values of a polynomial to its coefficients."""
+        rows = [[pow(x, e, self.p) for e in range(len(points))] for x in points]
+        return self.inverse_matrix(np.array(rows, dtype=np.int64))
+
+
+class PowerProducts:
+    """Evaluates the monomials in the rows of ``exponents``, sharing what their beginnings share."""
+
+    def __init__(self, exponents: Array) -> None:
+        self._stages = []
+        self._places = np.zeros(len(exponents), dtype=np.int64)
+        for axis, column in enumerate(exponents.T):
+            if column.any():
+                low, high = min(int(column.min()), 0), max(int(column.max()), 0)
+                codes = self._places * (high - low + 1) + column - low
+                codes, self._places = np.unique(codes, return_inverse=True)
+                self._stages.append((axis, low, high, *np.divmod(codes, high - low + 1)))
+
+    def __call__(self, field: Residues, points: Array) -> Array:
+        """Return a row of values for each monomial; ``points`` has a row for each variable."""
+        values = one = np.ones_like(points[:1])
+        for axis, low, high, parents, entries in self._stages:
+            powers, inverse = [one[0]], field.invert(points[axis]) if low else None
+            for _ in range(high):
+                powers.append(field.multiply(powers[-1], points[axis]))
+            for _ in range(-low):
+                powers.insert(0, field.multiply(powers[0], inverse))
+            values = field.multiply(values[parents], np.array(powers)[entries])
+        return values[self._places]
+
+
+def primes(bound: int) -> Iterator[Residues]:
+    """Yield primes below `2^{31}` until their product determines integers up to ``bound``."""
+    p, modulus = 1 << _HALF, 1
+    while modulus <= 2 * bound:
+        p -= 1
+        if fmpz(p).is_prime():
+            modulus *= p
+            yield Residues(p)
+
+
+def integers(images: Sequence[tuple[Residues, Array]]) -> list[int]:
+    """Return the integers of least size that have the given residues."""
+    digits: list[tuple[int, Array]] = []
+    for field, rest in images:
+        for p, digit in digits:
+            rest = field.multiply((rest - digit) % field.p, pow(p, -1, field.p))
+        digits.append((field.p, rest - field.p * (rest > field.p // 2)))
+    while len(digits) > 1 and not digits[-1][1].any():
+        digits.pop()
+    total = digits.pop()[1]
+    for p, digit in reversed(digits):
+        total = total.astype(object) * p + digit.astype(object)
+    return total.tolist()

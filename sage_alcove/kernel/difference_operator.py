@@ -1,0 +1,238 @@
+r"""
+The matrix of Macdonald's difference operator, whose eigenvectors are the `P_\lambda`.
+
+Let `T_\nu X^\mu = q^{\langle\mu, \nu\rangle} X^\mu`. For `\nu` in the orbit of a minuscule coweight,
+
+.. MATH::
+
+    D = \sum_\nu \prod_{\langle\alpha, \nu\rangle > 0} \frac{1 - t_\alpha X^\alpha}{1 - X^\alpha} T_\nu .
+
+In the orbit of the shortest coroots, `\nu = \beta^\vee`, a term gains the factor
+`(1 - q t_\beta X^\beta)/(1 - q X^\beta)`, and has `T_\nu - 1` for `T_\nu`. `D` is triangular on the
+dominant weights below a given one. Its matrix is read off from values at as many points as there
+are weights. The points are random, but any that give an invertible system give the same matrix.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import reduce
+from itertools import product
+from math import prod
+
+import numpy as np
+
+from ..arithmetic.caches import cached
+from ..arithmetic.domains import Undefined
+from ..arithmetic.foreign_types import Array, FlintPolynomial
+from ..arithmetic.progress import progress
+from ..arithmetic.residues import PowerProducts, Residues, integers, primes
+from ..arithmetic.vectors import Entries, dot
+from .datum import Datum
+from .geometry import Geometry, Weight
+from .orbits import OrbitChain, coset_offsets, depths_below, weights_below
+
+_BLOCK = 1 << 17  # entries that are handled at a time, so that they stay in the cache
+_ATTEMPTS = 6
+
+
+class Shifts:
+    r"""The smallest orbit of coweights that gives an operator, with its elements `w\nu_0`."""
+
+    def __init__(self, datum: Datum) -> None:
+        geometry, dual = datum.geometry, datum.dual_geometry
+        start = shortest_orbit(datum)
+        self.node = 1 + next(i for i, c in enumerate(start) if c)
+        self.minuscule = self.node in dual.minuscule
+        self.step = datum.scales[self.node]  # the power of q in the shift of the node's root
+        simple = np.array(geometry.simple_roots)
+        offsets = coset_offsets(geometry, geometry.finite_nodes, self.node, inverse=False)
+        self.actions = np.eye(geometry.rank, dtype=np.int64) - offsets @ simple
+        positive = np.array([root.weight for root in geometry.roots])
+        self.roots = np.concatenate([positive, -positive])
+        places = {root: k for k, root in enumerate(map(tuple, self.roots.tolist()))}
+
+        def moved(weights: Array) -> Array:
+            images = (weights @ self.actions).tolist()
+            return np.array([[places[tuple(x)] for x in row] for row in images]).T
+
+        used = [root for root in geometry.roots if root.coefficients[self.node - 1]]
+        if not self.minuscule:  # the root of the coweight comes last, and counts twice
+            used += [max(used, key=lambda r: r.coefficients[self.node - 1] / datum.scales[r.node])]
+        # For each factor and each shift, a row of ``roots``.
+        self.factors = moved(np.array([root.weight for root in used]))
+        self.long = [int(datum.nodes[root.node] != datum.nodes[0]) for root in used]
+        self.lowering = moved(-simple)
+
+
+def shortest_orbit(datum: Datum) -> Weight:
+    """Return the minuscule coweight, or the short dominant coroot, with the smallest orbit."""
+    dual = datum.dual_geometry
+    return min([*map(dual.fundamental, dual.minuscule), dual.phi.weight], key=dual.orbit_size)
+
+
+_shifts = cached(1 << 4)(Shifts)
+
+
+class DifferenceOperator:
+    r"""
+    `D` on the span of dominant ``weights``, which are closed downwards, the higher ones first.
+
+    The basis is that of the orbit sums or, with ``products``, that of the products
+    `\prod m_{\omega_i}^{\kappa_i}`. A minuscule `D` is divided by a power of `q`.
+    """
+
+    def __init__(self, datum: Datum, weights: Sequence[Weight], products: bool) -> None:
+        geometry, self.shifts = datum.geometry, _shifts(datum)
+        self._geometry = geometry
+        self._weights, self._products = np.array(weights), products
+        node, step = self.shifts.node, self.shifts.step
+        used = self._weights.any(axis=0)
+        summed = np.diag(used).astype(np.int64) if products else self._weights
+        self._chain = OrbitChain(geometry, summed, node)
+        self._leading = PowerProducts(self._weights)
+        self.depths = depths_below(geometry, weights[0], weights)
+        self._top = 0
+        if not self.shifts.minuscule:
+            self._top = int(step * geometry.root_coordinates(weights[0])[node - 1])
+        # The power of q that the shift gives to the leading monomial, and to the last one.
+        self._powers = self._top - step * self.depths[:, node - 1]
+        spans = self._weights @ self._chain.depths if products else self._chain.depths
+        self.q_range = range(
+            min(0, (self._powers - step * spans).min()), max(0, self._powers.max()) + 1
+        )
+
+    def eigenvalues(self, field: Residues, q: int, ts: Sequence[Entries]) -> Array:
+        """Return the diagonal for each pair of a short and a long `t`, up to a constant."""
+        shifts, p = self.shifts, field.p
+        half, kinds = len(shifts.roots) // 2, np.array(shifts.long)[:, None]
+        counts = [((shifts.factors < half) & (kinds == kind)).sum(axis=0) for kind in (0, 1)]
+        rows = [[pow(s, int(a), p) * pow(t, int(b), p) % p for a, b in zip(*counts)] for s, t in ts]
+        # The power of q on X^kappa under the shift by w nu is that on X^(w^-1 kappa) under nu.
+        offsets = coset_offsets(self._geometry, self._geometry.finite_nodes, shifts.node)
+        levels = self._powers - shifts.step * (offsets[:, :, shifts.node - 1] @ self._weights.T)
+        powers = field.array(pow(q, e, p) for e in self.q_range)
+        return field.matmul(np.array(rows, dtype=np.int64), powers[levels - self.q_range[0]])
+
+    def _values(self, field: Residues, x: Array, lowering: Array, qs: Sequence[int]) -> Array:
+        """Return the basis, shifted by each `q`, at points given by weights and by roots."""
+        rows, scales = [], [pow(q, -self.shifts.step, field.p) for q in qs]
+        leading = None if self._products else self._leading(field, x)
+        for q, sums in zip(qs, self._chain(field, lowering, scales)):
+            if self._products:
+                values = self._leading(field, field.multiply(sums, x))
+            else:
+                values = field.multiply(sums, leading)
+            powers = field.array(pow(q, e, field.p) for e in self._powers.tolist())
+            rows.append(field.multiply(values, powers[:, None]))
+        return np.array(rows)
+
+    def _points(self, field: Residues, qs: Sequence[int]) -> tuple[Array, Array, Array, Array]:
+        """Return points, the roots and the basis there, and the inverse of that last matrix."""
+        shifts, count = self.shifts, len(self._weights)
+        random, characters = np.random.default_rng(0), PowerProducts(shifts.roots)
+        poles = field.array([1, *(pow(q, -1, field.p) for q in qs if not shifts.minuscule)])
+        spare = 2 + 4 * len(shifts.roots) * len(poles) // field.p
+        for _ in range(_ATTEMPTS):
+            x = random.integers(1, field.p, (self._weights.shape[1], 8 + count * min(spare, 30)))
+            roots = characters(field, x)
+            regular = np.flatnonzero(~np.isin(roots, poles).any(axis=0))[:count]
+            if len(regular) == count:
+                x, roots = x[:, regular], roots[:, regular]
+                (values,) = self._values(field, x, roots[shifts.lowering[:, 0]], [1])
+                with suppress(ZeroDivisionError):
+                    return x, roots, values, field.inverse_matrix(values)
+        raise Undefined("the field has too few points")
+
+    def _coefficients(
+        self, field: Residues, roots: Array, qs: Sequence[int], ts: Sequence[Entries]
+    ) -> Array:
+        """Return the functions in front of the shifts, by `q`, `t`, shift and point."""
+        shifts, t = self.shifts, np.array(ts, dtype=np.int64).T[:, :, None, None]
+
+        def ratio(x: Array, t: Array) -> Array:
+            top = field.subtract(1, field.multiply(t, x))
+            return field.multiply(top, field.invert(field.subtract(1, x)))
+
+        ratios = {kind: ratio(roots, t[kind]) for kind in set(shifts.long)}
+        plain = list(zip(shifts.long, shifts.factors))[: None if shifts.minuscule else -1]
+        common = field.product(ratios[kind][:, rows] for kind, rows in plain)
+        if shifts.minuscule:
+            return common[None]
+        own = field.multiply(field.array(qs)[:, None, None, None], roots[shifts.factors[-1]])
+        return field.multiply(common, ratio(own, t[shifts.long[-1]]))
+
+    def matrices(
+        self, field: Residues, qs: Sequence[int], ts: Sequence[Entries], mix: Array
+    ) -> Array:
+        """
+        Return a matrix for each of ``qs``, and for each combination in ``mix`` of the ``ts``.
+
+        Row `i` of a matrix holds the image of the basis element `i`.
+        """
+        shifts, count = self.shifts, len(self._weights)
+        x, roots, values, inverse = self._points(field, qs)
+        size, rank = shifts.actions.shape[:2]
+        moved = PowerProducts(shifts.actions.transpose(1, 0, 2).reshape(-1, rank))(field, x)
+        moved = moved.reshape(rank, size, count)
+        fronts = self._coefficients(field, roots, qs, ts)
+        fronts = field.matmul(mix, fronts.reshape(len(fronts), len(ts), -1))
+        fronts = fronts.reshape(-1, len(mix), size, count).transpose(0, 3, 1, 2)
+        width = max(1, max(64, 8 * _BLOCK // (self._chain.size + count)) // size)
+
+        def image(start: int) -> Array:
+            part = slice(start, start + width)
+            lowering = roots[:, part][shifts.lowering].reshape(rank, -1)
+            shifted = self._values(field, moved[:, :, part].reshape(rank, -1), lowering, qs)
+            shifted = shifted.reshape(len(qs), count, size, -1).transpose(0, 3, 2, 1)
+            if not shifts.minuscule:
+                shifted = field.subtract(shifted, values.T[part, None])
+            return field.matmul(fronts[:, part], shifted)
+
+        images = np.concatenate([*map(image, progress(range(0, count, width), "points"))], axis=1)
+        return field.matmul(images.transpose(0, 2, 3, 1), inverse)
+
+
+def _dimension(geometry: Geometry, weight: Weight) -> int:
+    pairs = [(dot(weight, root.coroot), sum(root.coroot)) for root in geometry.roots]
+    return prod(map(sum, pairs)) // prod(height for _, height in pairs)
+
+
+@cached(1 << 3)
+def exact_matrix(datum: Datum, top: Weight) -> dict[tuple[int, int], FlintPolynomial]:
+    r"""
+    Return the nonzero entries of `D` on the orbit sums below ``top``, times a power of `q`.
+
+    The Weyl denominator times `D m_\kappa` is the alternating sum of one term, since that term is
+    invariant under the stabilizer of its shift. So the absolute values of its coefficients bound
+    those of `D m_\kappa` in characters, and a dimension bounds a weight multiplicity.
+    """
+    geometry, ring = datum.geometry, datum.ring
+    weights = weights_below(geometry, (top,))
+    operator = DifferenceOperator(datum, weights, False)
+    long = sum(operator.shifts.long)
+    degrees = [len(operator.shifts.long) - long + 1, long + 1]
+    bound = 2 ** len(operator.shifts.long) * len(operator.q_range)
+    bound *= max(map(geometry.orbit_size, weights)) * max(_dimension(geometry, w) for w in weights)
+    qs, ts = range(1, len(operator.q_range) + 1), list(product(*map(range, degrees)))
+    images = []
+    for field in primes(bound):
+        short_mix, long_mix = (field.interpolation(range(degree)) for degree in degrees)
+        mix = field.multiply(short_mix[:, None, :, None], long_mix[None, :, None, :])
+        values = operator.matrices(field, qs, ts, mix.reshape(len(ts), -1))
+        scales = field.array(pow(q, -operator.q_range[0], field.p) for q in qs)
+        unmix = field.multiply(field.interpolation(qs), scales)
+        image = field.matmul(unmix, values.reshape(len(qs), -1))
+        shape = len(qs), *degrees, len(weights), len(weights)
+        images.append((field, image.reshape(shape).transpose(3, 4, 0, 1, 2)))
+    where = np.nonzero(reduce(np.logical_or, (image != 0 for _, image in images)))
+    coefficients = integers([(field, image[where]) for field, image in images])
+    exponents = list(zip(*(axis.tolist() for axis in where[2 : 2 + len(ring.names)])))
+    starts = np.flatnonzero(np.diff(where[0] * len(weights) + where[1], prepend=-1)).tolist()
+    return {
+        (int(where[0][a]), int(where[1][a])): ring.context.from_dict(
+            dict(zip(exponents[a:b], coefficients[a:b]))
+        )
+        for a, b in zip(starts, [*starts[1:], len(exponents)])
+    }

@@ -1,0 +1,169 @@
+r"""
+`P_\lambda` as an eigenvector of Macdonald's operator: symbolically, and modulo a prime.
+
+Back substitution divides by differences of eigenvalues. Modulo a prime one of these may vanish by
+accident, though `P_\lambda` has a value. Then `t` is replaced by `t + \varepsilon`, with as many
+powers of `\varepsilon` as the divisions will cost.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import SupportsInt, cast
+
+import numpy as np
+
+from ..arithmetic.caches import cached
+from ..arithmetic.domains import Undefined, expanded
+from ..arithmetic.factors import exact_quotient
+from ..arithmetic.foreign_types import Array
+from ..arithmetic.progress import progress
+from ..arithmetic.rational import Rational
+from ..arithmetic.residues import Residues
+from ..arithmetic.vectors import Vector, plus
+from .datum import Datum
+from .difference_operator import DifferenceOperator, exact_matrix
+from .geometry import Weight
+from .orbits import weights_below
+from .step_table import StepTable
+
+_MAX_ORDER = 8
+
+
+@cached(1 << 6)
+def _generic(datum: Datum, lam: Weight) -> dict[Weight, Rational]:
+    """Solve over one common denominator, which grows by the factors that do not cancel."""
+    ring, matrix = datum.ring, exact_matrix(datum, lam)
+    weights, zero = weights_below(datum.geometry, (lam,)), ring.unit - ring.unit
+    result, numerators, scale = {lam: ring.one}, [ring.unit], ring.one
+    for j in progress(range(1, len(weights)), "orbits"):
+        total = sum((c * matrix[i, j] for i, c in enumerate(numerators) if (i, j) in matrix), zero)
+        gap = matrix.get((0, 0), zero) - matrix.get((j, j), zero)
+        if (quotient := exact_quotient(total, gap)) is None:
+            value = (ring.polynomial(total) / ring.polynomial(gap)).reduced()
+            quotient, rest = expanded(value)
+            numerators = [c * rest for c in numerators]
+            scale /= ring.factorize(rest)
+        numerators.append(quotient)
+        result[weights[j]] = (ring.polynomial(quotient) * scale).reduced()
+    return result
+
+
+def p_by_operator(table: StepTable, lam: Weight) -> Vector:
+    r"""Return `P_\lambda` in orbit sums."""
+    domain, weights = table.domain, weights_below(table.geometry, (lam,))
+    if table.special.prime:
+        with suppress(Undefined):
+            row = _eigenvectors(table, (lam,), False, [0])[0]
+            return {nu: domain.integer(c) for nu, c in zip(weights, row.tolist())}
+    if domain.ring is not None:
+        return {nu: domain.lift(c) for nu, c in _generic(table.datum, lam).items()}
+    entries = exact_matrix(table.datum, lam).items()
+    matrix = {place: domain.lift(table.datum.ring.polynomial(c)) for place, c in entries}
+    values = [domain.one]
+    for j in range(1, len(weights)):
+        if not (gap := matrix.get((0, 0), domain.zero) - matrix.get((j, j), domain.zero)):
+            return {nu: domain.lift(c) for nu, c in _generic(table.datum, lam).items()}
+        terms = (c * matrix[i, j] for i, c in enumerate(values) if (i, j) in matrix)
+        values.append(sum(terms, domain.zero) / gap)
+    return dict(zip(weights, values))
+
+
+def _require_regular(table: StepTable, weights: Sequence[Weight]) -> None:
+    """Raise ``Undefined`` if an intertwiner on the way to one of the weights has a pole."""
+    datum, p, (q, *ts) = table.datum, table.special.prime, table.special.residues
+    roots = datum.geometry.roots
+    levels = (np.array(weights) @ np.array([root.coroot for root in roots]).T).max(axis=0)
+    for root, level in zip(roots, levels.tolist()):
+        scale, y = datum.scales[root.node], 1
+        for c, own, length in zip(root.coroot, datum.scales[1:], datum.geometry.lengths[1:]):
+            y = y * pow(ts[-1 if length > 1 else 0], c * scale // own, p)
+        if not q or any(y * pow(q, scale * a, p) % p == 1 for a in range(1, level + 1)):
+            raise Undefined("a polynomial may have a pole here")
+
+
+def _substitute(field: Residues, series: Array, gaps: Array, below: Array, rows: Array) -> Array:
+    """Solve for some rows, with power series along the first axis of the matrix and the gaps."""
+    order, count = len(gaps), series.shape[1]
+    lost, line = (gaps != 0).argmax(axis=0), np.arange(order)[:, None]
+    padded = np.concatenate([gaps, np.zeros_like(gaps)])
+    units = np.take_along_axis(padded, line[:, :, None] + lost, axis=0)
+    inverses = field.invert(units[0]) * below
+    result = np.zeros((order, len(rows), count), dtype=np.int64)
+    result[0, np.arange(len(rows)), rows] = 1
+    for j in range(rows[0] + 1, count):
+        n = int(np.searchsorted(rows, j))
+        parts = field.matmul(result[:, :n, rows[0] : j], series[:order, rows[0] : j, j].T)
+        total = np.zeros((2 * order, n), dtype=np.int64)
+        for k in range(order):
+            total[k : k + order] = field.add(total[k : k + order], parts[:, :, k])
+        total = np.take_along_axis(total, line + lost[:n, j], axis=0)
+        for k in range(order):
+            value = result[k, :n, j] = field.multiply(total[k], inverses[:n, j])
+            total[k:] = field.subtract(total[k:], field.multiply(units[: order - k, :n, j], value))
+    return result[0]
+
+
+def _eigenvectors(
+    table: StepTable, tops: tuple[Weight, ...], products: bool, wanted: Sequence[int]
+) -> Array:
+    """Return, modulo the prime, the P of the ``wanted`` places among the weights below ``tops``."""
+    field, (q, *ts) = Residues(table.special.prime), table.special.residues
+    weights, rows = weights_below(table.geometry, tops), np.array(wanted)
+    _require_regular(table, weights)
+    operator = DifferenceOperator(table.datum, weights, products)
+    degree = max(len(operator.shifts.long) + 1, _MAX_ORDER)
+    if field.p <= degree:
+        raise Undefined("the field has too few points")
+    nearby = [((ts[0] + e) % field.p, (ts[-1] + e) % field.p) for e in range(degree)]
+    taylor = field.interpolation(range(degree))[:_MAX_ORDER]
+    eigenvalues = field.matmul(taylor, operator.eigenvalues(field, q, nearby))
+    below = np.array([(operator.depths >= depth).all(axis=1) for depth in operator.depths[rows]])
+    below[np.arange(len(rows)), rows] = False
+    losses, vanishing = np.zeros(len(rows), dtype=np.int64), below
+    for coefficients in eigenvalues:
+        vanishing = vanishing & (coefficients[rows, None] == coefficients)
+        losses += vanishing.sum(axis=1)
+    if (order := int(losses.max()) + 1) > _MAX_ORDER:
+        raise Undefined("too many eigenvalues coincide")
+    if order == 1:
+        nearby, taylor = nearby[:1], np.ones((1, 1), dtype=np.int64)
+    (series,) = operator.matrices(field, [q], nearby, taylor[:order])
+    result = np.empty((len(rows), len(weights)), dtype=np.int64)
+    for loss in np.unique(losses).tolist():
+        part = losses == loss
+        gaps = field.subtract(
+            eigenvalues[: loss + 1, rows[part], None], eigenvalues[: loss + 1, None]
+        )
+        result[part] = _substitute(field, series, gaps, below[part], rows[part])
+    return result
+
+
+def _in_products(table: StepTable, f: Vector) -> dict[Weight, int]:
+    """Return a combination of the P as a polynomial in the fundamental orbit sums."""
+    field, weights = Residues(table.special.prime), weights_below(table.geometry, tuple(f))
+    places = [k for k, weight in enumerate(weights) if weight in f]
+    scalars = field.array(int(cast(SupportsInt, f[weights[k]])) for k in places)
+    row = field.matmul(scalars[None], _eigenvectors(table, tuple(f), True, places))[0]
+    return dict(zip(weights, row.tolist()))
+
+
+def p_times_p_by_operator(table: StepTable, f: Vector, g: Vector) -> Vector:
+    """Multiply two combinations of the `P` modulo a prime, or raise ``Undefined``."""
+    field, tops = Residues(table.special.prime), tuple({plus(mu, lam) for mu in f for lam in g})
+    weights = weights_below(table.geometry, tops)
+    _require_regular(table, weights)
+    left = _in_products(table, f)
+    right = left if f == g else _in_products(table, g)
+    total = dict.fromkeys(weights, 0)
+    for mu, a in left.items():
+        for lam, b in right.items():
+            total[plus(mu, lam)] += a * b
+    rest, result = field.array(total.values()), {}
+    rows = _eigenvectors(table, tops, True, range(len(weights)))
+    for j, nu in enumerate(weights):
+        if c := int(rest[j]):
+            result[nu] = table.domain.integer(c)
+            rest = field.subtract(rest, field.multiply(rows[j], c))
+    return result

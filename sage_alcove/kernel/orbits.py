@@ -1,0 +1,141 @@
+r"""
+Orbit sums at many points modulo a prime, without listing an orbit.
+
+An orbit of a parabolic subgroup `W_J` falls into few orbits of the next smaller one, and the sum
+over an orbit depends only on the coordinates of its weight on `J`. So down a chain of subgroups,
+few different sums occur at each level. A sum is kept as `\sum_\eta X^{\eta - \kappa}`, a polynomial
+in the `X^{-\alpha_i}`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arithmetic.caches import cached
+from ..arithmetic.foreign_types import Array
+from ..arithmetic.residues import PowerProducts, Residues
+from .geometry import Geometry, Nodes, Weight
+
+
+def coset_offsets(geometry: Geometry, nodes: Nodes, j: int, inverse: bool = True) -> Array:
+    r"""
+    Return a matrix for each shortest `w` in `W_J / W_{J - j}`, the identity first.
+
+    It takes `\kappa` to `\kappa - w^{-1}\kappa`, or to `\kappa - w\kappa`, on the simple roots.
+    """
+    roots = np.array(geometry.simple_roots)
+    found = {geometry.fundamental(j): np.zeros_like(roots)}
+    queue = list(found)
+    for weight in queue:
+        for i in nodes:
+            if weight[i - 1] > 0 and (image := geometry.reflect(weight, i)) not in found:
+                old = found[weight]
+                new = found[image] = old.copy()
+                if inverse:
+                    new[i - 1] -= roots[i - 1] @ old
+                else:
+                    new[:, i - 1] -= old @ roots[:, i - 1]
+                new[i - 1, i - 1] += 1
+                queue.append(image)
+    return np.array(list(found.values()))
+
+
+def _distinct(rows: Array) -> tuple[Array, Array]:
+    """Return the different rows of a matrix in order, and the place of each row among them."""
+    order = np.lexsort(rows.T[::-1])
+    first = np.concatenate([[True], (np.diff(rows[order], axis=0) != 0).any(axis=1)])
+    places = np.empty_like(order)
+    places[order] = np.cumsum(first) - 1
+    return rows[order][first], places
+
+
+class _Branching(NamedTuple):
+    """The smaller orbits in each orbit of one level, which begin at ``starts``."""
+
+    offsets: Array
+    monomials: PowerProducts
+    children: Array
+    starts: Array
+
+
+class OrbitChain:
+    """Evaluates the orbit sums of dominant ``weights``. The chain drops the node ``first`` first."""
+
+    def __init__(self, geometry: Geometry, weights: Sequence[Weight], first: int) -> None:
+        roots = np.array(geometry.simple_roots)
+        support = np.array([root.coefficients for root in geometry.roots]) > 0
+        keys, nodes, j = np.array(weights), geometry.finite_nodes, first
+        self._levels: list[_Branching] = []
+        while nodes:
+            offsets = keys @ coset_offsets(geometry, nodes, j)
+            owners = np.broadcast_to(np.arange(len(keys))[:, None], (*offsets.shape[:2], 1))
+            edges, _ = _distinct(
+                np.concatenate([owners, offsets], axis=2).reshape(-1, len(roots) + 1)
+            )
+            owners, offsets = edges[:, 0], edges[:, 1:]
+            nodes, support = tuple(i for i in nodes if i != j), support[~support[:, j - 1]]
+            kept = np.array([i in nodes for i in geometry.finite_nodes])
+            keys, children = _distinct((keys[owners] - offsets @ roots) * kept)
+            starts = np.flatnonzero(np.diff(owners, prepend=-1))
+            self._levels.append(_Branching(offsets, PowerProducts(offsets), children, starts))
+            j = min(nodes, key=lambda i: support[:, i - 1].sum(), default=0)
+        self.size = sum(len(level.children) for level in self._levels)
+        self._grades = self._levels[0].offsets[:, first - 1]
+        self.depths = np.maximum.reduceat(self._grades, self._levels[0].starts)
+
+    def __call__(self, field: Residues, points: Array, scales: Sequence[int]) -> Iterator[Array]:
+        r"""
+        Yield the sums at ``points``, which holds the `X^{-\alpha_i}`, once for each of ``scales``.
+
+        A scale multiplies the variable of the first node.
+        """
+        sums = np.ones_like(points[:1])
+        for level in reversed(self._levels):
+            terms = field.multiply(level.monomials(field, points), sums[level.children])
+            if level is not self._levels[0]:
+                sums = field.sums(terms, level.starts)
+        for scale in scales:
+            powers = field.array(pow(scale, k, field.p) for k in range(self.depths.max() + 1))
+            yield field.sums(field.multiply(terms, powers[self._grades, None]), level.starts)
+
+
+def orbit_array(geometry: Geometry, dominant: Array) -> tuple[Array, Array]:
+    r"""
+    Return the orbits of the rows of ``dominant``, all together.
+
+    For each weight there is the row of its orbit, and its depth below it on the simple roots.
+    """
+    small = np.int16 if max(map(geometry.height, dominant.tolist())) < 1 << 14 else np.int64
+    roots, rank = np.array(geometry.simple_roots, dtype=small), geometry.rank
+    layer, owners = dominant.astype(small), np.arange(len(dominant), dtype=np.int32)
+    depths, found = np.zeros_like(layer), []
+    while len(layer):
+        found.append((owners, depths))
+        rows, nodes = np.nonzero(layer > 0)
+        steps = layer[rows, nodes]
+        images = layer[rows] - steps[:, None] * roots[nodes]
+        # A weight is reached once, through its first negative coordinate.
+        keep = (images < 0).argmax(axis=1) == nodes
+        layer, owners, depths = images[keep], owners[rows[keep]], depths[rows[keep]]
+        depths[np.arange(len(layer)), nodes[keep]] += steps[keep]
+    owners, depths = map(np.concatenate, zip(*found))
+    return owners, depths.reshape(-1, rank)
+
+
+@cached(1 << 8)
+def weights_below(geometry: Geometry, tops: tuple[Weight, ...]) -> list[Weight]:
+    """Return the dominant weights at or below any of ``tops``, the higher ones first."""
+    found: set[Weight] = set()
+    for top in sorted(tops, key=geometry.height, reverse=True):
+        if top not in found:
+            found.update(geometry.dominant_below(top))
+    return sorted(found, key=lambda weight: (geometry.height(weight), weight), reverse=True)
+
+
+def depths_below(geometry: Geometry, top: Weight, weights: Sequence[Weight]) -> Array:
+    """Return ``top`` minus each weight, on the simple roots."""
+    scale, rows = geometry.inverse_cartan
+    return (np.array(top) - np.array(weights)) @ np.array(rows).T // scale

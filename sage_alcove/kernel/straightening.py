@@ -1,0 +1,194 @@
+r"""
+Hall-Littlewood products, tensor products and Lusztig's `q`-analogues, by straightening weights.
+
+Let `R_\eta = \sum_w w(X^\eta \prod_{\alpha > 0} (1 - t X^{-\alpha})/(1 - X^{-\alpha}))`. For a dominant
+`\eta` this is `W_\eta(t) P_\eta(0, t)`. If `m = -\langle\eta, \alpha^\vee\rangle` is positive for a simple
+root, then `R_\eta = t R_{\eta + \alpha}` for `m = 1`, and otherwise
+
+.. MATH::
+
+    R_\eta = t R_{\eta + \alpha} + t R_{\eta + m\alpha} - R_{\eta + (m - 1)\alpha}.
+
+All weights of one height take this step together, as rows of an array of polynomials in `t`.
+Machine integers give way to Python's before they could overflow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate as accumulated
+from operator import mul
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpz_poly
+
+from ..arithmetic.caches import cached
+from ..arithmetic.foreign_types import Array, FlintPolynomial
+from ..arithmetic.progress import progress
+from ..arithmetic.vectors import plus
+from .geometry import Geometry, Weight
+from .orbits import depths_below, orbit_array, weights_below
+
+_SAFE = 1 << 44  # far more such entries may be added than ever meet in one row
+Polynomials = dict[Weight, FlintPolynomial]  # of one variable
+
+
+class _Move(NamedTuple):
+    """Some ``rows`` of a level go to different ``keys`` of the level ``target``, times t or -1."""
+
+    rows: Array
+    target: int
+    keys: Array
+    times_t: bool
+
+
+class _Level(NamedTuple):
+    height: int
+    keys: Array
+    dominant: list[tuple[int, Weight]]
+    moves: list[_Move]
+
+
+def _runs(labels: Array) -> Iterator[tuple[int, Array]]:
+    """Yield each label with the places where it stands."""
+    order = np.argsort(labels, kind="stable")
+    cuts = [0, *(np.flatnonzero(np.diff(labels[order])) + 1).tolist(), len(order)]
+    return ((int(labels[order[a]]), order[a:b]) for a, b in zip(cuts, cuts[1:]) if a < b)
+
+
+class _Network:
+    """The weights that lie on the way from ``depths`` below ``top`` to the dominant ones."""
+
+    def __init__(self, geometry: Geometry, top: Weight, depths: Array) -> None:
+        self._top, self._roots = np.array(top), np.array(geometry.simple_roots, dtype=float)
+        self._radix = depths.max(axis=0).astype(np.int64) + 1
+        places = list(accumulated([1, *self._radix.tolist()], mul))
+        self._places = np.array(places[:-1], dtype=np.int64 if places[-1] < 1 << 62 else object)
+        keys = sum(column.astype(self._places.dtype) * x for column, x in zip(depths.T, places))
+        # For each height: which of the starting weights have it, and their keys.
+        self.starts = {h: (rows, keys[rows]) for h, rows in _runs(depths.sum(axis=1))}
+
+    def levels(self, with_t: bool, injective: bool) -> Iterator[_Level]:
+        """Yield the levels from the lowest up. ``injective`` keeps the nodes apart in the moves."""
+        waiting = {height: [keys] for height, (_, keys) in self.starts.items()}
+        rank = len(self._top)
+        for height in progress(range(max(waiting), -1, -1), "levels"):
+            if height not in waiting:
+                continue
+            keys = np.sort(np.concatenate(waiting.pop(height)))
+            keys = keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
+            depths = (keys[:, None] // self._places % self._radix).astype(np.int64)
+            weights = self._top - (depths @ self._roots).astype(np.int64)
+            # Taking the last negative coordinate visits the fewest weights.
+            nodes = rank - 1 - (weights[:, ::-1] < 0).argmax(axis=1)
+            every = np.arange(len(keys))
+            m, room = -weights[every, nodes], depths[every, nodes]
+            kinds = [(np.where(m > 1, m - 1, 0), False)]
+            kinds += [(m, True), ((m > 1).astype(np.int64), True)] * with_t
+            moves = []
+            for steps, times_t in kinds:
+                rows = np.flatnonzero((steps > 0) & (steps <= room))
+                targets = keys[rows] - steps[rows] * self._places[nodes[rows]]
+                for label, part in _runs(steps[rows] * rank + nodes[rows] * injective):
+                    moves.append(_Move(rows[part], height - label // rank, targets[part], times_t))
+                    waiting.setdefault(moves[-1].target, []).append(moves[-1].keys)
+            done = np.flatnonzero(m <= 0)
+            yield _Level(
+                height, keys, [*zip(done.tolist(), map(tuple, weights[done].tolist()))], moves
+            )
+
+
+def _tidy(values: Array) -> Array:
+    """Drop the columns of zeros at the end, and leave machine integers if they grow large."""
+    used = np.flatnonzero(values.any(axis=0))
+    values = values[:, : used[-1] + 1 if len(used) else 1]
+    return values.astype(object) if max(values.max(), -values.min()) > _SAFE else values
+
+
+def _zeros(count: int, parts: Sequence[Array], extra: int) -> Array:
+    width = extra + max((part.shape[1] for part in parts), default=1)
+    return np.zeros((count, width), dtype=np.result_type(np.int64, *{x.dtype for x in parts}))
+
+
+def _add(total: Array, rows: Array, part: Array, times_t: bool) -> None:
+    if times_t:
+        total[rows, 1 : 1 + part.shape[1]] += part
+    else:
+        total[rows, : part.shape[1]] -= part
+
+
+def straightened(geometry: Geometry, f: Polynomials, lam: Weight, with_t: bool) -> Polynomials:
+    r"""
+    Return `R_\lambda` times a combination of orbit sums, in the `R_\nu` for dominant `\nu`.
+
+    The first weight of ``f`` lies above the others. No weight on the way leaves `\lambda` plus the
+    hull of its orbit. Without ``with_t``, `t` is 0, and this is the Brauer-Klimyk rule.
+    """
+    mu, width = next(iter(f)), max(map(len, f.values()))
+    rows = [[*map(int, c.coeffs()), *[0] * (width - len(c))] for c in f.values()]
+    large = max(abs(c) for row in rows for c in row) > _SAFE
+    coefficients = np.array(rows, dtype=object if large else np.int64)
+    owners, depths = orbit_array(geometry, np.array(list(f)))
+    depths += depths_below(geometry, mu, list(f)).astype(depths.dtype)[owners]
+    network, result = _Network(geometry, plus(mu, lam), depths), {}
+    incoming: dict[int, list[tuple[Array, _Move]]] = {}
+    for height, keys, dominant, moves in network.levels(with_t, True):
+        arrivals = incoming.pop(height, [])
+        values = _zeros(len(keys), [coefficients, *(source for source, _ in arrivals)], with_t)
+        if height in network.starts:
+            own, places = network.starts[height]
+            values[np.searchsorted(keys, places), :width] = coefficients[owners[own]]
+        for source, move in arrivals:
+            _add(values, np.searchsorted(keys, move.keys), source[move.rows], move.times_t)
+        values = _tidy(values)
+        for move in moves:
+            incoming.setdefault(move.target, []).append((values, move))
+        result |= {nu: c for row, nu in dominant if (c := fmpz_poly(values[row].tolist()))}
+    return result
+
+
+@cached(1 << 10)
+def q_analogues(geometry: Geometry, lam: Weight) -> Polynomials:
+    r"""
+    Return `K_{\lambda\mu}(t)` for each dominant `\mu` below `\lambda`.
+
+    Lusztig's alternating sum defines `K_\mu` for every weight, and these obey the rule of the
+    `R_\mu`. The logarithmic derivative of the partition function gives
+    `t K_\mu' = \sum_{\alpha > 0} \sum_{k \ge 1} t^k K_{\mu + k\alpha}`.
+    """
+    weights = weights_below(geometry, (lam,))
+    depths = depths_below(geometry, lam, weights)
+    roots = np.array([root.coefficients for root in geometry.roots])
+    points, owners, powers = [depths], [np.arange(len(weights))], [0]
+    while len((found := np.nonzero((depths[:, None] >= len(points) * roots).all(axis=2)))[0]):
+        powers.append(len(points))
+        points.append(depths[found[0]] - len(points) * roots[found[1]])
+        owners.append(found[0])
+    owner, power = np.concatenate(owners), np.repeat(powers, [*map(len, owners)])
+    network = _Network(geometry, lam, np.concatenate(points))
+    levels = list(network.levels(True, False))[::-1]
+    last_use = {move.target: level.height for level in levels for move in level.moves}
+    sums = np.zeros((len(weights), int(depths.sum(axis=1).max()) + 2), dtype=np.int64)
+    places, known, result = {mu: k for k, mu in enumerate(weights)}, {}, {}
+    for height, keys, dominant, moves in progress(levels, "levels"):
+        values = _zeros(len(keys), [sums[:, :height], *(known[m.target][1] for m in moves)], 1)
+        for move in moves:
+            above, source = known[move.target]
+            _add(values, move.rows, source[np.searchsorted(above, move.keys)], move.times_t)
+        for row, mu in dominant:
+            values[row, 1 : height + 1] = sums[places[mu], 1 : height + 1] // np.arange(
+                1, height + 1
+            )
+            values[row, 0] = not height
+            result[mu] = fmpz_poly(values[row].tolist())
+        known[height] = keys, (values := _tidy(values))
+        if values.dtype == object:
+            sums = sums.astype(object)
+        own, starts = network.starts.get(height, ([], keys[:0]))
+        for k, part in _runs(power[own]):
+            if k:
+                target = sums[:, k : k + values.shape[1]]
+                np.add.at(target, owner[own[part]], values[np.searchsorted(keys, starts[part])])
+        known = {h: x for h, x in known.items() if last_use.get(h, 0) > height}
+    return result

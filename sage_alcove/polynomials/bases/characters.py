@@ -1,0 +1,93 @@
+"""The basis of Weyl characters, and Lusztig's `q`-analogues of their weight multiplicities."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...arithmetic.limit import check
+from ...kernel import methods
+from ...kernel.characters import Characters
+from ...kernel.linear import bilinear, inverted
+from ...kernel.size import q_analogues_size
+from ...kernel.straightening import q_analogues
+from ...roots.affine_types import KOORNWINDER, affine_type
+from ...roots.indices import Index
+from ...roots.lattices import Lattice, lattice_of
+from ...roots.parameters import Parameters
+from ...sage_types import Input, Scalar
+from ..basis import Basis
+from ..element import Polynomial
+
+if TYPE_CHECKING:
+    from ..parents import MacdonaldPolynomials
+
+
+class WeylCharacters(Basis):
+    r"""
+    The basis of the Weyl characters `\chi_\lambda`.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import MacdonaldPolynomials
+        sage: M = MacdonaldPolynomials("G2")
+        sage: M.m()(M.chi()[0,1])
+        m[0,1] + m[1,0] + 2*m[0,0]
+    """
+
+    letter, _latex_letter, symmetric = "chi", r"\chi_", True
+
+    def __init__(self, ring: MacdonaldPolynomials, lattice: Lattice, values: Parameters) -> None:
+        Basis.__init__(self, ring, lattice, values)
+        halved = lattice.kind.family in ("BC", KOORNWINDER)
+        geometry = affine_type(lattice.kind.classical).geometry if halved else lattice.geometry
+        self.characters = Characters(geometry, halved)
+
+    def _from_plain(self, f: Polynomial) -> Polynomial:
+        if f.parent() is self:
+            return f
+        if f.parent() is self.home.P():
+            return self._apply(partial(methods.p_to_characters, self.characters), f)
+        image = self.characters.in_orbit_sums
+        return self._apply(partial(inverted, image=image), self.home.m()._from_plain(f))
+
+    def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        product = partial(bilinear, product=self.characters.product)
+        return self._apply(product, self._from_plain(f), self._from_plain(g))
+
+
+def lusztig_q_analogue(
+    cartan_type: Input, lam: Input, mu: Input = None
+) -> Scalar | dict[Index, Scalar]:
+    r"""
+    Return `K_{\lambda\mu}(q)`, where `\chi_\lambda = \sum_\mu K_{\lambda\mu}(t) P_\mu(0, t)`.
+
+    This is Lusztig's `q`-analogue of a weight multiplicity, and in type A the Kostka-Foulkes
+    polynomial. Both weights are dominant. Without ``mu``, the result is a dictionary of all that are
+    not zero, keyed by tuples. An affine type stands for its finite one.
+
+    EXAMPLES::
+
+        sage: from sage_alcove import lusztig_q_analogue
+        sage: lusztig_q_analogue("GL4", Partition([3, 1]), Partition([1, 1, 1, 1]))
+        q^5 + q^4 + q^3
+        sage: lusztig_q_analogue("G2", (0, 1))
+        {(0, 0): q^5 + q, (0, 1): 1, (1, 0): q^2}
+
+    At the weight 0 of the adjoint representation stand the exponents::
+
+        sage: lusztig_q_analogue("E8", (0,0,0,0,0,0,0,1), (0,) * 8)
+        q^29 + q^23 + q^19 + q^17 + q^13 + q^11 + q^7 + q
+    """
+    lattice = lattice_of(cartan_type)
+    if not lattice.kind.is_reduced:
+        raise ValueError(f"type {lattice.kind} is not reduced; take {lattice.kind.classical}")
+    weight, degree = lattice.split(lattice.read(lam, True))
+    wanted = None if mu is None else lattice.read(mu, True)
+    check(q_analogues_size(lattice.geometry, weight), "this character")
+    ring, found = PolynomialRing(ZZ, "q"), q_analogues(lattice.geometry, weight).items()
+    values = {lattice.join(nu, degree): ring([*map(int, c.coeffs())]) for nu, c in found}
+    return values if wanted is None else values.get(wanted, ring.zero())
