@@ -53,7 +53,7 @@ build/README.rst: README.md
 	mkdir -p build
 	awk '/^```sage/ {print "::\n"; on = 1; next} /^```/ {on = 0; print ""} on {print "    " $$0}' $< > $@
 
-$(VENV)/.passagemath: pyproject.toml
+$(VENV)/.passagemath: pyproject.toml sage_alcove/arithmetic/_sweeps.pyx
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install -q -e ".[passagemath]"
 	touch $@

@@ -6,7 +6,7 @@ from sage_prompt import CartanType, NonSymmetricMacdonaldPolynomials, RootSystem
 
 from sage_alcove import MacdonaldPolynomials, verify
 from sage_alcove.cli.commands import main
-from sage_alcove.kernel import operations
+from sage_alcove.kernel import methods, operations
 from sage_alcove.verification.oracle import SagePolynomials
 from sage_alcove.walks.step_weights import StepWeights
 
@@ -135,7 +135,8 @@ def wrong_in_one_place(function):
     ],
 )
 def test_verify_catches_a_wrong_coefficient(monkeypatch, name, check):
-    monkeypatch.setattr(operations, name, wrong_in_one_place(getattr(operations, name)))
+    module = methods if name == "p_times_p" else operations
+    monkeypatch.setattr(module, name, wrong_in_one_place(getattr(module, name)))
     report = verify("B2", max_length=2)
     assert not report and not report.ok
     mismatch = next(m for m in report.mismatches if m.check == check)

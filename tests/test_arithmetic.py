@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_alcove.arithmetic import rational
-from sage_alcove.arithmetic.dense import Dense, Series
+from sage_alcove.arithmetic.dense import Dense
 from sage_alcove.arithmetic.domains import expanded
 from sage_alcove.arithmetic.exponents import pack, unpack
-from sage_alcove.arithmetic.factors import dense_product, dense_sum
+from sage_alcove.arithmetic.factors import dense_product
 from sage_alcove.arithmetic.ring import Ring
 from sage_alcove.arithmetic.sparse import terms_of
 

@@ -115,7 +115,7 @@ def check_docstring(text, left_out):
     text = re.sub(r"(?m)^(\s*)sage: ", r"\1>>> ", text)
     examples = doctest.DocTestParser().get_examples(re.sub(r"(?m)^(\s*)\.\.\.\.:", r"\1...", text))
     ours, theirs = (
-        {**vars(sage_prompt), "var": var, "__name__": "__main__", Theirs.__name__: cls}
+        {**vars(sage_prompt), "var": var, "SR": SR, "__name__": "__main__", Theirs.__name__: cls}
         for cls in (Ours, Theirs)
     )
     checker, flags, count = (

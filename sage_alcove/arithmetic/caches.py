@@ -1,8 +1,10 @@
-"""Bounded caches that one call empties."""
+"""Memory: bounded caches that one call empties, and a pause for the garbage collector."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import _lru_cache_wrapper, lru_cache
 from typing import TypeVar, cast
 
@@ -40,3 +42,15 @@ def clear_caches() -> None:
     """
     for cache in _caches:
         cache.cache_clear()
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Pause the search for cycles, which millions of passing terms would start again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from typing import TypeVar
 
+_A = TypeVar("_A")
+_B = TypeVar("_B")
 _shared = False
 
 
@@ -26,3 +30,15 @@ def one_core() -> Iterator[None]:
         yield
     finally:
         _shared = before
+
+
+def in_threads(function: Callable[[_A], _B], items: Sequence[_A]) -> Iterator[_B]:
+    """Map a function that mostly leaves Python's lock alone. An interrupt cancels what waits."""
+    if (count := min(cores(), len(items))) < 2:
+        yield from map(function, items)
+        return
+    pool = ThreadPoolExecutor(count)
+    try:
+        yield from pool.map(function, items)
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,32 +1,24 @@
 r"""
 Large polynomials as boxes of machine integers.
 
-Nearly all the time of a large product goes into multiplying and dividing by binomials. In a
-flattened box, `1 - q^a t^b` becomes `1 - x^k`, and either operation is one vectorized sweep.
-
-The arithmetic is exact. A coefficient is spread over *planes* of base `2^{40}`; every operation
-raises a proven bound on the entries, and carries are made before that bound reaches 63 bits.
+A coefficient is spread over *planes* of base `2^{40}`. ``sweeps`` does the arithmetic.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import prod
 
 import numpy as np
+from flint import fmpz, fmpz_mat
 
-from .foreign_types import Array
-from .sparse import Terms
-from .vectors import dot
+from .foreign_types import Array, FlintNumber, FlintPolynomial
+from .sparse import MAX_AXES, Terms, terms_of
 
 Exponents = tuple[int, ...]
-Binomials = Iterable[tuple[Exponents, int]]
 
-_BASE = 40
-_CEILING = 62
-_SLACK = 6  # two planes become one again if that leaves this many bits spare
-# One division adds up at most this many entries, which fits above a carried plane.
-MAX_CELLS = 1 << (_CEILING - _BASE - 1)
+BASE = 40
+DENSE_FROM = 400  # terms, from which on a box is the better form
 
 
 class Dense:
@@ -43,116 +35,107 @@ class Dense:
         return prod(self.shape)
 
     @classmethod
+    def _filled(
+        cls, shape: Exponents, where: tuple[Array, ...] | slice, values: list[int]
+    ) -> Dense:
+        bits = max(map(abs, values)).bit_length()
+        planes = np.zeros((max(1, -(-bits // BASE)), *shape), dtype=np.int64)
+        for plane in planes[:-1]:
+            plane[where] = [value & ((1 << BASE) - 1) for value in values]
+            values = [value >> BASE for value in values]
+        planes[-1][where] = values
+        return cls(planes, min(bits, BASE))
+
+    @classmethod
     def from_terms(cls, terms: Terms) -> Dense:
         """Return the polynomial with these terms, of which there is at least one."""
         where = tuple(np.array(list(terms)).T)
-        values = list(terms.values())
-        bits = max(map(abs, values)).bit_length()
-        count = max(1, -(-bits // _BASE))
-        planes = np.zeros((count, *(axis.max() + 1 for axis in where)), dtype=np.int64)
-        for plane in planes[:-1]:
-            plane[where] = [value & ((1 << _BASE) - 1) for value in values]
-            values = [value >> _BASE for value in values]
-        planes[-1][where] = values
-        return cls(planes, min(bits, _BASE))
+        return cls._filled(tuple(axis.max() + 1 for axis in where), where, list(terms.values()))
+
+    @classmethod
+    def from_entries(cls, shape: Exponents, entries: list[int]) -> Dense:
+        """Return the polynomial with these cells, row by row."""
+        flat = cls._filled((len(entries),), slice(None), entries)
+        return cls(flat.planes.reshape(-1, *shape), flat.bits)
+
+    def _joined(self, where: tuple[Array, ...] | slice) -> list[int]:
+        values = self.planes[-1][where].ravel().tolist()
+        for plane in self.planes[-2::-1]:
+            values = [
+                (high << BASE) + low for high, low in zip(values, plane[where].ravel().tolist())
+            ]
+        return values
+
+    def entries(self) -> list[int]:
+        """Return the coefficient of every cell, row by row."""
+        return self._joined(slice(None))
 
     def terms(self, corner: Sequence[int] = ()) -> Terms:
-        """Return the nonzero terms, keyed by their exponents plus ``corner``."""
+        """Return the nonzero terms by rising degree, keyed by their exponents plus ``corner``."""
         where = self.planes.any(axis=0).nonzero()
-        values = self.planes[-1][where].tolist()
-        for plane in self.planes[-2::-1]:
-            values = [(high << _BASE) + low for high, low in zip(values, plane[where].tolist())]
+        order = np.argsort(
+            sum(where), kind="stable"
+        )  # Sage builds a sorted polynomial twice as fast
+        where = tuple(axis[order] for axis in where)
+        values = self._joined(where)
         for axis, offset in zip(where, corner):
             axis += offset
         return dict(zip(zip(*(axis.tolist() for axis in where)), values))
 
+    def contracted(self, matrices: Sequence[list[list[int]]]) -> list[FlintNumber]:
+        """Apply a matrix along each axis, with a row for each exponent, and list the cells."""
+        entries = self.entries()
+        for matrix in reversed(matrices):
+            rows = fmpz_mat(len(entries) // len(matrix), len(matrix), entries)
+            entries = (rows * fmpz_mat(matrix)).transpose().entries()
+        return entries
 
-class Series:
-    """A polynomial at ``corner`` in a box of the given shape, read as a truncated power series."""
+    def _packed(self, shape: Exponents, width: int) -> FlintNumber:
+        """Return one integer, with ``width`` bytes for each cell of a larger box."""
+        total, slots = 0, np.zeros((self.shape[0], *shape[1:], width), dtype=np.uint8)
+        window = (*map(slice, self.shape), slice(8))
+        for level, plane in enumerate(self.planes):
+            for sign in (1, -1):
+                slots[window] = np.maximum(sign * plane, 0).astype("<u8")[..., None].view(np.uint8)
+                total += sign * int.from_bytes(slots.tobytes(), "little") << BASE * level
+        return fmpz(total)
 
-    def __init__(self, poly: Dense, corner: Sequence[int], shape: Exponents) -> None:
-        box = np.zeros((len(poly.planes), *shape), dtype=np.int64)
-        box[(slice(None), *(slice(c, c + n) for c, n in zip(corner, poly.shape)))] = poly.planes
-        self._shape = shape
-        self._strides = [prod(shape[axis + 1 :]) for axis in range(len(shape))]
-        self._flat: Array = box.reshape(len(box), -1)
-        self._spare: Array = None
-        self._bits = poly.bits
+    def _size(self) -> int:
+        """Return a bound on the bits of a coefficient."""
+        return max(
+            int(abs(x).max()).bit_length() + BASE * k for k, x in enumerate(self.planes)
+        ) + len(self.planes)
 
-    def _carry(self, room: int) -> None:
-        """Normalize the planes, leaving ``room`` spare bits."""
-        flat = self._flat
-        for level in range(len(flat) - 1):
-            flat[level + 1] += flat[level] >> _BASE
-            flat[level] &= (1 << _BASE) - 1
-        top = max(int(flat[-1].max()), -int(flat[-1].min())).bit_length()
-        if top + room > _CEILING:
-            self._flat = flat = np.concatenate([flat, flat[-1:] >> _BASE])
-            flat[-2] &= (1 << _BASE) - 1
-            top = _BASE
-        elif len(flat) > 1 and top + _BASE + max(room, _SLACK) < _CEILING:
-            flat[-2] += flat[-1] << _BASE
-            self._flat, top = flat[:-1], top + _BASE + 1
-        self._bits = max(top, _BASE) if len(self._flat) > 1 else top
+    def times(self, other: Dense) -> Dense:
+        """Return the product, by Kronecker's substitution: as one product of integers."""
+        shape = tuple(a + b - 1 for a, b in zip(self.shape, other.shape))
+        bits = self._size() + other._size() + min(len(self), len(other)).bit_length() + 1
+        count, cells, step = max(2, -(-bits // BASE)), prod(shape), BASE // 8
+        width = count * step
+        # Half of its range is added to each cell, so that none borrows from the next.
+        offset = int.from_bytes((bytes(width - 1) + b"\x80") * cells, "little")
+        total = int(self._packed(shape, width) * other._packed(shape, width)) + offset
+        digits = np.zeros((cells, count, 8), dtype=np.uint8)
+        digits[..., :step] = np.frombuffer(
+            total.to_bytes(cells * width, "little"), dtype=np.uint8
+        ).reshape(cells, count, step)
+        planes = digits.view("<i8")[..., 0].T.astype(np.int64, order="C").reshape(count, *shape)
+        planes[-1] -= 1 << BASE - 1
+        while len(planes) > 1 and abs(planes[-1]).max() <= 1:
+            planes[-2] += planes[-1] << BASE
+            planes = planes[:-1]
+        return Dense(planes, BASE + 1)
 
-    def _reserve(self, room: int) -> None:
-        if self._bits + room > _CEILING:
-            self._carry(max(room, 4))
-        self._bits += room
 
-    def _times(self, k: int) -> None:
-        self._reserve(1)
-        flat, spare = self._flat, self._spare
-        if spare is None or len(spare) != len(flat):
-            spare = np.empty_like(flat)
-        spare[:, :k] = flat[:, :k]
-        np.subtract(flat[:, k:], flat[:, :-k], out=spare[:, k:])
-        self._flat, self._spare = spare, flat
+def boxed(poly: FlintPolynomial) -> Dense:
+    """Return a nonzero polynomial as a box, which it may be already."""
+    return poly if isinstance(poly, Dense) else Dense.from_terms(terms_of(poly))
 
-    def _over(self, k: int) -> None:
-        rows, rest = divmod(self._flat.shape[1], k)
-        self._reserve(rows.bit_length())
-        for plane in self._flat:
-            block = plane[: rows * k].reshape(rows, k)
-            if k < 256:
-                np.add.accumulate(block, axis=0, out=block)
-            else:
-                previous = block[0]
-                for row in block[1:]:
-                    row += previous
-                    previous = row
-            plane[rows * k :] += block[-1, :rest]
 
-    def multiply(self, binomials: Binomials) -> None:
-        """Multiply by ``(1 - m)**e`` for each pair ``(m, e)``; ``e`` may be negative."""
-        for exponents, power in binomials:
-            k = dot(exponents, self._strides)
-            if k < self._flat.shape[1]:
-                for _ in range(abs(power)):
-                    (self._times if power > 0 else self._over)(k)
-
-    def add(self, other: Series, sign: int) -> None:
-        """Add ``sign`` times ``other``, which lies in the same box and is used up."""
-        self._reserve(1)
-        other._reserve(1)
-        self._bits = max(self._bits, other._bits)
-        missing = len(other._flat) - len(self._flat)
-        if missing > 0:
-            self._flat = np.concatenate([self._flat, np.zeros_like(other._flat[:missing])])
-        target = self._flat[: len(other._flat)]
-        (np.add if sign > 0 else np.subtract)(target, other._flat, out=target)
-
-    def trimmed(self) -> tuple[Dense, Exponents] | None:
-        """Return the smallest box around the terms and its corner, or ``None`` if all vanish."""
-        self._carry(0)
-        box = self._flat.reshape(-1, *self._shape)
-        used = box[0] != 0
-        for plane in box[1:]:
-            used |= plane != 0
-        slices = []
-        for axis in range(used.ndim):
-            (found,) = used.any(axis=tuple(a for a in range(used.ndim) if a != axis)).nonzero()
-            if not len(found):
-                return None
-            slices.append(slice(int(found[0]), int(found[-1]) + 1))
-        return Dense(box[(slice(None), *slices)], self._bits), tuple(s.start for s in slices)
+def boxed_if_large(poly: FlintPolynomial) -> Dense | None:
+    """Return a polynomial as a box, unless it is small or would leave its box mostly empty."""
+    if isinstance(poly, Dense):
+        return poly
+    if len(poly) < DENSE_FROM or len(shape := poly.degrees()) > MAX_AXES:
+        return None
+    return boxed(poly) if prod(int(d) + 1 for d in shape) < 40 * len(poly) else None

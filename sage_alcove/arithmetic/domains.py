@@ -9,12 +9,15 @@ on the others. So a computation that finishes in a domain has given the generic 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import prod
+from itertools import product
+from math import comb, prod
 from typing import cast
 
+import numpy as np
 from flint import fmpz_mat
 
 from .caches import cached
+from .dense import Dense, boxed_if_large
 from .exponents import pack
 from .factors import Factor
 from .foreign_types import FlintPolynomial
@@ -62,6 +65,10 @@ class Domain:
             return self.one * cast(Value, number)  # Sage's scalars take integers
         return self.ring.polynomial(self.ring.unit * number)
 
+    def generic(self, value: Value) -> Rational:
+        """Return a value as a function of the variables that this domain leaves generic."""
+        return rational(value)
+
 
 class Evaluation(Domain):
     """
@@ -108,6 +115,10 @@ class Evaluation(Domain):
             total = total + term
         return total
 
+    def _large(self, value: Rational) -> Value | None:
+        """Return the image of the polynomial in ``value``, if there is a way without its terms."""
+        return None
+
     @cached(1 << 14)
     def _factor(self, factor: Factor) -> Value:
         return self._polynomial(factor.poly)
@@ -127,7 +138,35 @@ class Evaluation(Domain):
             image = image * base**e
         if value.poly is self.source.unit:
             return image
-        return image * self._polynomial(value.sparse())
+        large = self._large(value)
+        return image * (self._polynomial(value.sparse()) if large is None else large)
+
+
+class AtFractions(Evaluation):
+    """The variables take values given by ``fractions`` of integers, perhaps modulo a prime."""
+
+    def __init__(
+        self,
+        source: Ring,
+        one: Value,
+        values: Sequence[Value],
+        roots: Sequence[Value | None],
+        power: Callable[[Value, int], Value],
+        fractions: Sequence[tuple[int, int]],
+        modulus: int | None,
+    ) -> None:
+        super().__init__(source, one, values, roots, power)
+        self._pairs, self._modulus = fractions, modulus
+
+    def _large(self, value: Rational) -> Value | None:
+        if (box := boxed_if_large(value.poly)) is None:
+            return None
+        columns = [
+            [[pow(a, e, self._modulus) * b ** (size - 1 - e)] for e in range(size)]
+            for (a, b), size in zip(self._pairs, box.shape)
+        ]
+        (top,) = box.contracted(columns)
+        return self.integer(int(top)) / self.integer(prod(column[0][0] for column in columns))
 
 
 class Substitution(Evaluation):
@@ -145,6 +184,12 @@ class Substitution(Evaluation):
         self._images = values
         self._fractions = [expanded(value) for value in values]
         self._monomials = all(map(_is_monomial, values))
+        # Whether its values grow faster than generic ones: by high powers, or by new factors.
+        self.is_costly = any(
+            side.total_degree() > (24 if len(side) == 1 else 0)
+            for x in self._fractions
+            for side in x
+        )
         if self._monomials:
             exponents = [target.halves(value.monomial) for value in values]
             self.faithful = fmpz_mat(exponents).rank() == len(values)
@@ -168,6 +213,30 @@ class Substitution(Evaluation):
                 images.append(bottom)
                 scale *= target.factorize(bottom) ** -degrees[axis]
         return scale * target.polynomial(poly.compose(*images, ctx=target.context))
+
+    def _large(self, value: Rational) -> Value | None:
+        """Where each variable goes to 0 or to a monomial, add up the cells that meet."""
+        box, target = value.poly, self._target
+        if not isinstance(box, Dense) or not all(
+            not x or _is_monomial(x) and x.sign > 0 for x in self._images
+        ):
+            return None
+        rows = [target.whole(x.monomial) for x in self._images]
+        if (
+            max(abs(e) for row in rows for e in row) > 1 << 10
+            or box.bits + len(box).bit_length() > 62
+        ):
+            return None
+        planes = box.planes[(slice(None), *(slice(None if x else 1) for x in self._images))]
+        images = np.indices(planes.shape[1:]).reshape(len(rows), -1).T @ np.array(rows)
+        low = images.min(axis=0)
+        if prod(shape := (images.max(axis=0) - low + 1).tolist()) > 4 * len(box):
+            return None
+        merged = np.zeros((len(planes), *shape), dtype=np.int64)
+        for total, plane in zip(merged, planes):
+            np.add.at(total, tuple((images - low).T), plane.ravel())
+        poly = target.context.from_dict(Dense(merged, 62).terms())
+        return target.polynomial(poly) * target.monomial(2 * pack(low.tolist()))
 
     @cached(1 << 14)
     def _factor(self, factor: Factor) -> Rational:
@@ -237,6 +306,16 @@ class LeadingForm(Domain):
         lowest = {m: c for m, c in terms.items() if sum(m) == order}
         return order, self.source.polynomial(self.source.context.from_dict(lowest))
 
+    def _form_of_order(self, box: Dense, order: int) -> tuple[int, Rational]:
+        """Return the lowest form if it has at most this ``order``, and otherwise a higher order."""
+        count = max(order, 0) + 1
+        taylor = [[[comb(e, k) for k in range(count)] for e in range(size)] for size in box.shape]
+        cells = zip(product(range(count), repeat=len(taylor)), box.contracted(taylor))
+        terms = {m: c for m, c in cells if c and sum(m) < count}
+        found = min(map(sum, terms), default=count)
+        lowest = {m: c for m, c in terms.items() if sum(m) == found}
+        return found, self.source.polynomial(self.source.context.from_dict(lowest))
+
     @cached(1 << 14)
     def _factor(self, factor: Factor) -> tuple[int, Rational]:
         order, form = self._form(factor.poly)
@@ -246,10 +325,13 @@ class LeadingForm(Domain):
         ring = self.source
         if not value:
             return value
-        order, image = self._form(value.sign * value.sparse())
+        order, image = 0, ring.one if value.sign > 0 else -ring.one
         for factor, e in value.factors.items():
             own_order, form = self._factor(factor)
             order, image = order + e * own_order, image * form**e
+        box = boxed_if_large(value.poly)
+        own_order, form = self._form_of_order(box, -order) if box else self._form(value.sparse())
+        order, image = order + own_order, image * form
         if order < 0:
             raise Pole(next(f.poly for f, e in value.factors.items() if e < 0 < self._factor(f)[0]))
         return ring.zero if order else image

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
+from operator import add, ge, gt, itemgetter, sub
+from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
-from .dense import MAX_CELLS, Dense, Exponents, Series
+from .caches import cached
+from .dense import Dense, Exponents, boxed
 from .foreign_types import FlintNumber, FlintPolynomial
-from .sparse import MAX_AXES, terms_of
+from .sparse import MAX_AXES
+from .sweeps import MAX_CELLS, Binomials, Job, Part, Swept, swept
 from .vectors import plus
+
+_WIDTH = 96
+_MASK = (1 << _WIDTH) - 1
 
 
 class Factor:
@@ -21,14 +28,21 @@ class Factor:
     monomial ``corner`` times `\prod (1 - m)^e`.
     """
 
-    __slots__ = ("__weakref__", "binomials", "corner", "degrees", "poly", "value")
+    __slots__ = ("__weakref__", "binomials", "corner", "degrees", "extent", "poly", "value")
 
     def __init__(self, poly: FlintPolynomial, value: FlintNumber) -> None:
         self.poly = poly
         self.value = value
         self.degrees: Exponents = ()
         self.corner: Exponents = ()
-        self.binomials: Sequence[tuple[Exponents, int]] = ()
+        self.binomials: Binomials = ()
+        self.extent = 0  # the degrees and the corner in one integer, which adds quickly
+
+    def set_cyclotomic(self, degrees: Exponents, corner: Exponents, binomials: Binomials) -> None:
+        """Note that this factor is cyclotomic."""
+        self.degrees, self.corner = degrees, corner
+        self.extent = sum(e << _WIDTH * k for k, e in enumerate(degrees + corner))
+        self.binomials = binomials
 
 
 def exact_quotient(poly: FlintPolynomial, divisor: FlintPolynomial) -> FlintPolynomial:
@@ -37,10 +51,6 @@ def exact_quotient(poly: FlintPolynomial, divisor: FlintPolynomial) -> FlintPoly
         return poly / divisor
     except DomainError:
         return None
-
-
-def _summed(start: Sequence[int], vectors: list[Exponents]) -> list[int]:
-    return list(map(sum, zip(start, *vectors)))
 
 
 def binomial_powers(factors: Iterable[tuple[Factor, int]]) -> dict[Exponents, int]:
@@ -52,26 +62,40 @@ def binomial_powers(factors: Iterable[tuple[Factor, int]]) -> dict[Exponents, in
     return powers
 
 
-def _binomials(factors: Sequence[Factor], sign: int) -> list[tuple[Exponents, int]]:
-    """Return the binomials of a product of cyclotomic factors, multiplications first."""
-    return sorted(binomial_powers((f, sign) for f in factors).items(), key=lambda item: -item[1])
-
-
 Summand = tuple[FlintPolynomial, Sequence[Factor], Sequence[int]]
 
 
-def _shape(summand: Summand) -> Exponents:
-    poly, factors, shift = summand
-    own = poly.shape if isinstance(poly, Dense) else tuple(int(d) + 1 for d in poly.degrees())
-    return tuple(_summed(shift, [own, *(f.degrees for f in factors)]))
+class _Product(NamedTuple):
+    """A product of cyclotomic factors, as a monomial times binomials, multiplications first."""
+
+    degrees: list[int]
+    corner: list[int]
+    binomials: Binomials
 
 
-def _series(summand: Summand, shape: Exponents) -> Series:
-    poly, factors, shift = summand
-    dense = poly if isinstance(poly, Dense) else Dense.from_terms(terms_of(poly))
-    series = Series(dense, _summed(shift, [f.corner for f in factors]), shape)
-    series.multiply(_binomials(factors, 1))
-    return series
+@cached(1 << 13)
+def _product(factors: tuple[Factor, ...], axes: int, sign: int) -> _Product | None:
+    powers: dict[Exponents, int] = {}
+    extent = 0
+    for factor in factors:
+        if not factor.binomials:
+            return None
+        extent += factor.extent
+        for exponents, power in factor.binomials:
+            powers[exponents] = powers.get(exponents, 0) + sign * power
+    sizes = [extent >> shift & _MASK for shift in range(0, 2 * axes * _WIDTH, _WIDTH)]
+    return _Product(
+        sizes[:axes], sizes[axes:], sorted(powers.items(), key=itemgetter(1), reverse=True)
+    )
+
+
+def _shape(poly: FlintPolynomial, product: _Product, shift: Sequence[int]) -> Exponents:
+    own = poly.shape if isinstance(poly, Dense) else [int(d) + 1 for d in poly.degrees()]
+    return tuple(map(sum, zip(shift, own, product.degrees)))
+
+
+def _part(poly: FlintPolynomial, product: _Product, shift: Sequence[int]) -> Part:
+    return boxed(poly), [*map(add, shift, product.corner)], product.binomials
 
 
 def dense_product(
@@ -82,50 +106,44 @@ def dense_product(
 
     The answer is ``None`` if a box is the wrong way to them.
     """
-    if not all(f.binomials for f in factors):
+
+    origin = (0,) * len(shift)
+    if len(shift) > 3 or not (product := _product(tuple(factors), len(shift), 1)):
         return None
-    summand = poly, factors, [0] * len(shift)
-    shape = _shape(summand)
-    if len(shape) > 3 or not 1000 < prod(shape) < min(
-        MAX_CELLS, len(poly) * (2 + len(factors)) ** 3
-    ):
+    shape = _shape(poly, product, origin)
+    if not 1000 < prod(shape) < min(MAX_CELLS, len(poly) * (2 + len(factors)) ** 3):
         return None
-    trimmed = _series(summand, shape).trimmed()
-    assert trimmed is not None
-    product, corner = trimmed
-    return Dense(sign * product.planes, product.bits), plus(corner, shift)
+    (result,) = swept([Job(shape, _part(poly, product, origin))])
+    assert result is not None
+    planes, bits, corner = result
+    return Dense(sign * planes, bits), plus(corner, shift)
 
 
-def dense_sum(
-    summands: tuple[Summand, Summand], sign: int, divisors: Sequence[Factor]
+def sum_job(summands: tuple[Summand, Summand], sign: int, divisors: Sequence[Factor]) -> Job | None:
+    """
+    Return the job that adds two polynomials, each times its factors and monomial, and divides.
+
+    There is none if a factor is not cyclotomic, or the box would be mostly empty.
+    """
+    (a, left, a_shift), (b, right, b_shift) = summands
+    axes = len(a_shift)
+    u, v = _product(tuple(left), axes, 1), _product(tuple(right), axes, 1)
+    if not (u and v and (lost := _product(tuple(divisors), axes, -1))) or axes > MAX_AXES:
+        return None
+    shape = tuple(map(max, _shape(a, u, a_shift), _shape(b, v, b_shift)))
+    if prod(shape) > min(MAX_CELLS, 40 * max(len(a), len(b))) or any(map(ge, lost.degrees, shape)):
+        return None
+    return Job(shape, _part(a, u, a_shift), _part(b, v, b_shift), sign, lost.binomials)
+
+
+def sum_result(
+    job: Job, result: Swept | None, divisors: Sequence[Factor]
 ) -> tuple[Dense, list[int]] | None:
-    """
-    Add two polynomials in a box, each times its factors and monomial, and divide the sum.
-
-    The answer is a polynomial and the exponents of a monomial that multiplies it. It is ``None``
-    if a factor is not cyclotomic, the box would be mostly empty, the sum vanishes or the
-    division leaves a remainder.
-    """
-    if not all(f.binomials for fs in (summands[0][1], summands[1][1], divisors) for f in fs):
-        return None
-    shape = tuple(map(max, *map(_shape, summands)))
-    origin = [0] * len(shape)
-    lost = _summed(origin, [f.degrees for f in divisors])
-    if len(shape) > MAX_AXES:
-        return None
-    if prod(shape) > min(MAX_CELLS, 40 * max(len(summand[0]) for summand in summands)):
-        return None
-    if any(degree >= size for degree, size in zip(lost, shape)):
-        return None
-    total = _series(summands[0], shape)
-    total.add(_series(summands[1], shape), sign)
-    total.multiply(_binomials(divisors, -1))
-    if (result := total.trimmed()) is None:
+    """Return the quotient, and a monomial that multiplies it; ``None`` for 0 or a remainder."""
+    if result is None or not (lost := _product(tuple(divisors), len(job.shape), -1)):
         return None
     # The quotient of series is the true one exactly if multiplying back stays in the box.
-    quotient, corner = result
-    start = [c - d for c, d in zip(corner, _summed(origin, [f.corner for f in divisors]))]
-    ends = _summed(start, [quotient.shape, tuple(lost)])
-    if min(start) < 0 or any(end > size for end, size in zip(ends, shape)):
+    quotient, start = Dense(*result[:2]), [*map(sub, result[2], lost.corner)]
+    if min(start) < 0 or any(map(gt, _shape(quotient, lost, start), job.shape)):
         return None
     return quotient, start

@@ -9,20 +9,22 @@ cancellation is an exact division.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from math import prod
+from operator import add
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from .dense import Dense
+from .dense import DENSE_FROM, Dense, boxed
 from .exponents import ExponentError, pack
-from .factors import Factor, dense_sum, exact_quotient
+from .factors import Factor, exact_quotient, sum_job, sum_result
 from .foreign_types import FlintNumber, FlintPolynomial
 from .sparse import Terms, terms_of
+from .sweeps import MAX_CELLS, Job, Swept, swept
 from .vectors import Value
 
 if TYPE_CHECKING:
     from .ring import Ring
 
 # From this many terms on, sums are faster in a box than in FLINT's sparse form.
-DENSE_FROM = 400
 
 
 class Rational:
@@ -33,7 +35,7 @@ class Rational:
     may have half-integer exponents; two values can be added if theirs agree modulo 1.
     """
 
-    __slots__ = ("factors", "monomial", "poly", "ring", "sign", "value")
+    __slots__ = ("factors", "lowest", "monomial", "poly", "ring", "sign", "value")
 
     def __init__(
         self,
@@ -49,7 +51,10 @@ class Rational:
         self.monomial = monomial
         self.factors = factors
         self.poly = poly
-        self.value = value  # None until a sum needs it
+        self.value = value
+        self.lowest = (
+            False  # whether it is known to be in lowest terms  # None until a sum needs it
+        )
 
     def __repr__(self) -> str:
         parts = [f"{self.sign * self.sparse()}"]
@@ -78,6 +83,13 @@ class Rational:
             self.value = self.poly(*self.ring.probe)
         return self.value
 
+    def _polynomial_times(self, other: Rational) -> FlintPolynomial:
+        small, large = sorted((self.poly, other.poly), key=lambda x: isinstance(x, Dense))
+        fits = isinstance(large, Dense) and (isinstance(small, Dense) or _fills_box(small, large))
+        if fits and prod(map(add, large.shape, (box := boxed(small)).shape)) < MAX_CELLS:
+            return large.times(box)
+        return self.sparse() * other.sparse()
+
     def __mul__(self, other: Rational) -> Rational:
         ring = self.ring
         sign = self.sign * other.sign
@@ -95,7 +107,7 @@ class Rational:
         elif self.poly is ring.unit:
             poly, value = other.poly, other.value
         else:
-            poly, value = self.sparse() * other.sparse(), self._probed() * other._probed()
+            poly, value = self._polynomial_times(other), self._probed() * other._probed()
         monomial = self.monomial + other.monomial
         if (monomial + ring.bias) & ring.overflow:
             raise ExponentError
@@ -123,6 +135,11 @@ class Rational:
         return self + -other
 
     def __add__(self, other: Rational) -> Rational:
+        total = self.begin_sum(other)
+        return total if isinstance(total, Rational) else total.finish(swept([total.job])[0])
+
+    def begin_sum(self, other: Rational, in_box: bool = True) -> Rational | Unfinished:
+        """Return the sum or, if it is large, the sweeps that it still needs."""
         if not self.sign or not other.sign:
             return self if self.sign else other
         ring = self.ring
@@ -137,17 +154,11 @@ class Rational:
             v = v * factor.value
         u, v = u * self._probed(), v * other._probed()
         value = u + v if sign > 0 else u - v
-        if value and max(len(self.poly), len(other.poly)) >= DENSE_FROM:
+        if value and in_box and max(len(self.poly), len(other.poly)) >= DENSE_FROM:
             divisors, rest = _suspects(factors, value)
             summands = (self.poly, left, left_shift), (other.poly, right, right_shift)
-            if found := dense_sum(summands, sign, divisors):
-                poly, shift = found
-                for factor in divisors:
-                    _raise(factors, factor)
-                for point, e in zip(ring.probe, shift):
-                    rest //= point**e
-                monomial += 2 * pack(shift)
-                return Rational(ring, self.sign, monomial, factors, poly, rest)
+            if job := sum_job(summands, sign, divisors):
+                return Unfinished(job, self, other, monomial, factors, divisors, rest)
         a = _expand(self.sparse(), left_monomial, left)
         b = _expand(other.sparse(), right_monomial, right)
         poly = a + b if sign > 0 else a - b
@@ -158,10 +169,11 @@ class Rational:
     def reduced(self) -> Rational:
         """Return the same value in lowest terms, with no monomial left in its polynomial."""
         ring, poly, value = self.ring, self.poly, self.value
-        if poly is ring.unit or not self.sign:
+        if poly is ring.unit or not self.sign or self.lowest:
             return self
         if isinstance(poly, Dense):
             if not _suspects(self.factors, value)[0]:
+                self.lowest = True
                 return self
             poly = self.sparse()
         factors, monomial = self.factors.copy(), self.monomial
@@ -172,7 +184,9 @@ class Rational:
             content = ring.context.term(exp_vec=exponents)
             poly, monomial = poly / content, monomial + 2 * pack(exponents)
             value = None if value is None else value // content(*ring.probe)
-        return Rational(ring, self.sign, monomial, factors, poly, value)
+        result = Rational(ring, self.sign, monomial, factors, poly, value)
+        result.lowest = True
+        return result
 
     def factored(self) -> Rational:
         """Return the same value with its polynomial split into irreducible factors."""
@@ -183,35 +197,65 @@ class Rational:
         return rest * ring.factorize(self.sparse())
 
 
+class Unfinished(NamedTuple):
+    """A sum of ``left`` and ``right`` that waits for the result of its ``job``."""
+
+    job: Job
+    left: Rational
+    right: Rational
+    monomial: int
+    factors: dict[Factor, int]
+    divisors: list[Factor]
+    value: FlintNumber
+
+    def finish(self, result: Swept | None) -> Rational:
+        """Return the sum."""
+        ring, value = self.left.ring, self.value
+        if not (found := sum_result(self.job, result, self.divisors)):
+            return cast(Rational, self.left.begin_sum(self.right, False))
+        poly, shift = found
+        for factor in self.divisors:
+            _raise(self.factors, factor)
+        for point, e in zip(ring.probe, shift):
+            if e:
+                value //= point**e
+        return Rational(
+            ring, self.left.sign, self.monomial + 2 * pack(shift), self.factors, poly, value
+        )
+
+
 def rational(value: Value) -> Rational:
     """Return a value of a domain that has a ring, as the rational function that it is."""
     assert isinstance(value, Rational)
     return value
 
 
+def _fills_box(poly: FlintPolynomial, beside: Dense) -> bool:
+    """Return whether ``poly`` touches each side of a box that is not far too large."""
+    cells = prod(int(d) + 1 for d in poly.degrees())
+    return cells < 40 * len(poly) + len(beside) and poly.term_content().is_constant()
+
+
 def _common_factors(
     mine: dict[Factor, int], theirs: dict[Factor, int]
 ) -> tuple[dict[Factor, int], list[Factor], list[Factor]]:
     """Return the lower exponent of each factor, and what each side has beyond that."""
-    common = {}
+    common = mine.copy()
     left: list[Factor] = []
     right: list[Factor] = []
-    for factor, e in mine.items():
-        f = theirs.get(factor, 0)
-        if e > f:
-            left += [factor] * (e - f)
-            e = f
-        elif e < f:
-            right += [factor] * (f - e)
-        if e:
-            common[factor] = e
     for factor, f in theirs.items():
-        if factor not in mine:
-            if f > 0:
-                right += [factor] * f
-            else:
-                left += [factor] * -f
-                common[factor] = f
+        e = mine.get(factor, 0)
+        if e < f:
+            right += [factor] * (f - e)
+        elif e > f:
+            left += [factor] * (e - f)
+            common[factor] = f
+    for factor in mine.keys() - theirs.keys():
+        if (e := mine[factor]) > 0:
+            left += [factor] * e
+            del common[factor]
+        else:
+            right += [factor] * -e
     return common, left, right
 
 

@@ -34,7 +34,11 @@ class Residues:
         return np.array([value % self.p for value in values], dtype=np.int64)
 
     def _reduce(self, a: Array) -> Array:
-        return a - a // self.p * self.p  # NumPy divides by a scalar far faster than it reduces
+        """Reduce in place. NumPy divides by a scalar far faster than it takes remainders."""
+        multiple = a // self.p
+        multiple *= self.p
+        a -= multiple
+        return a
 
     def multiply(self, a: Array, b: Array) -> Array:
         """Return the products, with broadcasting."""

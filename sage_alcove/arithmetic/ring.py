@@ -124,9 +124,7 @@ class Ring:
         # Through the binomials, since a factor of high order has very many terms.
         value = self._at_probe(corner) * prod((1 - self._at_probe(m)) ** e for m, e in binomials)
         factor = self._factor(self.context.from_dict(terms), value.p)
-        factor.corner = corner
-        factor.degrees = tuple(abs(e) * degree for e in base)
-        factor.binomials = binomials
+        factor.set_cyclotomic(tuple(abs(e) * degree for e in base), corner, binomials)
         return factor
 
     def _at_probe(self, exponents: Exponents) -> FlintNumber:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from operator import add
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.caches import cached
+from ..arithmetic.caches import cached, without_collection
 from ..arithmetic.dense import Exponents
-from ..arithmetic.domains import Domain, Evaluation, Limit, Substitution, variable
+from ..arithmetic.domains import AtFractions, Domain, Evaluation, Limit, Substitution, variable
 from ..arithmetic.exponents import ExponentError
 from ..arithmetic.factors import Factor, dense_product
 from ..arithmetic.foreign_types import FlintPolynomial
@@ -19,8 +20,10 @@ from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import Ring
 from ..arithmetic.sparse import Terms, terms_of
-from ..arithmetic.vectors import Value, Vector
+from ..arithmetic.vectors import Entries, Value, Vector
 from ..sage_types import SageRing, Scalar
+from .function_fields import AtGenerators
+from .notes import Note, Noted, is_large, noted
 from .powers import largest_degree, power
 from .scalars import is_infinite, read_scalar
 from .towers import leading_coefficient, variables
@@ -57,6 +60,8 @@ class Bridge:
             return element
         if element.is_one():
             return ring.one
+        if (value := noted(element)) is not None and value.ring is ring:
+            return value
         top, top_scale = self._flint(ring, element.numerator())
         bottom, bottom_scale = self._flint(ring, element.denominator())
         return ring.fraction(top * bottom_scale, bottom * top_scale)
@@ -140,14 +145,44 @@ class Bridge:
         values = {key: self.to_kernel(c) for key, c in distinct.items()}
         return {mu: values[id(c)] for mu, c in vector.items()}
 
-    def vector_to_sage(self, vector: Vector) -> Vector:
-        """Convert each nonzero entry of a vector, equal objects once."""
+    @without_collection()
+    def vector_to_sage(self, vector: Vector) -> Noted:
+        """Convert each nonzero entry of a vector, equal objects once, with notes for the large."""
         distinct = {id(c): c for c in vector.values() if c}
         built: dict[Hashable, Scalar] = {}
-        elements = {
-            key: self.to_sage(c, built) for key, c in progress(distinct.items(), "coefficients")
-        }
-        return {mu: elements[id(c)] for mu, c in vector.items() if c}
+        elements, notes = {}, []
+        for key, c in progress(distinct.items(), "coefficients"):
+            value = c.reduced() if isinstance(c, Rational) else c
+            elements[key] = self.to_sage(value, built)
+            if isinstance(value, Rational) and is_large(value):
+                notes.append(Note(elements[key], value))
+        result = Noted({mu: elements[id(c)] for mu, c in vector.items() if c})
+        result.notes = notes
+        return result
+
+    def combine(
+        self, op: Callable[[Value, Value], Value], pairs: Mapping[Entries, tuple[Scalar, Scalar]]
+    ) -> Noted:
+        """Apply an operation to each pair: in the kernel if that spares Sage a large gcd."""
+        large = {k: x for k, x in pairs.items() if all(x) and any(map(noted, x))}
+        result = self.vector_to_sage({k: op(*map(self.to_kernel, x)) for k, x in large.items()})
+        for key, (a, b) in pairs.items():
+            if key not in large:
+                result[key] = op(a, b) if op is not add or (a and b) else a or b
+        return result
+
+    def _evaluation(
+        self, source: Ring, values: Sequence[Scalar], roots: Sequence[Value | None]
+    ) -> Evaluation:
+        field, p = self.field, int(self.field.characteristic())
+        if field is QQ or (p and not variables(field) and field.cardinality() == p):
+            pairs = [
+                (int(x), 1) if p else (int(x.numerator()), int(x.denominator())) for x in values
+            ]
+            return AtFractions(source, field.one(), values, roots, power, pairs, p or None)
+        if AtGenerators.serves(field, values):
+            return AtGenerators(source, field, values, roots)
+        return Evaluation(source, field.one(), values, roots, power)
 
     def domain(
         self, source: Ring, values: Sequence[Scalar], roots: Sequence[Scalar] = ()
@@ -166,7 +201,7 @@ class Bridge:
         images = [self.to_kernel(value) for value in values]
         halves = [None if root is None else self.to_kernel(root) for root in roots]
         if self.ring is None:
-            return Evaluation(source, self.field.one(), images, halves, power)
+            return self._evaluation(source, images, halves)
         values = [read_scalar(self.field, value) for value in values]
         if self.ring is source and tuple(values) == self.field.gens() and not any(halves):
             return Domain(source)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from flint import fmpz
@@ -15,9 +16,11 @@ from ..arithmetic.factors import Factor, binomial_powers
 from ..arithmetic.foreign_types import FlintPolynomial
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
-from ..sage_types import Scalar
+from ..sage_types import Input, SageElement, Scalar
 from .towers import leading_coefficient
 
+_SCREENS = 12_000  # characters, above which a sum is summed up
+_HEAD, _LINES = 5, 240  # the terms of a summary, and the characters of one coefficient there
 _LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
 
 
@@ -45,12 +48,18 @@ def signed_sum(terms: Iterable[str]) -> str:
 
 def show_polynomial(poly: FlintPolynomial, names: Sequence[str], tex: bool = False) -> str:
     """Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first."""
+    joint, items = " " if tex else "*", sorted(terms_of(poly).items())
+    powers = [
+        {e: "".join(_monomial([e], [name], tex)) for e in set(column)}
+        for name, column in zip(names, zip(*(m for m, _ in items)))
+    ]
     terms = []
-    for exponents, c in sorted(terms_of(poly).items()):
-        factors = _monomial(exponents, names, tex)
+    for exponents, c in items:
+        factors = [texts[e] for texts, e in zip(powers, exponents) if e]
         if abs(c) != 1 or not factors:
-            factors.insert(0, str(fmpz(abs(c))))  # Python's str refuses long integers
-        terms.append("-" * (c < 0) + (" " if tex else "*").join(factors))
+            # Python refuses to print very long integers.
+            factors.insert(0, str(abs(c) if c.bit_length() < 1000 else fmpz(abs(c))))
+        terms.append("-" * (c < 0) + joint.join(factors))
     return signed_sum(terms)
 
 
@@ -145,7 +154,7 @@ class Displayed:
     def _latex_(self) -> str:
         return self._show(True)
 
-    def _repr_latex_(self) -> str:
+    def _repr_latex_(self) -> str | None:
         return rf"$\displaystyle {self._latex_()}$"
 
 
@@ -161,3 +170,61 @@ class Formula(Displayed, SageObject):
 
     def _show(self, tex: bool) -> str:
         return self._tex if tex else self._text
+
+
+class LongSum(Displayed):
+    """A sum of terms, which a prompt or a notebook sums up when it would fill many screens."""
+
+    def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
+        raise NotImplementedError
+
+    def _term_count(self: SageElement) -> int:
+        return len(self)
+
+    def _show(self, tex: bool) -> str:
+        return show_combination(self._shown_terms(tex), tex)
+
+    def _summary(self) -> str | None:
+        """Return the first few terms, if all are too many. Doctests always get the whole text."""
+        if getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
+            return None
+        length, head = 0, []
+        for scalar, name in self._shown_terms(False):
+            length += len(scalar) + len(name) + 4
+            if len(head) < _HEAD:
+                head.append((scalar if len(scalar) <= _LINES else "(...)", name))
+            if length > _SCREENS:
+                count = self._term_count()
+                rest = " + ..." * (count > len(head))
+                return (
+                    f"{show_combination(head)}{rest}\n"
+                    f"({count} term{'s' * (count > 1)}, too long to show; print(_) shows all, and "
+                    "f[index] is one coefficient of f)"
+                )
+        return None
+
+    def _rich_repr_(self, manager: SageElement, **options: Input) -> SageElement | None:
+        summary = self._summary()
+        return summary and manager.types.OutputPlainText(summary)
+
+    def _repr_pretty_(self, printer: SageElement, cycle: bool) -> None:
+        printer.text(self._summary() or repr(self))
+
+    def _repr_latex_(self) -> str | None:
+        return None if self._summary() else super()._repr_latex_()
+
+
+class LongFormula(LongSum, Formula):
+    """A sum whose terms are written out only when they are shown."""
+
+    def __init__(self, terms: Callable[[bool], Iterator[tuple[str, str]]], count: int) -> None:
+        self._terms, self._count = terms, count
+
+    def __reduce__(self) -> storage.Reduction:
+        return storage.reduce("formula", self._show(False), self._show(True))
+
+    def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
+        return self._terms(tex)
+
+    def _term_count(self) -> int:
+        return self._count

@@ -37,7 +37,9 @@ class PolynomialAction(Action):
     def __init__(self, algebra: DoubleAffineHeckeAlgebra | Localization, basis: Basis) -> None:
         Action.__init__(self, algebra, basis, True, operator.mul)
         ring = basis.home
-        self._target = (ring.X() if basis is ring.m() else ring.E()) if basis.symmetric else basis
+        self._target = (
+            (ring.X() if basis.letter in ("m", "chi") else ring.E()) if basis.symmetric else basis
+        )
 
     def codomain(self) -> Basis:
         """Return the basis in which results lie."""
@@ -75,7 +77,7 @@ def act(h: HeckeElement, f: Polynomial) -> Polynomial:
     """
     algebra, ring = h.parent(), f.parent().home
     own, X, E = algebra.setting, ring.X(), ring.E()
-    if f.parent() in (X, ring.m()):
+    if f.parent().letter in ("X", "m", "chi"):
         image = operators.act(own, h._kernel_terms(), own.bridge.vector_to_kernel(X(f).dict()))
         return X._from_indices(own.bridge.vector_to_sage(image))
     coefficients = E(f).dict()

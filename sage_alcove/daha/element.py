@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 
 from .. import storage
 from ..arithmetic.vectors import times
-from ..coefficients.display import Displayed, show_combination, show_scalar
+from ..coefficients.display import LongSum, show_scalar
 from ..coefficients.operands import NoSubstitution, ReadsDivisors
 from ..sage_types import Input, Scalar
 from .group import DoubleAffineWeylElement
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 _Factors = tuple[tuple[bool, Terms], ...]
 
 
-class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleElement):
+class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElement):
     r"""
     A linear combination of the `X^\mu T_w Y^\lambda`. It prints `T_w` by a reduced word of `w`.
 
@@ -73,10 +74,9 @@ class HeckeElement(Displayed, ReadsDivisors, NoSubstitution, IndexedFreeModuleEl
     def _kernel_terms(self) -> Terms:
         return self.parent().setting.bridge.vector_to_kernel(self._terms())
 
-    def _show(self, tex: bool) -> str:
+    def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
         name = self.parent()._latex_term if tex else self.parent()._repr_term
-        terms = self._sorted_items_for_printing()
-        return show_combination(((show_scalar(c, tex), name(key)) for key, c in terms), tex)
+        return ((show_scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing())
 
     def _as_unit(self) -> _Factors:
         return ((False, self._terms()),) if len(self) == 1 else self._factors

@@ -1,11 +1,12 @@
 r"""
 The matrix of Macdonald's difference operator, whose eigenvectors are the `P_\lambda`.
 
-Let `T_\nu X^\mu = q^{\langle\mu, \nu\rangle} X^\mu`. For `\nu` in the orbit of a minuscule coweight,
+Let `T_\nu X^\mu = q^{\langle\mu, \nu\rangle} X^\mu`. Over the orbit of a minuscule coweight,
 
 .. MATH::
 
-    D = \sum_\nu \prod_{\langle\alpha, \nu\rangle > 0} \frac{1 - t_\alpha X^\alpha}{1 - X^\alpha} T_\nu .
+    D = \sum_\nu \prod_{\langle\alpha, \nu\rangle > 0}
+    \frac{1 - t_\alpha X^\alpha}{1 - X^\alpha} T_\nu .
 
 In the orbit of the shortest coroots, `\nu = \beta^\vee`, a term gains the factor
 `(1 - q t_\beta X^\beta)/(1 - q X^\beta)`, and has `T_\nu - 1` for `T_\nu`. `D` is triangular on the
@@ -24,6 +25,7 @@ from math import prod
 import numpy as np
 
 from ..arithmetic.caches import cached
+from ..arithmetic.cores import in_threads
 from ..arithmetic.domains import Undefined
 from ..arithmetic.foreign_types import Array, FlintPolynomial
 from ..arithmetic.progress import progress
@@ -70,6 +72,11 @@ def shortest_orbit(datum: Datum) -> Weight:
     """Return the minuscule coweight, or the short dominant coroot, with the smallest orbit."""
     dual = datum.dual_geometry
     return min([*map(dual.fundamental, dual.minuscule), dual.phi.weight], key=dual.orbit_size)
+
+
+def _ratio(field: Residues, x: Array, t: Array) -> Array:
+    """Return `(1 - tx)/(1 - x)`, as `t + (1 - t)/(1 - x)`."""
+    return field.add(t, field.multiply(field.subtract(1, t), field.invert(field.subtract(1, x))))
 
 
 _shifts = cached(1 << 4)(Shifts)
@@ -145,29 +152,29 @@ class DifferenceOperator:
                     return x, roots, values, field.inverse_matrix(values)
         raise Undefined("the field has too few points")
 
-    def _coefficients(
-        self, field: Residues, roots: Array, qs: Sequence[int], ts: Sequence[Entries]
-    ) -> Array:
-        """Return the functions in front of the shifts, by `q`, `t`, shift and point."""
+    def _common_factors(self, field: Residues, roots: Array, ts: Sequence[Entries]) -> Array:
+        """Return the functions before the shifts without their `q`, by `t`, shift and point."""
         shifts, t = self.shifts, np.array(ts, dtype=np.int64).T[:, :, None, None]
-
-        def ratio(x: Array, t: Array) -> Array:
-            top = field.subtract(1, field.multiply(t, x))
-            return field.multiply(top, field.invert(field.subtract(1, x)))
-
-        ratios = {kind: ratio(roots, t[kind]) for kind in set(shifts.long)}
+        ratios = {kind: _ratio(field, roots, t[kind]) for kind in set(shifts.long)}
         plain = list(zip(shifts.long, shifts.factors))[: None if shifts.minuscule else -1]
-        common = field.product(ratios[kind][:, rows] for kind, rows in plain)
+        return field.product(ratios[kind][:, rows] for kind, rows in plain)
+
+    def _coefficients(
+        self, field: Residues, common: Array, roots: Array, qs: Sequence[int], ts: Sequence[Entries]
+    ) -> Array:
+        """Return the whole functions before the shifts, by `q`, `t`, shift and point."""
+        shifts = self.shifts
         if shifts.minuscule:
-            return common[None]
+            return common
         own = field.multiply(field.array(qs)[:, None, None, None], roots[shifts.factors[-1]])
-        return field.multiply(common, ratio(own, t[shifts.long[-1]]))
+        t = np.array(ts, dtype=np.int64)[:, shifts.long[-1], None, None]
+        return field.multiply(common, _ratio(field, own, t))
 
     def matrices(
-        self, field: Residues, qs: Sequence[int], ts: Sequence[Entries], mix: Array
+        self, field: Residues, qs: Sequence[int], ts: Sequence[Entries], mix: Array = None
     ) -> Array:
         """
-        Return a matrix for each of ``qs``, and for each combination in ``mix`` of the ``ts``.
+        Return a matrix for each of ``qs`` and ``ts``, or each combination of ``ts`` in ``mix``.
 
         Row `i` of a matrix holds the image of the basis element `i`.
         """
@@ -176,10 +183,8 @@ class DifferenceOperator:
         size, rank = shifts.actions.shape[:2]
         moved = PowerProducts(shifts.actions.transpose(1, 0, 2).reshape(-1, rank))(field, x)
         moved = moved.reshape(rank, size, count)
-        fronts = self._coefficients(field, roots, qs, ts)
-        fronts = field.matmul(mix, fronts.reshape(len(fronts), len(ts), -1))
-        fronts = fronts.reshape(-1, len(mix), size, count).transpose(0, 3, 1, 2)
-        width = max(1, max(64, 8 * _BLOCK // (self._chain.size + count)) // size)
+        common = self._common_factors(field, roots, ts)
+        width = max(1, max(64, _BLOCK // (self._chain.size + count)) // size)
 
         def image(start: int) -> Array:
             part = slice(start, start + width)
@@ -188,9 +193,14 @@ class DifferenceOperator:
             shifted = shifted.reshape(len(qs), count, size, -1).transpose(0, 3, 2, 1)
             if not shifts.minuscule:
                 shifted = field.subtract(shifted, values.T[part, None])
-            return field.matmul(fronts[:, part], shifted)
+            fronts = self._coefficients(field, common[None, :, :, part], roots[:, part], qs, ts)
+            if mix is not None:
+                fronts = field.matmul(mix, fronts.transpose(0, 3, 1, 2)).transpose(0, 2, 3, 1)
+            return field.matmul(fronts.transpose(0, 3, 1, 2), shifted)
 
-        images = np.concatenate([*map(image, progress(range(0, count, width), "points"))], axis=1)
+        starts = range(0, count, width)
+        done = zip(progress(starts, "points"), in_threads(image, starts))
+        images = np.concatenate([part for _, part in done], axis=1)
         return field.matmul(images.transpose(0, 2, 3, 1), inverse)
 
 
@@ -220,7 +230,8 @@ def exact_matrix(datum: Datum, top: Weight) -> dict[tuple[int, int], FlintPolyno
     for field in primes(bound):
         short_mix, long_mix = (field.interpolation(range(degree)) for degree in degrees)
         mix = field.multiply(short_mix[:, None, :, None], long_mix[None, :, None, :])
-        values = operator.matrices(field, qs, ts, mix.reshape(len(ts), -1))
+        values = operator.matrices(field, qs, ts).reshape(len(qs), len(ts), -1)
+        values = field.matmul(mix.reshape(len(ts), -1), values)
         scales = field.array(pow(q, -operator.q_range[0], field.p) for q in qs)
         unmix = field.multiply(field.interpolation(qs), scales)
         image = field.matmul(unmix, values.reshape(len(qs), -1))

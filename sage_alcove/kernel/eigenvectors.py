@@ -8,7 +8,7 @@ powers of `\varepsilon` as the divisions will cost.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import SupportsInt, cast
 
@@ -19,35 +19,55 @@ from ..arithmetic.domains import Undefined, expanded
 from ..arithmetic.factors import exact_quotient
 from ..arithmetic.foreign_types import Array
 from ..arithmetic.progress import progress
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
 from ..arithmetic.residues import Residues
 from ..arithmetic.vectors import Vector, plus
 from .datum import Datum
 from .difference_operator import DifferenceOperator, exact_matrix
 from .geometry import Weight
+from .linear import inverted
+from .monomials import m_times_m
 from .orbits import weights_below
 from .step_table import StepTable
 
 _MAX_ORDER = 8
 
 
+def _solved(datum: Datum, lam: Weight, top: Weight) -> Iterator[tuple[Weight, Rational]]:
+    """Solve in the matrix for ``top``, over one denominator that grows by what does not cancel."""
+    ring, matrix = datum.ring, exact_matrix(datum, top)
+    weights, zero = weights_below(datum.geometry, (top,)), ring.unit - ring.unit
+    first = weights.index(lam)
+    numerators, scale = {first: ring.unit}, ring.one
+    yield lam, ring.one
+    for j in progress(range(first + 1, len(weights)), "orbits"):
+        if not (
+            total := sum(
+                (c * matrix[i, j] for i, c in numerators.items() if (i, j) in matrix), zero
+            )
+        ):
+            continue
+        gap = matrix.get((first, first), zero) - matrix.get((j, j), zero)
+        if (quotient := exact_quotient(total, gap)) is None:
+            quotient, rest = expanded((ring.polynomial(total) / ring.polynomial(gap)).reduced())
+            numerators = {i: c * rest for i, c in numerators.items()}
+            scale /= ring.factorize(rest)
+        numerators[j] = quotient
+        yield weights[j], (ring.polynomial(quotient) * scale).reduced()
+
+
 @cached(1 << 6)
 def _generic(datum: Datum, lam: Weight) -> dict[Weight, Rational]:
-    """Solve over one common denominator, which grows by the factors that do not cancel."""
-    ring, matrix = datum.ring, exact_matrix(datum, lam)
-    weights, zero = weights_below(datum.geometry, (lam,)), ring.unit - ring.unit
-    result, numerators, scale = {lam: ring.one}, [ring.unit], ring.one
-    for j in progress(range(1, len(weights)), "orbits"):
-        total = sum((c * matrix[i, j] for i, c in enumerate(numerators) if (i, j) in matrix), zero)
-        gap = matrix.get((0, 0), zero) - matrix.get((j, j), zero)
-        if (quotient := exact_quotient(total, gap)) is None:
-            value = (ring.polynomial(total) / ring.polynomial(gap)).reduced()
-            quotient, rest = expanded(value)
-            numerators = [c * rest for c in numerators]
-            scale /= ring.factorize(rest)
-        numerators.append(quotient)
-        result[weights[j]] = (ring.polynomial(quotient) * scale).reduced()
-    return result
+    return dict(_solved(datum, lam, lam))
+
+
+def generic_product_by_operator(table: StepTable, mu: Weight, lam: Weight) -> Vector:
+    r"""Return `P_\mu P_\lambda` through orbit sums, with every `P` in it from one matrix."""
+    datum, top = table.datum, plus(mu, lam)
+    generic = StepTable(datum)
+    product = m_times_m(generic, dict(_generic(datum, mu)), dict(_generic(datum, lam)))
+    result = inverted(generic, product, lambda _, nu: dict(_solved(datum, nu, top)))
+    return {nu: table.domain.lift(rational(c)) for nu, c in result.items()}
 
 
 def p_by_operator(table: StepTable, lam: Weight) -> Vector:

@@ -1,8 +1,8 @@
 r"""
 Weyl characters and Jack polynomials in orbit sums, by Freudenthal's recursion.
 
-With `\rho_k = \frac12 \sum k_\alpha \alpha`, the coefficients `c_\mu` of the Heckman-Opdam polynomial
-satisfy
+With `\rho_k = \frac12 \sum k_\alpha \alpha`, the coefficients `c_\mu` of the Heckman-Opdam
+polynomial satisfy
 
 .. MATH::
 
@@ -33,7 +33,7 @@ _Linear = tuple[int, int, int]
 
 @cached(1 << 12)
 def _root_classes(geometry: Geometry, walls: Nodes) -> list[tuple[Root, int]]:
-    """Return one positive root of each orbit of a stabilizer, up to sign, and the number of them."""
+    """Return one positive root of each orbit of a stabilizer, up to sign, and their number."""
     outside, component = [i - 1 for i in geometry.finite_nodes if i not in walls], {}
     for start in walls:
         queue = [start] * (start not in component)

@@ -1,8 +1,8 @@
 r"""
 The one place where a method is chosen for the symmetric polynomials.
 
-Each method that applies comes with two estimates. Its *cost* is the expected time, in units of about
-ten nanoseconds, and the cheapest method runs. Its *size* errs low, and is what the size limit
+Each method that applies comes with two estimates. Its *cost* is the expected time, in units of
+about ten nanoseconds, and the cheapest method runs. Its *size* errs low, and is what the size limit
 judges. A method that meets a coincidence it cannot resolve raises ``Undefined``, and the next runs.
 """
 
@@ -24,7 +24,7 @@ from .characters import (
     in_domain,
 )
 from .difference_operator import shortest_orbit
-from .eigenvectors import p_by_operator, p_times_p_by_operator
+from .eigenvectors import generic_product_by_operator, p_by_operator, p_times_p_by_operator
 from .freudenthal import jack_polynomial
 from .geometry import Geometry, Weight
 from .linear import bilinear, inverted, linear
@@ -140,6 +140,12 @@ def _hall_littlewood(table: StepTable, mu: Weight, lam: Weight) -> Vector:
     return hall_littlewood_product(table, mu, f, lam)
 
 
+def _symbolic_operator_cost(table: StepTable, top: Weight) -> int:
+    """Return the cost of one exact matrix, and of all the generic `P` below ``top``."""
+    count, length = dominant_count(table.geometry, top), table.geometry.length(top)
+    return 10 * _operator_cost(table, count) + count**2 * length * (length + count) * 15
+
+
 def products(
     table: StepTable, f: Vector, g: Vector, only: Weight | None = None
 ) -> Iterator[Method]:
@@ -147,18 +153,20 @@ def products(
     geometry, special = table.geometry, table.special
     f, g = sorted((f, g), key=lambda h: sum(geometry.length(mu) + 1 for mu in h))
     pairs = [(mu, lam) for mu in f for lam in g]
+    top = plus(*(max(h, key=geometry.height) for h in (f, g)))
 
     def by_transfer(mu: Weight) -> Vector:
         method = p_times_by_pieri if _prefers_pieri(table, mu) else p_times_symmetric
         return method(table, mu, g, only)
 
-    shorter = table.datum.is_reduced and (
-        special.characters or special.hall_littlewood or special.prime
-    )
-    cost = sum(_transfer_cost(geometry, mu, g) for mu in f) if shorter else 0
+    shorter = special.characters or special.hall_littlewood or special.prime
+    has_choice = table.datum.is_reduced and (shorter or geometry.rank > 5)
+    cost = sum(_transfer_cost(geometry, mu, g) for mu in f) if has_choice else 0
+    if table.domain.ring is not None and not shorter:
+        cost *= 1 + geometry.length(top) ** 2 // (600 if only is None else 2400)
     size = max(transfer_size(table, mu, lam, True) for mu, lam in pairs)
     yield Method("transfer", cost, size, partial(linear, table, f, by_transfer))
-    if not shorter:
+    if not has_choice:
         return
     if special.characters:
         characters = Characters(geometry)
@@ -170,10 +178,13 @@ def products(
         size = sum(straightening_size(geometry, mu, True) for mu in smaller)
         size += sum(min(method.cost for method in expansions(generic, mu)) for mu in set(smaller))
         yield Method("straightening", size, size, partial(bilinear, table, f, g, _hall_littlewood))
-    elif cost > 2 * _SET_UP:
-        top = plus(*(max(h, key=geometry.height) for h in (f, g)))
+    elif special.prime and cost > 2 * _SET_UP:
         size = 2 * _SET_UP + _operator_cost(table, dominant_count(geometry, top))
         yield Method("operator", size, size, partial(p_times_p_by_operator, table, f, g))
+    elif cost > 20 * _SET_UP:
+        size = sum(_symbolic_operator_cost(table, plus(*pair)) for pair in pairs)
+        run = partial(bilinear, table, f, g, generic_product_by_operator)
+        yield Method("operator", size, size, run)
 
 
 def p_times_p(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Undefined
-from ..arithmetic.limit import check
+from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import Vector, accumulate, plus, times
 from .geometry import Nodes, Weight
 from .laurent import Arithmetic, Laurent, Wall
+from .linear import bilinear
 from .size import monomials_size
 from .step_table import StepTable
 
@@ -144,3 +147,19 @@ def p_by_intertwiners(table: StepTable, lam: Weight) -> Vector:
                     inner = plus(eta, times(distance, walls[i].root))
                     accumulate(rest, inner, passed[distance % 2])
     return result
+
+
+def m_times_m(table: StepTable, f: Vector, g: Vector) -> Vector:
+    """Multiply two combinations of orbit sums."""
+    geometry = table.geometry
+    size = geometry.orbit_size
+
+    def product(table: StepTable, mu: Weight, lam: Weight) -> Vector:
+        mu, lam = sorted((mu, lam), key=size)
+        check(size(mu) * ENTRY, "this product")
+        counts = Counter(geometry.sort(plus(eta, lam))[0] for eta in geometry.orbit(mu))
+        return {
+            nu: table.domain.integer(count * size(lam) // size(nu)) for nu, count in counts.items()
+        }
+
+    return bilinear(table, f, g, product)

@@ -7,14 +7,13 @@ lattice. With ``only``, a product need not be right, or present, at any other we
 
 from __future__ import annotations
 
-from collections import Counter
 from functools import partial
 
 from ..arithmetic.limit import ENTRY, check
-from ..arithmetic.vectors import Vector, plus
+from ..arithmetic.vectors import Vector
 from .geometry import Weight
 from .laurent import Laurent
-from .linear import bilinear, inverted, linear
+from .linear import inverted, linear
 from .methods import p_in_orbit_sums
 from .monomials import arithmetic_of, e_in_monomials
 from .size import transfer_size, translation_size
@@ -53,22 +52,6 @@ def x_times_x(table: StepTable, f: Vector, g: Vector) -> Vector:
     check(len(f) * len(g) * ENTRY // 100, "this product")
     arithmetic = arithmetic_of(table)
     return Laurent.of(arithmetic, f).multiply(Laurent.of(arithmetic, g)).coefficients()
-
-
-def m_times_m(table: StepTable, f: Vector, g: Vector) -> Vector:
-    """Multiply two combinations of orbit sums."""
-    geometry = table.geometry
-    size = geometry.orbit_size
-
-    def product(table: StepTable, mu: Weight, lam: Weight) -> Vector:
-        mu, lam = sorted((mu, lam), key=size)
-        check(size(mu) * ENTRY, "this product")
-        counts = Counter(geometry.sort(plus(eta, lam))[0] for eta in geometry.orbit(mu))
-        return {
-            nu: table.domain.integer(count * size(lam) // size(nu)) for nu, count in counts.items()
-        }
-
-    return bilinear(table, f, g, product)
 
 
 def x_times_e(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:

@@ -62,7 +62,7 @@ class _Branching(NamedTuple):
 
 
 class OrbitChain:
-    """Evaluates the orbit sums of dominant ``weights``. The chain drops the node ``first`` first."""
+    """Evaluates the orbit sums of dominant ``weights``, dropping the node ``first`` first."""
 
     def __init__(self, geometry: Geometry, weights: Sequence[Weight], first: int) -> None:
         roots = np.array(geometry.simple_roots)

@@ -1,9 +1,9 @@
 r"""
 Hall-Littlewood products, tensor products and Lusztig's `q`-analogues, by straightening weights.
 
-Let `R_\eta = \sum_w w(X^\eta \prod_{\alpha > 0} (1 - t X^{-\alpha})/(1 - X^{-\alpha}))`. For a dominant
-`\eta` this is `W_\eta(t) P_\eta(0, t)`. If `m = -\langle\eta, \alpha^\vee\rangle` is positive for a simple
-root, then `R_\eta = t R_{\eta + \alpha}` for `m = 1`, and otherwise
+Let `R_\eta = \sum_w w(X^\eta \prod_{\alpha > 0} (1 - t X^{-\alpha})/(1 - X^{-\alpha}))`.
+For a dominant `\eta` this is `W_\eta(t) P_\eta(0, t)`. If `m = -\langle\eta, \alpha^\vee\rangle`
+is positive for a simple root, then `R_\eta = t R_{\eta + \alpha}` for `m = 1`, and otherwise
 
 .. MATH::
 

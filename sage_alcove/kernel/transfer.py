@@ -20,7 +20,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 
 from ..arithmetic.progress import progress
-from ..arithmetic.vectors import Value, Vector, accumulate, plus, times
+from ..arithmetic.sums import summed
+from ..arithmetic.vectors import Value, Vector, plus, times
 from .datum import Datum, Spectrum
 from .geometry import Nodes, Weight, reflected
 from .step_table import StepTable
@@ -65,14 +66,14 @@ def _step(table: StepTable, states: Iterable[Spectrum], i: int, kappa: Spectrum)
 
 
 def _follow(table: StepTable, vector: Vector, links: Iterable[_Link]) -> Vector:
-    image: Vector = {}
+    image: dict[Spectrum, list[Value]] = {}
     for source, target, factors in links:
         value = vector.get(source)
         if value is not None:
             for factor in factors:
                 value = value * factor
-            accumulate(image, target, value)
-    return table.pruned(image)
+            image.setdefault(target, []).append(value)
+    return table.pruned(summed(image))
 
 
 def _needed(stages: list[list[_Link]], wanted: Collection[Spectrum]) -> list[list[_Link]]:
@@ -182,17 +183,17 @@ def _symmetrize(table: StepTable, vector: Vector, fixed: Nodes) -> Vector:
     """
     datum, geometry = table.datum, table.geometry
     finite, low = geometry.finite_nodes, -datum.edge
-    layers: dict[int, Vector] = {0: {}}
+    layers: dict[int, dict[Spectrum, list[Value]]] = {0: {}}
     for state, value in vector.items():
         while i := next((i for i in fixed if state[i] < low), 0):
             state = reflected(state, i, datum.links)
         top = geometry.sort(datum.weight(state))
         value = value * table.poincare(geometry.walls(top[0]), datum.stabilizer(state, fixed))
-        accumulate(layers.setdefault(len(top[1]), {}), state, value)
+        layers.setdefault(len(top[1]), {}).setdefault(state, []).append(value)
     for depth in progress(range(max(layers), 0, -1), "symmetrizing"):
         above = layers.setdefault(depth - 1, {})
-        for state, value in layers.pop(depth).items():
+        for state, value in summed(layers.pop(depth)).items():
             i = next(i for i in finite if state[i] < low)
             value = value * table.ratio(datum.nodes[i], -state[i])
-            accumulate(above, reflected(state, i, datum.links), value)
-    return layers[0]
+            above.setdefault(reflected(state, i, datum.links), []).append(value)
+    return summed(layers[0])

@@ -21,6 +21,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.vectors import Vector, accumulate
+from ..coefficients.notes import notes_of
 from ..coefficients.operands import Operator, ReadsTerms, holds_group_elements
 from ..coefficients.scalars import exact, laurent_terms
 from ..coefficients.towers import from_monomials, levels, names_in, variables
@@ -284,7 +285,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return ReadsTerms._get_action_(self, other, op, self_on_left)
 
     def _read(self, x: Input) -> Polynomial | None:
-        """Return a foreign polynomial in a basis of ours, and ``None`` for what can only be a scalar."""
+        """Return a foreign polynomial in a basis of ours, or ``None`` if it must be a scalar."""
         if (found := foreign.read_polynomial(self.lattice, self.values, x)) is None:
             return None
         return getattr(self.home, found.letter)().sum_of_terms(found.terms)
@@ -333,7 +334,14 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
 
     def _from_indices(self, coefficients: Mapping[Index, Scalar]) -> Polynomial:
         key = self.lattice.key
-        return self._from_dict({key(index): c for index, c in coefficients.items()})
+        f = self._from_dict({key(index): c for index, c in coefficients.items()})
+        if notes := notes_of(coefficients.values()):
+            f._notes = notes
+        return f
+
+    def _combined(self, op: Operator, pairs: Mapping[Index, tuple[Scalar, Scalar]]) -> Polynomial:
+        """Return the polynomial whose coefficients come from an operation on pairs."""
+        return self._from_indices(self.values.bridge.combine(op, pairs))
 
     def _pieces(self, f: Polynomial) -> dict[tuple[int, int], Vector]:
         """Split ``f`` into the kernel's vectors, one for each degree and sheet."""
@@ -346,13 +354,14 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
 
     def _apply(self, operation: Operation, *elements: Polynomial) -> Polynomial:
         """Run a multilinear function of the kernel whose result lies in this basis."""
-        total: dict[Index, Scalar] = {}
+        total: Polynomial | None = None
         for pieces in product(*(self._pieces(f).items() for f in elements)):
             degree = sum(degree for (degree, _), _ in pieces)
             vector = self.values.compute(operation, *(vector for _, vector in pieces))
-            for weight, coefficient in vector.items():
-                accumulate(total, self.lattice.join(weight, degree), coefficient)
-        return self._from_indices(total)
+            terms = {self.lattice.join(weight, degree): c for weight, c in vector.items()}
+            part = self._from_indices(terms)
+            total = part if total is None else total + part
+        return self.zero() if total is None else total
 
 
 @storage.reader("keys")

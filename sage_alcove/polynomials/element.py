@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from math import comb
+from operator import add, mul
 from typing import TYPE_CHECKING
 
 from flint import fmpz_mat
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
 from ..arithmetic.limit import ENTRY, check
-from ..coefficients.display import Displayed, Formula, show_combination, show_factored, show_scalar
+from ..arithmetic.plain_data import from_data, to_data
+from ..coefficients.display import (
+    Formula,
+    LongFormula,
+    LongSum,
+    show_factored,
+    show_scalar,
+)
 from ..coefficients.fields import same_value
+from ..coefficients.notes import Note, noted
 from ..coefficients.numerical import is_numerical
 from ..coefficients.operands import ReadsDivisors
 from ..coefficients.powers import power
@@ -23,7 +34,7 @@ from ..kernel.geometry import Weight
 from ..kernel.size import check_power
 from ..roots.indices import Index
 from ..roots.parameters import PoleError, both_lengths
-from ..sage_types import Input, SageElement, SageWeight, Scalar
+from ..sage_types import Data, Input, SageElement, SageWeight, Scalar
 from . import conversions, evaluation, points
 from .conversions import Coefficients
 from .specialization import read_substitution, specialization
@@ -32,10 +43,10 @@ if TYPE_CHECKING:
     from .basis import Basis
 
 # A product is expanded in the basis of the factor that comes first here.
-_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "chi": 3, "m": 4}
+_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3, "chi": 4}
 
 
-class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
+class Polynomial(LongSum, ReadsDivisors, IndexedFreeModuleElement):
     r"""
     A linear combination of the elements of one basis. It prints as it can be typed.
 
@@ -51,8 +62,43 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         P_{(2)} + \frac{q t + q - t - 1}{q t - 1}\, P_{(0)}
     """
 
+    _notes: Sequence[Note] = ()
+
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("polynomial", self.parent(), self.dict())
+        if not self._notes:
+            return storage.reduce("polynomial", self.parent(), self.dict())
+        terms = self.dict()
+        large = {index: value for index, c in terms.items() if (value := noted(c))}
+        small = {index: c for index, c in terms.items() if index not in large}
+        return storage.reduce("factored polynomial", self.parent(), small, *to_data(large))
+
+    def _add_(self, other: Polynomial) -> Polynomial:
+        if not (self._notes or other._notes):
+            return IndexedFreeModuleElement._add_(self, other)
+        mine, theirs, zero = self.dict(), other.dict(), self.base_ring().zero()
+        pairs = {i: (mine.get(i, zero), theirs.get(i, zero)) for i in mine | theirs}
+        return self.parent()._combined(add, pairs)
+
+    def _sub_(self, other: Polynomial) -> Polynomial:
+        return (
+            self + -other
+            if self._notes or other._notes
+            else IndexedFreeModuleElement._sub_(self, other)
+        )
+
+    def _neg_(self) -> Polynomial:
+        return (
+            self * -self.base_ring().one() if self._notes else IndexedFreeModuleElement._neg_(self)
+        )
+
+    def _acted_upon_(self, scalar: Input, self_on_left: bool = False) -> Polynomial | None:
+        if self._notes and parent(scalar) in (self.base_ring(), ZZ):
+            pairs = {index: (c, self.base_ring()(scalar)) for index, c in self.dict().items()}
+            return self.parent()._combined(mul, pairs)
+        return IndexedFreeModuleElement._acted_upon_(self, scalar, self_on_left)
+
+    def _mul_long(self, n: int) -> Polynomial:
+        return self * self.base_ring()(n)
 
     def dict(self) -> Coefficients:
         """
@@ -75,12 +121,11 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         except ValueError:
             return False
 
-    def _show(self, tex: bool, scalar: Callable[[Scalar, bool], str] = show_scalar) -> str:
-        basis = self.parent()
-        name = basis._latex_term if tex else basis._repr_term
-        return show_combination(
-            ((scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing()), tex
-        )
+    def _shown_terms(
+        self, tex: bool, scalar: Callable[[Scalar, bool], str] = show_scalar
+    ) -> Iterator[tuple[str, str]]:
+        name = self.parent()._latex_term if tex else self.parent()._repr_term
+        return ((scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing())
 
     def _richcmp_(self, other: Polynomial, op: int) -> bool:
         if op not in (op_EQ, op_NE):
@@ -173,7 +218,6 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         return len(basis.home.X()(self)) == 1
 
     def _pow_int(self, exponent: int) -> Polynomial:
-        # One small factor at a time is much cheaper than squaring, except for a single monomial.
         basis, terms = self.parent(), self.dict()
         if exponent < 0:
             return (~self) ** -exponent
@@ -224,14 +268,17 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         """
         bridge = self.parent().values.bridge
         if bridge.ring is None:
-            return Formula(self._repr_(), self._latex_())
-        names = variables(bridge.field)
-        values = {id(c): bridge.to_kernel(c).factored() for c in self.coefficients(sort=False)}
+            return LongFormula(self._shown_terms, len(self))
+        names, coefficients = (
+            variables(bridge.field),
+            {id(c): c for c in self.coefficients(sort=False)},
+        )
+        value = cache(lambda key: bridge.to_rational(coefficients[key]).reduced().factored())
 
-        def scalar(c: Scalar, tex: bool) -> str:
-            return show_factored(values[id(c)], names, tex)
+        def terms(tex: bool) -> Iterator[tuple[str, str]]:
+            return self._shown_terms(tex, lambda c, _: show_factored(value(id(c)), names, tex))
 
-        return Formula(self._show(False, scalar), self._show(True, scalar))
+        return LongFormula(terms, len(self))
 
     def _asymmetry(self) -> tuple[Index, Index] | None:
         """Return two monomials of one orbit whose coefficients differ, if there are any."""
@@ -478,11 +525,21 @@ class Polynomial(Displayed, ReadsDivisors, IndexedFreeModuleElement):
         symmetric = own.symmetric and other.parent().symmetric
         basis = own.home.P() if symmetric else own.home.E()
         conjugate = (lambda scalar: scalar) if symmetric else evaluation.conjugation(own.values)
-        left, right = basis(self).dict(), basis(other).dict()
-        terms = (c * conjugate(right[i]) * basis.norm(i) for i, c in left.items() if i in right)
-        return sum(terms, own.base_ring().zero())
+        f, g = basis(self), basis(other)
+        left, right = f.dict(), g.dict()
+        pairs = {i: (c, conjugate(right[i])) for i, c in left.items() if i in right}
+        return evaluation.scalar_product(own.lattice, own.values, pairs, symmetric)
 
 
 @storage.reader("polynomial")
 def _stored(basis: Basis, terms: dict[Index, Scalar]) -> Polynomial:
     return basis.sum_of_terms(terms.items())
+
+
+@storage.reader("factored polynomial")
+def _stored_factored(basis: Basis, small: dict[Index, Scalar], *large: Data) -> Polynomial:
+    bridge = basis.values.bridge
+    assert bridge.ring is not None
+    terms = bridge.vector_to_sage(from_data(bridge.ring, *large))
+    terms.update(_stored(basis, small).dict())
+    return basis._from_indices(terms)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from ..arithmetic.exponents import pack
+from ..arithmetic.progress import progress
 from ..coefficients.scalars import is_infinite, substitute
 from ..coefficients.towers import generators, variables
 from ..kernel import closed_forms
@@ -56,13 +57,27 @@ def principal_specialization(
     weights: Lattice, values: Parameters, terms: Coefficients, symmetric: bool
 ) -> Scalar:
     """Return the value of a combination of the `P`, or of the `E`, by the product formula."""
-    total = values.field.zero()
+    total = values.table.domain.zero
     for index, c in terms.items():
         weight, degree = weights.split(index)
         value = closed_forms.principal_value(values.datum, weight, symmetric)
         shift = values.datum.ring.monomial(pack([degree * weights.kind.rank]))
-        total += c * values.element(value * shift)
-    return total
+        total += values.bridge.to_kernel(c) * values.lifted(value * shift)
+    return values.bridge.to_sage(total)
+
+
+def scalar_product(
+    weights: Lattice,
+    values: Parameters,
+    pairs: Mapping[Index, tuple[Scalar, Scalar]],
+    symmetric: bool,
+) -> Scalar:
+    """Return the sum of each pair's product times the norm of its `P`, or of its `E`."""
+    total, bridge = values.table.domain.zero, values.bridge
+    for index, (a, b) in progress(pairs.items(), "norms"):
+        norm = closed_forms.norm(values.datum, weights.split(index)[0], symmetric)
+        total += bridge.to_kernel(a) * bridge.to_kernel(b) * values.lifted(norm)
+    return bridge.to_sage(total)
 
 
 def conjugation(values: Parameters) -> Callable[[Scalar], Scalar]:

@@ -51,8 +51,8 @@ class MacdonaldPolynomials(_WithBases):
     The Laurent polynomials on a weight lattice, with the Macdonald polynomials as bases.
 
     The monomials :meth:`X` and the nonsymmetric polynomials :meth:`E` span the ring. The
-    symmetric polynomials :meth:`P`, the orbit sums :meth:`m` and the characters :meth:`chi` span its
-    invariants.
+    symmetric polynomials :meth:`P`, the orbit sums :meth:`m` and the characters :meth:`chi` span
+    its invariants.
 
     INPUT:
 

@@ -3,21 +3,25 @@ The parameters of a family of polynomials, and computing at them.
 
 A computation first runs at the parameters themselves. If a step divides by zero there, it is
 repeated with generic parameters and the answer is specialized, so only a true pole is an error.
+Where the parameters make arithmetic slow, the generic way comes first.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from math import lcm, prod
 from operator import mul
 
-from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Undefined
-from ..arithmetic.rational import Rational, rational
+from ..arithmetic.caches import without_collection
+from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined
+from ..arithmetic.germs import Germs
+from ..arithmetic.rational import Rational
 from ..arithmetic.residues import MAX_PRIME
-from ..arithmetic.vectors import Vector, accumulate
+from ..arithmetic.vectors import Value, Vector, accumulate
 from ..coefficients.bridge import Bridge
 from ..coefficients.display import show_polynomial
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter, same_value
@@ -31,6 +35,7 @@ from ..kernel.step_table import Special, StepTable
 from ..sage_types import Data, Input, SageRing, Scalar
 from .affine_types import KOORNWINDER, AffineType, signs
 
+_LONG = 10  # steps, from which on the arithmetic outweighs everything else
 Operation = Callable[..., Vector]
 
 
@@ -188,10 +193,16 @@ class Parameters:
         if self.values[0] == 0 and self.kind.family != KOORNWINDER:
             # No step has a pole at q = 0 alone, and the answers there are far smaller.
             stages.insert(0, hall_littlewood_table(self.datum))
+        elif self.kind.is_reduced and self.values[1:] == (0,) and not is_infinite(self.values[0]):
+            stages.insert(0, StepTable(self.datum, Germs(ring)))
         return stages
 
     def element(self, value: Rational) -> Scalar:
         """Return the value of a generic rational function at these parameters."""
+        return self.bridge.to_sage(self.lifted(value))
+
+    def lifted(self, value: Rational) -> Value:
+        """Return the same as :meth:`element`, as a value of the kernel."""
         try:
             image = self.table.domain.lift(value)
             if isinstance(image, Rational) and any(
@@ -207,7 +218,7 @@ class Parameters:
             ) from None
         except Undefined as error:
             raise ValueError(f"{error} in the base field; give v= in place of t=") from None
-        return self.bridge.to_sage(image)
+        return image
 
     def monomial(self, exponents: Sequence[Fraction]) -> Scalar:
         """
@@ -236,32 +247,55 @@ class Parameters:
             )
         return prod((power(x, int(e)) for x, e in powers if e.denominator == 1), start=root)
 
+    def _generic_is_faster(self, vectors: Sequence[Vector]) -> bool:
+        """Return whether arithmetic at these parameters is slower than with generic ones."""
+        table, field = self.table, self.field
+        if table.special.characters or self.jack or any(map(is_infinite, self.values)):
+            return False
+        if isinstance(table.domain, Substitution):
+            return table.domain.is_costly
+        if self.bridge.ring or not variables(field):
+            return False
+        if field.characteristic() and len(variables(field)) == 1:
+            return False
+        return sum(max(map(table.geometry.length, vector)) for vector in vectors) >= _LONG
+
+    @without_collection()
     def compute(self, operation: Operation, *vectors: Vector) -> Vector:
         """Apply a multilinear function of the kernel to vectors with entries in the field."""
-        bridge = self.bridge
+        if self._generic_is_faster(vectors):
+            with suppress(PoleError):  # the poles of several terms may cancel
+                return self._by_parts(operation, vectors)
         try:
-            result = operation(self.table, *map(bridge.vector_to_kernel, vectors))
+            result = operation(self.table, *map(self.bridge.vector_to_kernel, vectors))
         except Undefined:
-            total: Vector = {}
-            for parts in product(*map(_by_coefficient, vectors)):
-                scalar = prod(c for c, _ in parts)
-                for nu, value in self._generically(operation, [support for _, support in parts]):
-                    accumulate(total, nu, scalar * value)
-            return {nu: value for nu, value in total.items() if value}
-        return bridge.vector_to_sage(result)
+            return self._by_parts(operation, vectors)
+        return self.bridge.vector_to_sage(result)
+
+    def _by_parts(self, operation: Operation, vectors: Sequence[Vector]) -> Vector:
+        """Compute generically, once for each choice of a coefficient in each vector."""
+        total: Vector = {}
+        for parts in product(*map(_by_coefficient, vectors)):
+            scalar = prod(c for c, _ in parts)
+            factor = None if scalar == 1 else self.bridge.to_kernel(scalar)
+            for nu, value in self._generically(
+                operation, [support for _, support in parts]
+            ).items():
+                image = self.lifted(value)
+                accumulate(total, nu, image if factor is None else factor * image)
+        return self.bridge.vector_to_sage(total)
 
     def _generically(
         self, operation: Operation, supports: list[list[Weight]]
-    ) -> Iterator[tuple[Weight, Scalar]]:
-        for table in self._fallbacks:
-            try:
-                result = operation(table, *(dict.fromkeys(s, table.domain.one) for s in supports))
-            except Undefined:
-                if table is self._fallbacks[-1]:
-                    raise
-            else:
-                yield from ((nu, self.element(rational(value))) for nu, value in result.items())
-                return
+    ) -> dict[Weight, Rational]:
+        def run(table: StepTable) -> dict[Weight, Rational]:
+            result = operation(table, *(dict.fromkeys(s, table.domain.one) for s in supports))
+            return {nu: table.domain.generic(value) for nu, value in result.items()}
+
+        for table in self._fallbacks[:-1]:
+            with suppress(Undefined):
+                return run(table)
+        return run(self._fallbacks[-1])
 
 
 def _by_coefficient(vector: Vector) -> list[tuple[Scalar, list[Weight]]]:

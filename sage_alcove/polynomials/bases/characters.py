@@ -66,7 +66,8 @@ def lusztig_q_analogue(
     Return `K_{\lambda\mu}(q)`, where `\chi_\lambda = \sum_\mu K_{\lambda\mu}(t) P_\mu(0, t)`.
 
     This is Lusztig's `q`-analogue of a weight multiplicity, and in type A the Kostka-Foulkes
-    polynomial. Both weights are dominant. Without ``mu``, the result is a dictionary of all that are
+    polynomial. Both weights are dominant. Without ``mu``, the result is a dictionary of all
+    that are
     not zero, keyed by tuples. An affine type stands for its finite one.
 
     EXAMPLES::

@@ -6,6 +6,7 @@ from functools import partial
 
 from ...kernel import operations
 from ...kernel.linear import linear
+from ...kernel.monomials import m_times_m
 from ...roots.indices import show_index
 from ..basis import Basis
 from ..conversions import Coefficients
@@ -78,4 +79,4 @@ class OrbitSums(Basis):
         return self._from_indices({i: c for i, c in f.dict().items() if min(split(i)[0]) >= 0})
 
     def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        return self._apply(operations.m_times_m, f, g)
+        return self._apply(m_times_m, f, g)

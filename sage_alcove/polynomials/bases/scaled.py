@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import mul
+
 from sage.combinat.partition import Partition
 
 from ...arithmetic.exponents import pack
@@ -23,12 +25,14 @@ class _Scaled(Basis):
 
     def _to_plain(self, f: Polynomial) -> Polynomial:
         element = self.values.element
-        terms = {index: c * element(self._scale(index)) for index, c in f.dict().items()}
-        return self._plain()._from_indices(terms)
+        pairs = {index: (c, element(self._scale(index))) for index, c in f.dict().items()}
+        return self._plain()._combined(mul, pairs)
 
     def _from_plain(self, f: Polynomial) -> Polynomial:
-        element, terms = self.values.element, self._plain()._from_plain(f).dict()
-        return self._from_indices({i: c * element(~self._scale(i)) for i, c in terms.items()})
+        element, plain = self.values.element, self._plain()._from_plain(f)
+        return self._combined(
+            mul, {i: (c, element(~self._scale(i))) for i, c in plain.dict().items()}
+        )
 
 
 class Intertwined(_Scaled):
