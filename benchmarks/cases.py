@@ -8,6 +8,8 @@ from itertools import combinations_with_replacement, product
 
 from measure import cold, floor, isolated, megabytes, once
 from sage.combinat.partition import Partition
+from sage.combinat.root_system import non_symmetric_macdonald_polynomials as original
+from sage.combinat.root_system.cartan_type import CartanType
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.misc.randstate import set_random_seed
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -15,12 +17,18 @@ from sage.rings.rational_field import QQ
 
 import sage_alcove  # noqa: F401  (starts Sage)
 from sage_alcove import DoubleAffineHeckeAlgebra, KoornwinderPolynomials, MacdonaldPolynomials
+from sage_alcove.arithmetic.vectors import plus
+from sage_alcove.compat import NonSymmetricMacdonaldPolynomials
+from sage_alcove.kernel.eigenvectors import p_times_p_by_operator
+from sage_alcove.kernel.methods import products
+from sage_alcove.kernel.size import dominant_count
+from sage_alcove.kernel.transfer import p_times_symmetric
 from sage_alcove.verification.oracle import SagePolynomials
 
 PRIME = 2**61 - 1
 
 
-def _name(cartan_type, letters, indices):
+def label(cartan_type, letters, indices):
     factors = (f"{x}[{','.join(map(str, mu))}]" for x, mu in zip(letters, indices))
     return f"{cartan_type} {'*'.join(factors)}"
 
@@ -38,14 +46,14 @@ def _row(name, work):
     return {"case": name, "ours": seconds, "floor": least, "terms": terms, "MB": memory}, f
 
 
-def _check(condition, name):
+def check(condition, name):
     if not condition:
         raise AssertionError(f"{name}: the results disagree")
 
 
 def beside_sage(cartan_type, letters, *indices):
     M = MacdonaldPolynomials(cartan_type)
-    row, f = _row(_name(cartan_type, letters, indices), _work(M, letters, indices))
+    row, f = _row(label(cartan_type, letters, indices), _work(M, letters, indices))
     N = M
     if "P" in letters:
         q, v = QQ["q,v"].fraction_field().gens()
@@ -59,20 +67,48 @@ def beside_sage(cartan_type, letters, *indices):
     row["theirs"], terms = once(theirs)
     basis = getattr(N, f.parent().letter)()
     ours = basis.sum_of_terms((mu, c(N.q(), N.t())) for mu, c in f)
-    _check(ours == basis.sum_of_terms(terms), row["case"])
+    check(ours == basis.sum_of_terms(terms), row["case"])
     return row
+
+
+def sages_class(cartan_type, letters, mu):
+    """Sage's class beside our subclass of it, with their default parameters."""
+    affine = CartanType(cartan_type).affine()
+    ours, theirs = (
+        NonSymmetricMacdonaldPolynomials(affine),
+        original.NonSymmetricMacdonaldPolynomials(affine),
+    )
+    space = ours.L0()
+    weight = space.linear_combination(zip(space.fundamental_weights(), mu))
+    seconds, f = once(lambda: ours[weight])  # the family keeps its answers, so this runs once
+    other, g = once(lambda: theirs[weight])
+    check(f == g, cartan_type)
+    return {"case": label(cartan_type, letters, [mu]), "ours": seconds, "theirs": other}
 
 
 def beside_untwisted(twisted, untwisted, *case):
     """Our ratio to Sage in a twisted type, and in an untwisted one with the same weights."""
     row, other = (isolated(beside_sage, cartan_type, *case) for cartan_type in (twisted, untwisted))
-    return row | {"partner": f"{other['theirs'] / other['ours']:.0f} in {untwisted}"}
+    return row | {"untwisted ratio": f"{other['theirs'] / other['ours']:.0f} in {untwisted}"}
+
+
+def by_other_method(N, M, mu, lam):
+    """Multiply in ``N``, modulo a prime, by a method that the generic ring ``M`` did not use."""
+    table, one = N.values.table, N.base_ring().one()
+    generic = products(M.values.table, {mu: one}, {lam: one})
+    if min(generic, key=lambda method: method.cost).name == "operator":
+        terms = p_times_symmetric(table, mu, {lam: one})
+    elif dominant_count(table.geometry, plus(mu, lam)) < 500:
+        terms = p_times_p_by_operator(table, {mu: one}, {lam: one})
+    else:
+        terms = p_times_symmetric(table, lam, {mu: one})
+    return N.P().sum_of_terms(terms.items())
 
 
 def large(cartan_type, letters, *indices):
-    """Check modulo a prime at a random point: the principal specialization is multiplicative."""
+    """Check at a random point modulo a prime, with the product that is computed there."""
     M = MacdonaldPolynomials(cartan_type)
-    row, f = _row(_name(cartan_type, letters, indices), _work(M, letters, indices))
+    row, f = _row(label(cartan_type, letters, indices), _work(M, letters, indices))
     set_random_seed(0)
     q, v = (GF(PRIME).random_element() for _ in range(2))
     N = MacdonaldPolynomials(cartan_type, q=q, v=v)
@@ -85,10 +121,13 @@ def large(cartan_type, letters, *indices):
         return q.parent()(sum(int(c) * power(x, a) * power(y, b) for c, (a, b) in terms))
 
     terms = ((mu, value(c.numerator()) / value(c.denominator())) for mu, c in f)
-    found = getattr(N, f.parent().letter)().sum_of_terms(terms).principal_specialization()
+    image = getattr(N, f.parent().letter)().sum_of_terms(terms)
+    if letters == "PP":
+        check(image == by_other_method(N, M, *indices), row["case"])
+    found = image.principal_specialization()  # this is multiplicative
     for letter, mu in zip(letters, indices):
         found /= getattr(N, letter)()[mu].principal_specialization()
-    _check(found == 1, row["case"])
+    check(found == 1, row["case"])
     return row
 
 
@@ -97,7 +136,7 @@ def koornwinder():
     row, f = _row("Koornwinder P[1,1]*P[2,1]", lambda: P[1, 1] * P[2, 1])
     values = dict(zip("qtabcd", (2, 3, 5, 7, 11, 13)))
     N = KoornwinderPolynomials(2, **values)
-    _check(N.X()(f.specialize(**values)) == N.X()(N.P()[1, 1]) * N.X()(N.P()[2, 1]), row["case"])
+    check(N.X()(f.specialize(**values)) == N.X()(N.P()[1, 1]) * N.X()(N.P()[2, 1]), row["case"])
     return row
 
 
@@ -111,7 +150,7 @@ def beside_symfn():
     values = {name: QQ(x) for name, x in point.items()}
     special = f.specialize(**values)
     terms = [(Partition(nu), QQ(c.at(**point))) for nu, c in g.terms.items()]
-    _check(special == special.parent().sum_of_terms(terms), row["case"])
+    check(special == special.parent().sum_of_terms(terms), row["case"])
     return row
 
 
@@ -122,7 +161,7 @@ def beside_symmetric_functions():
     )
     theirs = SymmetricFunctions(P.base_ring()).macdonald().P()
     row["theirs"], g = once(lambda: theirs[3, 1] * theirs[3, 2])
-    _check(f == P.sum_of_terms(g), row["case"])
+    check(f == P.sum_of_terms(g), row["case"])
     return row
 
 
@@ -133,10 +172,10 @@ def cherednik(cartan_type, mu, lam):
     f, Y = M.X()(M.E()[mu]), SagePolynomials(M)._family._T_Y.Y()
     coroots = H.cartan_type().root_system().coroot_lattice()
     h = H.Y(coroots.linear_combination(zip(coroots.simple_roots(), lam)))
-    row, image = _row(f"{_name(cartan_type, 'E', [mu])}, {len(f)} terms", lambda: h * f)
+    row, image = _row(f"{label(cartan_type, 'E', [mu])}, {len(f)} terms", lambda: h * f)
     operator, g = Y[Y.keys().sum_of_terms(enumerate(lam, 1))], M.to_sage(f)
     row["theirs"], expected = once(lambda: operator(g))
-    _check(image == M.X()(expected), row["case"])
+    check(image == M.X()(expected), row["case"])
     return row
 
 
@@ -144,7 +183,7 @@ def hecke_product(cartan_type):
     H = DoubleAffineHeckeAlgebra(cartan_type)
     X, Y, f = H.X((1, 1)), H.Y((1, 1)), H.polynomial_representation().X()[-1, 0]
     row, h = _row(f"{cartan_type} Y[1,1]*X[1,1]", lambda: Y * X)
-    _check(h * f == Y * (X * f), row["case"])
+    check(h * f == Y * (X * f), row["case"])
     return row
 
 
@@ -152,9 +191,9 @@ def one_coefficient(cartan_type, mu, nu):
     P = MacdonaldPolynomials(cartan_type).P()
     seconds, c = cold(lambda: P.structure_constant(mu, mu, nu))
     whole, f = cold(lambda: P[mu] ** 2)
-    _check(P.term(nu, c) == P.term(nu, f[nu]), cartan_type)
+    check(P.term(nu, c) == P.term(nu, f[nu]), cartan_type)
     return {
-        "case": f"{_name(cartan_type, 'P', [nu])} in {_name('', 'P', [mu])[1:]}^2",
+        "case": f"{label(cartan_type, 'P', [nu])} in {label('', 'P', [mu])[1:]}^2",
         "ours": seconds,
         "theirs": whole,
     }
@@ -168,10 +207,10 @@ def numerical(cartan_type, mu, field):
     )
     seconds, f = cold(lambda: P[mu] ** 2)
     symbolic, g = cold(lambda: generic[mu] ** 2)
-    _check(f == g.specialize(**values), cartan_type)
+    check(f == g.specialize(**values), cartan_type)
     where = "QQ" if field is QQ else f"GF({field.order()})"
     return {
-        "case": f"{_name(cartan_type, 'P', [mu])}^2 over {where}",
+        "case": f"{label(cartan_type, 'P', [mu])}^2 over {where}",
         "ours": seconds,
         "theirs": symbolic,
     }
@@ -187,5 +226,5 @@ def two_cores():
             times.append(once(lambda path=path, n=workers: M.product_table(pairs, path, n))[0])
             with open(path, "rb") as file:
                 lines.append(sorted(file))
-    _check(lines[0] == lines[1], "the tables")
+    check(lines[0] == lines[1], "the tables")
     return {"case": f"{len(pairs)} products in A2", "ours": times[1], "theirs": times[0]}

@@ -1,22 +1,27 @@
 """
 Run the benchmark, and print its tables in reStructuredText.
 
-``python benchmarks/run.py`` runs every section, and section names select some. The whole output
-is doc/benchmark_results.txt.
+``python benchmarks/run.py`` runs the sections of the manual, and its output is
+doc/benchmark_results.txt. Names select other sections, and ``all`` runs every one.
 """
 
-import os
+import operator
 import platform
 import sys
+from itertools import combinations_with_replacement
 from statistics import geometric_mean
 
 import cases
+import groups
 from measure import isolated
+from next_steps import next_steps
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 from sage.version import version
 
 from sage_alcove import MacdonaldPolynomials
+from sage_alcove.arithmetic.cores import cores
+from sage_alcove.arithmetic.sweeps import COMPILED
 
 
 def omega(rank, j, multiple=1):
@@ -29,6 +34,7 @@ def square(cartan_type, mu):
 
 UNIT = square("G2", (1, 1))
 SECTIONS = {}
+MANUAL = ("products", "e", "large", "growth", "next", "groups", "tensor", "symfn-m", "knots")
 
 
 def section(name, title, function, other, *arguments):
@@ -65,12 +71,10 @@ section(
     ("A2", "PP", (1, 1), (50, 40)),
     ("A2", "PP", (11, 9), (9, 10)),
     ("G2", "PP", (4, 2), (2, 4)),
+    square("E8", omega(8, 2)),
+    square("E7", omega(7, 4)),
 )
-section(
-    "e",
-    "E in monomials",
-    cases.beside_sage,
-    "Sage",
+NONSYMMETRIC = (
     ("A2", "E", (-4, -3)),
     ("G2", "E", (-2, -1)),
     ("C3", "E", (-1, -1, -1)),
@@ -78,6 +82,8 @@ section(
     ("F4", "E", omega(4, 1, -1)),
     ("E6", "E", omega(6, 2, -1)),
 )
+section("e", "E in monomials", cases.beside_sage, "Sage", *NONSYMMETRIC)
+section("compat", "Sage's class on our kernel", cases.sages_class, "Sage", *NONSYMMETRIC)
 section(
     "p",
     "P in monomials",
@@ -121,18 +127,69 @@ section(
     ("A4^2", "C2", "E", (-2, -1)),
 )
 section(
-    "weight",
-    "Growth with the weight",
+    "growth",
+    "Growth with the weight and with the rank",
     cases.large,
     None,
-    *(square("A2", (k, k)) for k in (2, 4, 6, 8, 12)),
+    *(square("A2", (k, k)) for k in (1, 2, 4, 6, 8, 12)),
+    *(square(f"A{n}", (1,) * n) for n in range(3, 7)),
+)
+section("next", "After a product in G2, which takes T", next_steps, None)
+F4, E7, E8 = (1,) * 4, omega(7, 4), omega(8, 4)
+FUNDAMENTAL = [omega(8, j) for j in range(1, 9)]
+section(
+    "groups",
+    "Large Weyl groups",
+    operator.call,
+    None,
+    (groups.orbit_sums, "E8 all P[omega]", "E8", "", *FUNDAMENTAL),
+    (groups.orbit_sums, "F4 P[rho]", "F4", "", F4),
+    (groups.orbit_sums, "GL20 P[7,5,4,3,1]", "GL20", "Jack", (7, 5, 4, 3, 1, *[0] * 15)),
+    (groups.products, "F4 P[rho]^2", "F4", "mod p", (F4, F4)),
+    (groups.products, "E8 P[omega4]^2", "E8", "mod p", (E8, E8)),
+    (
+        groups.products,
+        "E8 all 36 P[omega]*P[omega]",
+        "E8",
+        "mod p",
+        *combinations_with_replacement(FUNDAMENTAL, 2),
+    ),
+    (groups.products, "F4 P[rho]^2", "F4", "q = 0", (F4, F4)),
+    (groups.products, "E7 P[omega4]^2", "E7", "q = 0", (E7, E7)),
+    (groups.products, "E8 P[omega4]^2", "E8", "q = 0", (E8, E8)),
+    (groups.q_analogues, "F4 rho", "F4", F4),
+    (groups.q_analogues, "E6 rho", "E6", (1,) * 6),
+    (groups.q_analogues, "E8 omega4", "E8", E8),
 )
 section(
-    "rank",
-    "Growth with the rank",
-    cases.large,
+    "tensor",
+    "Tensor products, beside WeylCharacterRing",
+    groups.tensor_square,
+    "Sage",
+    *((name, letter, mu) for name, mu in (("F4", F4), ("E7", E7)) for letter in ("P", "chi")),
+)
+section(
+    "symfn-m",
+    "Type A in orbit sums, beside the Rust library",
+    groups.beside_symfn,
+    "symfn",
+    (5, 3, 2, 1, 1),
+    (6, 4, 2),
+    (4, 4, 3, 2),
+    (7, 4, 2, 1),
+)
+section(
+    "knots",
+    "Torus knots",
+    groups.knot,
     None,
-    *(square(f"A{n}", (1,) * n) for n in range(2, 7)),
+    ("E7", omega(7, 7), 3, 2),
+    ("super", (2,), 4, 3),
+    ("super", (2, 1), 9, 2),
+    ("D8", (1, 1, *[0] * 6), 5, 2),
+    ("E6", omega(6, 2), 3, 2),
+    ("E7", omega(7, 1), 3, 2),
+    ("E8", omega(8, 8), 3, 2),
 )
 section("koornwinder", "Six symbolic parameters", cases.koornwinder, None)
 section("symfn", "Type A, beside the Rust library symfn", cases.beside_symfn, "symfn")
@@ -180,35 +237,41 @@ def show(title, other, rows, unit):
     if other:
         columns[f"{other} (s)"] = lambda row: f"{row['theirs']:.3g}"
         columns["ratio"] = lambda row: rounded(row["theirs"] / row["ours"])
-    elif unit:
+    elif unit and "ours / T" not in rows[0]:
         columns["ours / U"] = lambda row: f"{row['ours'] / unit:.2g}"
-    if "partner" in rows[0]:
-        columns["untwisted ratio"] = lambda row: row["partner"]
-    if "floor" in rows[0]:
-        columns["terms"] = lambda row: row["terms"]
+    if "floor" in rows[0] and not other:
+        columns["terms"] = operator.itemgetter("terms")
         columns["floor (s)"] = lambda row: f"{row['floor']:.2g}"
-        columns["ours / floor"] = lambda row: f"{row['ours'] / row['floor']:.1f}"
-        columns["MB"] = lambda row: row["MB"]
-    if other == "Sage" and len(rows) > 1:
+    for name in ("untwisted ratio", "LiE / ours", "ours / T", *["MB"] * (not other)):
+        if name in rows[0]:
+            columns[name] = operator.itemgetter(name)
+    if other in ("Sage", "symfn") and len(rows) > 1:
         mean = geometric_mean(row["theirs"] / row["ours"] for row in rows)
-        title += f": {mean:.0f} times Sage"
+        title += f": {mean:.0f} times {other}"
     print(f".. csv-table:: {title}\n   :delim: ;\n   :header-rows: 1\n\n   {'; '.join(columns)}")
     for row in rows:
         print("   " + "; ".join(str(cell(row)) for cell in columns.values()))
     print(flush=True)
 
 
-def main(names):
-    if unknown := set(names) - set(SECTIONS):
-        sys.exit(f"no section {min(unknown)}; there are {', '.join(SECTIONS)}")
-    M = MacdonaldPolynomials("C2")  # set-up: let Sage finish its lazy imports
+def prepare():
+    """Let Sage finish its lazy imports, and say what is measured."""
+    M = MacdonaldPolynomials("C2")
     M.X()(M.P()[1, 0] * M.E()[0, -1])
-    cores = f"{os.cpu_count()} {platform.machine()} cores"
-    print(f"Sage {version}, Python {platform.python_version()}, {cores}.\n")
+    machine = f"{cores()} {platform.machine()} core{'s' * (cores() > 1)}"
+    sweeps = "compiled" if COMPILED else "plain"
+    print(f"Sage {version}, Python {platform.python_version()}, {machine}, {sweeps} sweeps.\n")
+
+
+def main(names):
+    if unknown := set(names) - {"all", *SECTIONS}:
+        sys.exit(f"no section {min(unknown)}; there are all, {', '.join(SECTIONS)}")
+    prepare()
     unit = None
-    for name in names or SECTIONS:
+    for name in SECTIONS if "all" in names else names or MANUAL:
         title, function, other, arguments = SECTIONS[name]
         rows = [isolated(function, *case) for case in arguments]
+        rows = rows[0] if isinstance(rows[0], list) else rows
         if UNIT in arguments:
             unit = rows[arguments.index(UNIT)]["theirs"]
         show(title, other, rows, unit)

@@ -5,6 +5,7 @@ from .arithmetic.caches import clear_caches
 from .arithmetic.limit import set_size_limit, size_limit
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
+from .daha.knots import daha_jones, superpolynomial
 from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
@@ -23,9 +24,11 @@ __all__ = [
     "PoleError",
     "ProductTable",
     "clear_caches",
+    "daha_jones",
     "lusztig_q_analogue",
     "set_size_limit",
     "size_limit",
+    "superpolynomial",
     "verify",
 ]
 

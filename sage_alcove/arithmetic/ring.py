@@ -9,10 +9,11 @@ from weakref import WeakValueDictionary
 from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from .caches import cached
-from .dense import Exponents
+from .dense import DENSE_FROM, Exponents
 from .exponents import guards, pack, unpack
 from .factors import Factor, exact_quotient
 from .foreign_types import FlintNumber, FlintPolynomial
+from .irreducible import is_proven_irreducible
 from .rational import Rational
 
 _Side = tuple[list[int], FlintPolynomial, FlintPolynomial]
@@ -29,6 +30,16 @@ def _probe(count: int) -> list[FlintNumber]:
     return points
 
 
+def _pieces(poly: FlintPolynomial) -> tuple[FlintNumber, list[tuple[FlintPolynomial, int]]]:
+    """Return the content and the irreducible factors, as ``poly.factor()`` does."""
+    if len(poly) >= DENSE_FROM and is_proven_irreducible(
+        rest := poly / (term := poly.term_content())
+    ):
+        content, variables = term.factor()
+        return content, [*variables, (rest, 1)]
+    return poly.factor()
+
+
 class Ring:
     """The rational functions in ``names`` over the rationals."""
 
@@ -41,7 +52,7 @@ class Ring:
         self.unit = self.context.constant(1)
         self.one = Rational(self, 1, 0, {}, self.unit, fmpz(1))
         self.zero = Rational(self, 0, 0, {}, self.unit, fmpz(1))
-        self._factors: WeakValueDictionary[str, Factor] = WeakValueDictionary()
+        self._factors: WeakValueDictionary[str | int, Factor] = WeakValueDictionary()
 
     def halves(self, monomial: int) -> list[int]:
         """Return the doubled exponents of a monomial."""
@@ -103,8 +114,10 @@ class Ring:
         return 2 * pack(sides[0][0]), sides[0], sides[1]
 
     def _factor(self, poly: FlintPolynomial, value: FlintNumber = None) -> Factor:
-        key = poly.str()
+        key: str | int = poly.str() if len(poly) < DENSE_FROM else int(poly(*self.probe))
         factor = self._factors.get(key)
+        if factor is not None and factor.poly != poly:
+            factor = self._factors.get(key := poly.str())
         if factor is None:
             factor = self._factors[key] = Factor(poly, value or poly(*self.probe))
         return factor
@@ -152,7 +165,7 @@ class Ring:
                         break
                     poly, value = quotient, value // factor.value
                     factors[factor] = factors.get(factor, 0) + 1
-        content, pieces = poly.factor()
+        content, pieces = _pieces(poly)
         sign, monomial = 1 if content > 0 else -1, 0
         if abs(content) > 1:
             factors[self._factor(self.context.constant(abs(content)))] = 1

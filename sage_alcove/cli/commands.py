@@ -22,6 +22,7 @@ from ..arithmetic.limit import set_size_limit
 from ..coefficients.json_fields import loose_form
 from ..coefficients.scalars import is_infinite
 from ..coefficients.towers import generators, names_in
+from ..daha.knots import daha_jones, superpolynomial
 from ..polynomials.basis import Basis
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.indices import show_index
@@ -102,6 +103,23 @@ def _table(options: argparse.Namespace) -> int:
     return 1 if table.failures else 0
 
 
+def _integers(text: str) -> list[int]:
+    if not re.fullmatch(
+        r"-?[0-9]+(,-?[0-9]+)*", entries := re.sub(r"\s*,\s*", ",", text.strip(" []()"))
+    ):
+        raise ValueError(f"{text.strip()!r} is no list of integers; separate them by commas")
+    return [*map(int, entries.split(","))]
+
+
+def _knot(options: argparse.Namespace) -> int:
+    if options.limit is not None:
+        set_size_limit(options.limit)
+    data = [_integers(text) for text in (options.weight, options.r, options.s)]
+    f = superpolynomial(*data) if options.type == "super" else daha_jones(options.type, *data)
+    print(latex(f) if options.latex else f)
+    return 0
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"error: {message}; see {self.prog} --help\n")
@@ -118,7 +136,7 @@ def _with_signs(arguments: Sequence[str]) -> list[str]:
     options = [f"--{name}" for name in (*_PARAMETERS, "limit")]
     return [
         f" {x}"
-        if re.match(r"-(?!-|h$).", x) and (before in options or arguments[0] == "expand")
+        if re.match(r"-(?!-|h$).", x) and (before in options or arguments[0] in ("expand", "knot"))
         else x
         for before, x in zip(["", *arguments], arguments)
     ]
@@ -137,16 +155,15 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument(
             "type", help="G2; GL3; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder"
         )
-        if run is not _verify:
+        if run in (_expand, _table):
             group = sub.add_argument_group(
                 "the ring", "Values are rationals, expressions in new names, or oo."
             )
             for parameter in _PARAMETERS:
                 group.add_argument(f"--{parameter}", metavar="VALUE")
             group.add_argument("--lattice", default="weight", choices=["weight", "root", "GL"])
-            group.add_argument(
-                "--limit", type=float, help="the largest estimated size, such as 1e14"
-            )
+        if run is not _verify:
+            sub.add_argument("--limit", type=float, help="the largest estimated size, such as 1e14")
         return sub
 
     expand = command("expand", _expand, "Expand an expression in a basis.")
@@ -165,6 +182,11 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument("output", help="the JSON Lines file")
     table.add_argument("--bases", default="PP", choices=["PP", "EP", "EE"], help="of the factors")
     table.add_argument("--jobs", type=int, help="the number of processes (one for each core)")
+    knot = command("knot", _knot, "The DAHA-Jones polynomial of a torus knot or of a cable.")
+    knot.add_argument("weight", help="such as 1,0; after the type 'super' it is a partition")
+    for name in "rs":
+        knot.add_argument(name, help="an integer, or a list such as 3,2 for a cable")
+    knot.add_argument("--latex", action="store_true", help="print LaTeX")
     return parser
 
 

@@ -48,7 +48,9 @@ def signed_sum(terms: Iterable[str]) -> str:
 
 def show_polynomial(poly: FlintPolynomial, names: Sequence[str], tex: bool = False) -> str:
     """Return an ``fmpz_mpoly`` as text or LaTeX, lowest term first."""
-    joint, items = " " if tex else "*", sorted(terms_of(poly).items())
+    if not tex and tuple(names) == poly.context().names():  # FLINT writes them, the other way round
+        return signed_sum(poly.str().replace(" - ", " + -").split(" + ")[::-1])
+    joint, items = " " if tex else "*", list(terms_of(poly).items())[::-1]
     powers = [
         {e: "".join(_monomial([e], [name], tex)) for e in set(column)}
         for name, column in zip(names, zip(*(m for m, _ in items)))
@@ -88,7 +90,8 @@ def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> s
     halves = value.ring.halves(value.monomial)
     binomials, others = _as_binomials(value)
     sides = [_monomial([Fraction(max(s * h, 0), 2) for h in halves], names, tex) for s in (1, -1)]
-    others.sort(key=lambda factor: (len(factor.poly), factor.poly.str()))
+    if len(others) > 1:
+        others.sort(key=lambda factor: (len(factor.poly), factor.poly.str()))
     for poly, e in [*binomials, *((factor.poly, value.factors[factor]) for factor in others)]:
         text = show_polynomial(poly, names, tex)
         if poly.is_constant():

@@ -18,6 +18,8 @@ from .. import storage
 from ..coefficients.json_fields import freeze, thaw
 from ..coefficients.operands import Operator, ReadsTerms, partial_map
 from ..coefficients.powers import power
+from ..coefficients.scalars import substitute
+from ..coefficients.towers import generators
 from ..kernel.geometry import Nodes
 from ..polynomials.element import Polynomial
 from ..polynomials.foreign import holds_polynomials
@@ -31,6 +33,7 @@ from . import action
 from .element import HeckeElement
 from .group import DoubleAffineWeylElement, DoubleAffineWeylGroup, group_for
 from .localization import Localization
+from .modular import ModularAutomorphism, read_word, setting_with_gaussian
 from .operators import Terms
 from .setting import Setting, read_setting
 
@@ -249,6 +252,8 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
         return self.sum(c * prod(scale[i] for i in word) * self.T(word) for word, c in terms)
 
     def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
+        if self._extends(other):
+            return partial_map(other, self, self._from_smaller)
         if not isinstance(other, IwahoriHeckeAlgebra._Basis):
             return ReadsTerms._coerce_map_from_(self, other)
         return partial_map(other, self, self._from_iwahori) if self._iwahori_scale(other) else None
@@ -548,6 +553,74 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
             kind, values = affine_type(kind.classical.dual()), (values[0], *values[:0:-1])
         group = group_for(kind, own.coweights.plain(), own.weights.plain())
         return algebra_for(Setting(group, own.field, values))
+
+    def modular_action(self, gamma: Input) -> ModularAutomorphism:
+        r"""
+        Return the automorphism for a matrix of `SL_2(\ZZ)`, or for a word in `\tau_+` and `\tau_-`.
+
+        INPUT:
+
+        - ``gamma`` -- a matrix, a text such as ``"+ -^2"``, or pairs such as
+          ``[("+", 1), ("-", 2)]``. A matrix is lifted by Euclid's algorithm on its first column.
+
+        Some types need a square root of ``q_root``. If the field lacks it, the result acts on the
+        algebra over a larger field, into which this one coerces.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: gamma = H.modular_action(matrix([[0, 1], [-1, 0]]))
+            sage: gamma(H.X(1)), gamma.domain().q()
+            (Y[-1], q4^4)
+        """
+        return ModularAutomorphism(self._with_gaussian(), read_word(gamma))
+
+    @cached_method
+    def _with_gaussian(self) -> DoubleAffineHeckeAlgebra:
+        return algebra_for(setting_with_gaussian(self.setting))
+
+    def tau_plus(self) -> ModularAutomorphism:
+        r"""
+        Return `\tau_+`, which fixes `X` and takes a minuscule `Y^b` to `q^{-(b,b)/2} X^b Y^b`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A2")
+            sage: H.tau_plus()(H.Y((1,0)))
+            1/q3*X[1,0]*Y[1,0]
+        """
+        return self.modular_action("+")
+
+    def tau_minus(self) -> ModularAutomorphism:
+        r"""
+        Return `\tau_-`, which fixes `Y` and takes a minuscule `X^b` to `q^{(b,b)/2} Y^b X^b`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A2")
+            sage: H.tau_minus()(H.X((1,0))) == H.q_root() * H.Y((1,0)) * H.X((1,0))
+            True
+        """
+        return self.modular_action("-")
+
+    def _extends(self, other: SageParent) -> bool:
+        """Return whether this is ``other`` with the root that its automorphisms need."""
+        if not isinstance(other, DoubleAffineHeckeAlgebra) or other._group is not self._group:
+            return False
+        try:
+            return other is not self and other._with_gaussian() is self
+        except ValueError:
+            return False
+
+    def _from_smaller(self, h: HeckeElement) -> HeckeElement:
+        field = self.base_ring()
+        images = {**generators(field), str(h.parent().q_root()): self.q_root()}
+        return self._from_terms(
+            {key: substitute(field, c, images) for key, c in h._terms().items()}
+        )
 
 
 def algebra_for(own: Setting) -> DoubleAffineHeckeAlgebra:

@@ -12,6 +12,7 @@ from ..arithmetic.vectors import Vector, accumulate, plus, times
 from .geometry import Nodes, Weight
 from .laurent import Arithmetic, Laurent, Wall
 from .linear import bilinear
+from .orbits import weights_below
 from .size import monomials_size
 from .step_table import StepTable
 
@@ -105,15 +106,20 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
 
 
 def p_by_intertwiners(table: StepTable, lam: Weight) -> Vector:
-    r"""
-    Return `P_\lambda` in orbit sums.
+    r"""Return `P_\lambda` in orbit sums, by symmetrizing `E_\lambda`."""
+    return symmetrized(table, _nonsymmetric(table, lam), (lam,), table.geometry.walls(lam))
 
-    Up to a scalar, `P_\lambda` is the one symmetric polynomial that is congruent to `E_\lambda`
+
+def symmetrized(table: StepTable, f: Laurent, tops: tuple[Weight, ...], fixed: Nodes) -> Vector:
+    r"""
+    Return `\sum S_w f` over the cosets of the subgroup ``fixed``, for weights below ``tops``.
+
+    Up to a scalar, this is the one symmetric polynomial that is congruent to `f`
     modulo the images of the `S_i - t_i`. These relations straighten a monomial towards the
     dominant weight of its orbit, leaving terms in lower orbits only. So, from the top, each orbit
     fixes one coefficient and passes a remainder down.
     """
-    geometry, f = table.geometry, _nonsymmetric(table, lam)
+    geometry = table.geometry
     finite, constant = geometry.finite_nodes, f.arithmetic.constant
     walls = {i: finite_wall(table, i) for i in finite}
     constants = {
@@ -121,11 +127,10 @@ def p_by_intertwiners(table: StepTable, lam: Weight) -> Vector:
         for i, wall in walls.items()
     }
     zero = constant(table.domain.zero)
-    index = constant(table.poincare(finite, geometry.walls(lam)))
+    index = constant(table.poincare(finite, fixed))
     rest = {nu: c * index for nu, c in f.terms.items()}
     result = {}
-    below = sorted(geometry.dominant_below(lam), key=geometry.height, reverse=True)
-    for nu in progress(below, "orbits"):
+    for nu in progress(weights_below(geometry, tops), "orbits"):
         table.poincare(geometry.walls(nu), finite)  # a pole here must not pass unnoticed
         ascents = []
         for eta in list(geometry.orbit(nu))[:0:-1]:

@@ -1,0 +1,117 @@
+"""Cases in large Weyl groups, and torus knots. Each checks its result and returns a table row."""
+
+import re
+import shutil
+import subprocess
+from fractions import Fraction
+from math import prod
+
+from cases import PRIME, check, label
+from measure import cold, megabytes, once
+from sage.combinat.partition import Partition
+from sage.combinat.root_system.weyl_characters import WeylCharacterRing
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.rational_field import QQ
+
+from sage_alcove import MacdonaldPolynomials, daha_jones, lusztig_q_analogue, superpolynomial
+
+RESIDUES = {"q": GF(PRIME)(3) ** 1001, "t": GF(PRIME)(5) ** 2002}
+PARAMETERS = {"mod p": RESIDUES, "q = 0": {"q": 0}, "Jack": {"jack": QQ["k"].gen()}, "": {}}
+
+
+def _row(name, work):
+    seconds, result = cold(work)
+    return {"case": name.strip(" ,"), "ours": seconds, "MB": megabytes()}, result
+
+
+def _dimension(M, f):
+    """The value at 1 of a combination of orbit sums."""
+    size, split = M.lattice.geometry.orbit_size, M.lattice.split
+    return sum(c * size(split(mu)[0]) for mu, c in f.dict().items())
+
+
+def orbit_sums(name, cartan_type, parameters, *weights):
+    """Check by Weyl's dimension formula, where the polynomials are characters."""
+    M = MacdonaldPolynomials(cartan_type, **PARAMETERS[parameters])
+    row, found = _row(f"{name} in m, {parameters}", lambda: [M.m()(M.P()[mu]) for mu in weights])
+    ring = WeylCharacterRing(M.cartan_type(), style="coroots")
+    for mu, f in zip(weights, found):
+        character = f.specialize(k=1) if parameters else f.specialize(q=M.t())
+        check(_dimension(M, character) == ring(*M.lattice.split(mu)[0]).degree(), name)
+    return row
+
+
+def products(name, cartan_type, parameters, *pairs):
+    """Check by the principal specialization, which is multiplicative."""
+    P = MacdonaldPolynomials(cartan_type, **PARAMETERS[parameters]).P()
+    row, found = _row(f"{name}, {parameters}", lambda: [P[mu] * P[lam] for mu, lam in pairs])
+    for pair, f in zip(pairs, found):
+        expected = prod(P[mu].principal_specialization() for mu in pair)
+        check(f.principal_specialization() == expected, name)
+    return row
+
+
+def q_analogues(name, cartan_type, lam):
+    row, found = _row(f"{name}, q-analogues", lambda: lusztig_q_analogue(cartan_type, lam))
+    M = MacdonaldPolynomials(cartan_type)
+    degree = WeylCharacterRing(cartan_type, style="coroots")(*lam).degree()
+    check(_dimension(M, M.m().sum_of_terms((mu, c(1)) for mu, c in found.items())) == degree, name)
+    return row
+
+
+def _lie(cartan_type, mu):
+    """Return LiE's tensor square, and its time without that of starting it."""
+
+    def run(text):
+        result = subprocess.run(["lie"], input=text, capture_output=True, text=True, check=True)
+        return re.sub(r"\s", "", result.stdout)
+
+    idle, _ = cold(lambda: run("1\n"))
+    seconds, text = cold(lambda: run(f"tensor({list(mu)},{list(mu)},{cartan_type})\n"))
+    terms = re.findall(r"(\d+)X\[([\d,]+)\]", text)
+    return seconds - idle, {tuple(map(int, nu.split(","))): int(c) for c, nu in terms}
+
+
+def tensor_square(cartan_type, letter, mu):
+    q = QQ["q"].gen()
+    basis = getattr(MacdonaldPolynomials(cartan_type, q=q, t=q), letter)()
+    row, f = _row(f"{label(cartan_type, [letter], [mu])}^2", lambda: basis[mu] ** 2)
+    ring = WeylCharacterRing(cartan_type, style="coroots")
+    row["theirs"], g = once(lambda: ring(*mu) * ring(*mu))
+    check(f == basis.sum_of_terms(g), row["case"])
+    row["LiE / ours"] = "not installed"
+    if shutil.which("lie"):
+        seconds, terms = _lie(cartan_type, mu)
+        check(f.dict() == terms, row["case"])
+        row["LiE / ours"] = f"{seconds / row['ours']:.2f}"
+    return row
+
+
+def beside_symfn(*shape):
+    import symfn
+
+    M = MacdonaldPolynomials(["GL", sum(shape)])
+    row, f = _row(f"P{shape} in m".replace(", ", ","), lambda: M.m()(M.P()[Partition(shape)]))
+    row["theirs"], g = once(lambda: symfn.macdonald.P(list(shape)).to("m"))
+    special = f.specialize(q=QQ(2) / 3, t=QQ(5) / 7)
+    point = {"q": Fraction(2, 3), "t": Fraction(5, 7)}
+    terms = [(Partition(nu), QQ(c.at(**point))) for nu, c in g.terms.items()]
+    check(special == special.parent().sum_of_terms(terms), row["case"])
+    return row
+
+
+def knot(cartan_type, weight, r, s):
+    """Check at q = 1, where the polynomial is a product over the fundamental weights."""
+    if cartan_type == "super":
+        row, f = _row(f"super {list(weight)}, T({r},{s})", lambda: superpolynomial(weight, r, s))
+        parts = [superpolynomial([1] * height, r, s) for height in Partition(weight).conjugate()]
+    else:
+        name = f"{label(cartan_type, [''], [weight])}, T({r},{s})"
+        row, f = _row(name, lambda: daha_jones(cartan_type, weight, r, s))
+        units = [[int(i == j) for i in range(len(weight))] for j in range(len(weight))]
+        parts = [daha_jones(cartan_type, x, r, s) ** c for x, c in zip(units, weight) if c]
+    if len(parts) > 1:
+        check(f.subs(q=1) == prod(parts).subs(q=1), row["case"])
+    if cartan_type != "super":  # at t = 1 nothing is left
+        check(f.subs(t=1) == 1, row["case"])
+    return row

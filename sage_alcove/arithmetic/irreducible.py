@@ -1,0 +1,58 @@
+"""
+A quick proof that a large polynomial is irreducible. FLINT's search for factors can take long.
+
+Give numbers modulo a prime to all variables but `x`. If that keeps the degree in `x`, the degree of
+any true factor is a sum of degrees of factors of the image. Several images soon leave only 0 and
+the whole. A factor without `x` would divide all images in another variable, so two of those must
+be coprime. The numbers are random, but only decide whether a proof is found.
+"""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+from flint import nmod_poly
+
+from .foreign_types import FlintPolynomial
+from .sparse import terms_of
+
+_PRIME = 32003
+_IMAGES = 24
+_MAX_DEGREE = 1 << 14
+
+
+def is_proven_irreducible(poly: FlintPolynomial) -> bool:
+    """Return ``True`` only for a polynomial with no factors but constants and itself."""
+    degrees, random, terms = [int(d) for d in poly.degrees()], Random(0), terms_of(poly)
+    axes = sorted((axis for axis, d in enumerate(degrees) if d), key=degrees.__getitem__)
+    if not axes or max(degrees) > _MAX_DEGREE:
+        return False
+    exponents = np.array(list(zip(*terms)))
+    residues = np.array([c % _PRIME for c in terms.values()])
+
+    def image(kept: int) -> FlintPolynomial:
+        values = residues
+        for axis in axes:
+            if axis != kept:
+                x = random.randrange(1, _PRIME)
+                powers = np.array([pow(x, e, _PRIME) for e in range(degrees[axis] + 1)])
+                values = values * powers[exponents[axis]] % _PRIME
+        sums = np.zeros(degrees[kept] + 1, dtype=np.int64)
+        np.add.at(sums, exponents[kept], values)
+        return nmod_poly(sums.tolist(), _PRIME)
+
+    for axis in axes[1:]:
+        first = image(axis)
+        if first.degree() < degrees[axis] or first.gcd(image(axis)).gcd(image(axis)).degree():
+            return False
+    degree = degrees[axes[0]]
+    possible = (1 << degree) - 2  # a bit for each degree that a proper factor may still have
+    for _ in range(_IMAGES):
+        if possible and (line := image(axes[0])).degree() == degree:
+            sums = 1
+            for factor, power in line.factor()[1]:
+                for _ in range(power):
+                    sums |= sums << factor.degree()
+            possible &= sums
+    return not possible
