@@ -1,7 +1,7 @@
 """
 Run the benchmark, and print its tables in reStructuredText.
 
-``python benchmarks/run.py`` runs the sections of the manual, and its output is
+``python benchmarks/run.py`` runs the main sections, and its output is
 doc/benchmark_results.txt. Names select other sections, and ``all`` runs every one.
 """
 
@@ -34,7 +34,18 @@ def square(cartan_type, mu):
 
 UNIT = square("G2", (1, 1))
 SECTIONS = {}
-MANUAL = ("products", "e", "large", "growth", "next", "groups", "tensor", "symfn-m", "knots")
+MAIN = (
+    "products",
+    "e",
+    "compat",
+    "large",
+    "growth",
+    "next",
+    "groups",
+    "tensor",
+    "symfn-m",
+    "knots",
+)
 
 
 def section(name, title, function, other, *arguments):
@@ -268,13 +279,15 @@ def main(names):
         sys.exit(f"no section {min(unknown)}; there are all, {', '.join(SECTIONS)}")
     prepare()
     unit = None
-    for name in SECTIONS if "all" in names else names or MANUAL:
+    for name in SECTIONS if "all" in names else names or MAIN:
         title, function, other, arguments = SECTIONS[name]
         rows = [isolated(function, *case) for case in arguments]
         rows = rows[0] if isinstance(rows[0], list) else rows
         if UNIT in arguments:
             unit = rows[arguments.index(UNIT)]["theirs"]
+        print(f".. begin {name}.\n")  # the manual includes single tables by these marks
         show(title, other, rows, unit)
+        print(".. end\n")
 
 
 if __name__ == "__main__":

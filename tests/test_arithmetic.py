@@ -1,16 +1,22 @@
 """The kernel's rational functions, against FLINT's plain polynomial arithmetic."""
 
+import shutil
+import sysconfig
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_alcove.arithmetic import rational
-from sage_alcove.arithmetic.dense import Dense
+from sage_alcove.arithmetic.dense import Dense, boxed
 from sage_alcove.arithmetic.domains import expanded
 from sage_alcove.arithmetic.exponents import pack, unpack
-from sage_alcove.arithmetic.factors import dense_product
+from sage_alcove.arithmetic.factors import dense_product, sum_job, sum_result
+from sage_alcove.arithmetic.irreducible import is_proven_irreducible
 from sage_alcove.arithmetic.ring import Ring
 from sage_alcove.arithmetic.sparse import terms_of
+from sage_alcove.arithmetic.sweeps import COMPILED, Job, plain_swept, swept
 
 R = Ring(("q", "t"))
 q, t = R.context.gens()
@@ -36,6 +42,11 @@ def times(poly, factors):
     for factor in factors:
         poly = poly * factor.poly
     return poly
+
+
+def dense_sum(summands, sign, divisors):
+    job = sum_job(summands, sign, divisors)
+    return job and sum_result(job, *swept([job]), divisors)
 
 
 @st.composite
@@ -103,10 +114,50 @@ def test_boxes_do_not_overflow():
     start = (2**61 - 1) * (1 - q - t)
     box, corner = dense_product(start, factors, -1, (2, 0))
     assert box.terms(corner) == times(-start * q**2, factors).to_dict()
-    series = Series(Dense.from_terms({(0,): 2**61 + 1}), (0,), (3000,))
-    series.multiply([((1,), -20)])
-    series.multiply([((1,), 20)])
-    assert series.trimmed()[0].terms() == {(0,): 2**61 + 1}
+    part = Dense.from_terms({(0,): 2**61 + 1}), (0,), [((1,), -20), ((9,), -9)]
+    for twin in (swept, plain_swept):
+        ((planes, bits, _),) = twin([Job((3000,), part, None, 1, [((1,), 20), ((9,), 9)])])
+        assert Dense(planes, bits).terms() == {(0,): 2**61 + 1}
+
+
+def test_the_sweeps_are_compiled_wherever_they_can_be():
+    compiler = shutil.which(sysconfig.get_config_var("CC").split()[0])
+    assert COMPILED or not (compiler and Path(sysconfig.get_path("include"), "Python.h").exists())
+
+
+@settings(max_examples=300)
+@given(st.integers(1, 3), st.sampled_from([1, -1]), st.data())
+def test_the_twins_agree(axes, sign, data):
+    small = st.tuples(*[st.integers(0, 3)] * axes)
+    powers = st.lists(st.tuples(small.filter(any), st.integers(-6, 12)), max_size=4)
+    boxes = st.dictionaries(small, coefficients.filter(bool), min_size=1).map(Dense.from_terms)
+    parts = st.tuples(boxes, small, powers)
+    first = data.draw(parts)
+    second = data.draw(st.one_of(st.none(), st.just(first), parts))
+    job = Job(
+        data.draw(st.tuples(*[st.integers(7, 19)] * axes)), first, second, sign, data.draw(powers)
+    )
+    found, expected = (
+        x and Dense(*x[:2]).terms(x[2]) for twin in (swept, plain_swept) for x in twin([job])
+    )
+    assert found == expected
+
+
+@given(polynomials, polynomials)
+def test_boxes_multiply_and_contract(a, b):
+    product = boxed(a).times(boxed(b))
+    assert product.terms() == (a * b).to_dict()
+    assert abs(product.planes).max() <= 2**product.bits
+    assert Dense.from_entries(product.shape, product.entries()).terms() == product.terms()
+    columns = [[[x**e] for e in range(size)] for x, size in zip((2, -3), product.shape)]
+    assert product.contracted(columns) == [(a * b)(2, -3)]
+
+
+@given(polynomials, polynomials.filter(lambda poly: not poly.is_constant()))
+def test_only_irreducible_polynomials_are_proven_so(a, b):
+    assert a.is_constant() or not is_proven_irreducible(a * b)
+    assert not is_proven_irreducible(b * (1 + q)) and not is_proven_irreducible(b * (2 - t))
+    assert is_proven_irreducible((1 + q + t) ** 30 + q * t)
 
 
 def test_a_false_alarm_of_the_probe_cancels_nothing():

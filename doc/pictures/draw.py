@@ -1,6 +1,9 @@
 """Draw the pictures of the manual and the README; `make pictures` runs this."""
 
+import re
 from pathlib import Path
+
+from matplotlib.figure import Figure
 
 from sage_alcove import Alcoves, AlcoveWalks, MacdonaldPolynomials
 
@@ -14,3 +17,21 @@ pictures = {
 }
 for name, picture in pictures.items():
     picture.save(str(Path(__file__).with_name(f"{name}.png")), dpi=110)
+
+
+results = (Path(__file__).parent.parent / "benchmark_results.txt").read_text()
+rows = re.findall(
+    r"``A(\d) P\[(\d+).*``; \S+; (\S+);", results.split(".. begin growth.")[1].split(".. end")[0]
+)
+figure = Figure(figsize=(7, 2.8), layout="constrained")
+by_weight = [(int(k), float(time)) for n, k, time in rows if n == "2"]
+by_rank = [(int(n), float(time)) for n, k, time in rows if k == "1"]
+titles = r"$P_{k\rho}^2$ in $A_2$", r"$P_\rho^2$ in $A_n$"
+for axes, points, title, name in zip(
+    figure.subplots(1, 2, sharey=True), (by_weight, by_rank), titles, "kn"
+):
+    axes.semilogy(*zip(*points), "o-")
+    axes.set(title=title, xlabel=f"${name}$", xticks=[x for x, _ in points])
+    axes.grid(alpha=0.3)
+figure.axes[0].set_ylabel("time / U")
+figure.savefig(Path(__file__).with_name("growth.png"), dpi=110)

@@ -19,6 +19,7 @@ from sage.version import version as sage_version
 
 from .._version import __version__
 from ..arithmetic.limit import set_size_limit
+from ..arithmetic.sweeps import COMPILED
 from ..coefficients.json_fields import loose_form
 from ..coefficients.scalars import is_infinite
 from ..coefficients.towers import generators, names_in
@@ -127,7 +128,8 @@ class _Parser(argparse.ArgumentParser):
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        print(f"sage-alcove {__version__}, on Sage {sage_version}")
+        sweeps = "compiled" if COMPILED else "plain"
+        print(f"sage-alcove {__version__}, on Sage {sage_version}, with {sweeps} sweeps")
         parser.exit()
 
 

@@ -191,7 +191,7 @@ class LongSum(Displayed):
         """Return the first few terms, if all are too many. Doctests always get the whole text."""
         if getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
             return None
-        length, head = 0, []
+        length, head = 0, list[tuple[str, str]]()
         for scalar, name in self._shown_terms(False):
             length += len(scalar) + len(name) + 4
             if len(head) < _HEAD:

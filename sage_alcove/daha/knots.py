@@ -24,7 +24,7 @@ from ..arithmetic.limit import ENTRY, check
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import Ring
-from ..arithmetic.sparse import terms_of
+from ..arithmetic.sparse import Terms, terms_of
 from ..arithmetic.vectors import Value, Vector, dot, plus, times
 from ..coefficients.scalars import read_integer
 from ..kernel.closed_forms import principal_value
@@ -43,7 +43,6 @@ from ..roots.spectra import pairing
 from ..sage_types import Input, Scalar
 from .group import group_for
 from .modular import Word, lift, require_self_dual, self_dual
-from .operators import Terms
 from .setting import signed_word
 
 # The automorphisms on free letters: x = X^theta, a = T_0 and w = T_(s_theta), and a minuscule

@@ -65,7 +65,9 @@ class _Network:
         self._radix = depths.max(axis=0).astype(np.int64) + 1
         places = list(accumulated([1, *self._radix.tolist()], mul))
         self._places = np.array(places[:-1], dtype=np.int64 if places[-1] < 1 << 62 else object)
-        keys = sum(column.astype(self._places.dtype) * x for column, x in zip(depths.T, places))
+        keys: Array = sum(
+            column.astype(self._places.dtype) * x for column, x in zip(depths.T, places)
+        )
         # For each height: which of the starting weights have it, and their keys.
         self.starts = {h: (rows, keys[rows]) for h, rows in _runs(depths.sum(axis=1))}
 
@@ -131,7 +133,7 @@ def straightened(geometry: Geometry, f: Polynomials, lam: Weight, with_t: bool) 
     coefficients = np.array(rows, dtype=object if large else np.int64)
     owners, depths = orbit_array(geometry, np.array(list(f)))
     depths += depths_below(geometry, mu, list(f)).astype(depths.dtype)[owners]
-    network, result = _Network(geometry, plus(mu, lam), depths), {}
+    network, result = _Network(geometry, plus(mu, lam), depths), Polynomials()
     incoming: dict[int, list[tuple[Array, _Move]]] = {}
     for height, keys, dominant, moves in network.levels(with_t, True):
         arrivals = incoming.pop(height, [])
@@ -170,7 +172,8 @@ def q_analogues(geometry: Geometry, lam: Weight) -> Polynomials:
     levels = list(network.levels(True, False))[::-1]
     last_use = {move.target: level.height for level in levels for move in level.moves}
     sums = np.zeros((len(weights), int(depths.sum(axis=1).max()) + 2), dtype=np.int64)
-    places, known, result = {mu: k for k, mu in enumerate(weights)}, {}, {}
+    places, result = {mu: k for k, mu in enumerate(weights)}, {}
+    known: dict[int, tuple[Array, Array]] = {}
     for height, keys, dominant, moves in progress(levels, "levels"):
         values = _zeros(len(keys), [sums[:, :height], *(known[m.target][1] for m in moves)], 1)
         for move in moves:

@@ -27,7 +27,7 @@ from ..coefficients.display import show_polynomial
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter, same_value
 from ..coefficients.powers import power
 from ..coefficients.scalars import is_infinite, read_rational, read_scalar
-from ..coefficients.towers import generators, names_in, variables
+from ..coefficients.towers import generators, levels, names_in, variables
 from ..kernel.characters import hall_littlewood_table
 from ..kernel.datum import Datum
 from ..kernel.geometry import Weight
@@ -35,7 +35,9 @@ from ..kernel.step_table import Special, StepTable
 from ..sage_types import Data, Input, SageRing, Scalar
 from .affine_types import KOORNWINDER, AffineType, signs
 
-_LONG = 10  # steps, from which on the arithmetic outweighs everything else
+# The steps from which on arithmetic outweighs everything else. Sage's fractions in several
+# variables have no normal form, so there small answers keep the way that fixes how they print.
+_LONG = 10, 24
 Operation = Callable[..., Vector]
 
 
@@ -258,7 +260,8 @@ class Parameters:
             return False
         if field.characteristic() and len(variables(field)) == 1:
             return False
-        return sum(max(map(table.geometry.length, vector)) for vector in vectors) >= _LONG
+        steps = sum(max(map(table.geometry.length, vector)) for vector in vectors)
+        return steps >= _LONG[len(levels(field)[0].names) > 1]
 
     @without_collection()
     def compute(self, operation: Operation, *vectors: Vector) -> Vector:

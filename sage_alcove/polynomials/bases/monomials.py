@@ -79,4 +79,4 @@ class OrbitSums(Basis):
         return self._from_indices({i: c for i, c in f.dict().items() if min(split(i)[0]) >= 0})
 
     def _product(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        return self._apply(m_times_m, f, g)
+        return self._apply(m_times_m, self._from_plain(f), self._from_plain(g))
