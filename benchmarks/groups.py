@@ -6,7 +6,7 @@ import subprocess
 from fractions import Fraction
 from math import prod
 
-from cases import PRIME, check, label
+from cases import check, label
 from measure import cold, megabytes, once
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.weyl_characters import WeylCharacterRing
@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 
 from sage_alcove import MacdonaldPolynomials, daha_jones, lusztig_q_analogue, superpolynomial
 
-RESIDUES = {"q": GF(PRIME)(3) ** 1001, "t": GF(PRIME)(5) ** 2002}
+RESIDUES = {"q": GF(2**31 - 1)(3) ** 1001, "t": GF(2**31 - 1)(5) ** 2002}
 PARAMETERS = {"mod p": RESIDUES, "q = 0": {"q": 0}, "Jack": {"jack": QQ["k"].gen()}, "": {}}
 
 

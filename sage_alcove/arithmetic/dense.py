@@ -18,7 +18,7 @@ from .sparse import MAX_AXES, Terms, terms_of
 Exponents = tuple[int, ...]
 
 BASE = 40
-DENSE_FROM = 400  # terms, from which on a box is the better form
+LARGE = 400  # terms, from which on it pays to handle a polynomial as a whole
 
 
 class Dense:
@@ -136,6 +136,6 @@ def boxed_if_large(poly: FlintPolynomial) -> Dense | None:
     """Return a polynomial as a box, unless it is small or would leave its box mostly empty."""
     if isinstance(poly, Dense):
         return poly
-    if len(poly) < DENSE_FROM or len(shape := poly.degrees()) > MAX_AXES:
+    if len(poly) < LARGE or len(shape := poly.degrees()) > MAX_AXES:
         return None
     return boxed(poly) if prod(int(d) + 1 for d in shape) < 40 * len(poly) else None

@@ -17,7 +17,7 @@ import numpy as np
 from flint import fmpz_mat
 
 from .caches import cached
-from .dense import Dense, boxed_if_large
+from .dense import LARGE, Dense, boxed_if_large
 from .exponents import pack
 from .factors import Factor
 from .foreign_types import FlintPolynomial
@@ -217,8 +217,10 @@ class Substitution(Evaluation):
     def _large(self, value: Rational) -> Value | None:
         """Where each variable goes to 0 or to a monomial, add up the cells that meet."""
         box, target = value.poly, self._target
-        if not isinstance(box, Dense) or not all(
-            not x or _is_monomial(x) and x.sign > 0 for x in self._images
+        if (
+            len(box) < LARGE
+            or not isinstance(box, Dense)
+            or not all(not x or _is_monomial(x) and x.sign > 0 for x in self._images)
         ):
             return None
         rows = [target.whole(x.monomial) for x in self._images]

@@ -41,7 +41,10 @@ class Factor:
     def set_cyclotomic(self, degrees: Exponents, corner: Exponents, binomials: Binomials) -> None:
         """Note that this factor is cyclotomic."""
         self.degrees, self.corner = degrees, corner
-        self.extent = sum(e << _WIDTH * k for k, e in enumerate(degrees + corner))
+        extent = 0
+        for e in reversed(degrees + corner):
+            extent = extent << _WIDTH | e
+        self.extent = extent
         self.binomials = binomials
 
 
@@ -107,11 +110,11 @@ def dense_product(
     The answer is ``None`` if a box is the wrong way to them.
     """
 
-    origin = (0,) * len(shift)
-    if len(shift) > 3 or not (product := _product(tuple(factors), len(shift), 1)):
+    origin, most = (0,) * len(shift), min(MAX_CELLS, len(poly) * (2 + len(factors)) ** 3)
+    if most <= 1000 or len(shift) > 3 or not (product := _product(tuple(factors), len(shift), 1)):
         return None
     shape = _shape(poly, product, origin)
-    if not 1000 < prod(shape) < min(MAX_CELLS, len(poly) * (2 + len(factors)) ** 3):
+    if not 1000 < prod(shape) < most:
         return None
     (result,) = swept([Job(shape, _part(poly, product, origin))])
     assert result is not None

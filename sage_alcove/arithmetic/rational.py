@@ -13,18 +13,21 @@ from math import prod
 from operator import add
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from .dense import DENSE_FROM, Dense, boxed
+from .dense import LARGE, Dense, boxed
 from .exponents import ExponentError, pack
 from .factors import Factor, exact_quotient, sum_job, sum_result
 from .foreign_types import FlintNumber, FlintPolynomial
 from .sparse import Terms, terms_of
-from .sweeps import MAX_CELLS, Job, Swept, swept
+from .sweeps import COMPILED, MAX_CELLS, Job, Swept, swept
 from .vectors import Value
 
 if TYPE_CHECKING:
     from .ring import Ring
 
 # From this many terms on, sums are faster in a box than in FLINT's sparse form.
+
+# The terms from which on a sum is faster in a box. In more than two variables it takes more.
+DENSE_FROM = 160 if COMPILED else LARGE
 
 
 class Rational:
@@ -84,8 +87,12 @@ class Rational:
         return self.value
 
     def _polynomial_times(self, other: Rational) -> FlintPolynomial:
-        small, large = sorted((self.poly, other.poly), key=lambda x: isinstance(x, Dense))
-        fits = isinstance(large, Dense) and (isinstance(small, Dense) or _fills_box(small, large))
+        small, large = self.poly, other.poly
+        if type(small) is Dense:
+            small, large = large, small
+        elif type(large) is not Dense:
+            return small * large
+        fits = len(large) >= LARGE and (type(small) is Dense or _fills_box(small, large))
         if fits and prod(map(add, large.shape, (box := boxed(small)).shape)) < MAX_CELLS:
             return large.times(box)
         return self.sparse() * other.sparse()
@@ -154,7 +161,8 @@ class Rational:
             v = v * factor.value
         u, v = u * self._probed(), v * other._probed()
         value = u + v if sign > 0 else u - v
-        if value and in_box and max(len(self.poly), len(other.poly)) >= DENSE_FROM:
+        size = max(len(self.poly), len(other.poly))
+        if size >= DENSE_FROM and value and in_box and (size >= LARGE or len(left_shift) < 3):
             divisors, rest = _suspects(factors, value)
             summands = (self.poly, left, left_shift), (other.poly, right, right_shift)
             if job := sum_job(summands, sign, divisors):

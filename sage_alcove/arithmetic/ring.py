@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from .caches import cached
-from .dense import DENSE_FROM, Exponents
+from .dense import LARGE, Exponents
 from .exponents import guards, pack, unpack
 from .factors import Factor, exact_quotient
 from .foreign_types import FlintNumber, FlintPolynomial
@@ -32,9 +32,7 @@ def _probe(count: int) -> list[FlintNumber]:
 
 def _pieces(poly: FlintPolynomial) -> tuple[FlintNumber, list[tuple[FlintPolynomial, int]]]:
     """Return the content and the irreducible factors, as ``poly.factor()`` does."""
-    if len(poly) >= DENSE_FROM and is_proven_irreducible(
-        rest := poly / (term := poly.term_content())
-    ):
+    if len(poly) >= LARGE and is_proven_irreducible(rest := poly / (term := poly.term_content())):
         content, variables = term.factor()
         return content, [*variables, (rest, 1)]
     return poly.factor()
@@ -114,7 +112,7 @@ class Ring:
         return 2 * pack(sides[0][0]), sides[0], sides[1]
 
     def _factor(self, poly: FlintPolynomial, value: FlintNumber = None) -> Factor:
-        key: str | int = poly.str() if len(poly) < DENSE_FROM else int(poly(*self.probe))
+        key: str | int = poly.str() if len(poly) < LARGE else int(poly(*self.probe))
         factor = self._factors.get(key)
         if factor is not None and factor.poly != poly:
             factor = self._factors.get(key := poly.str())
@@ -124,20 +122,22 @@ class Ring:
 
     @cached(1 << 14)
     def _cyclotomic(self, base: Exponents, order: int) -> Factor:
-        coefficients = fmpz_poly.cyclotomic(order).coeffs() if order > 1 else [1, -1]
+        coefficients, mobius = _cyclotomic_data(order)
         degree = len(coefficients) - 1
-        corner = tuple(max(-e, 0) * degree for e in base)
+        corner = tuple([-e * degree if e < 0 else 0 for e in base])
         terms = {
-            tuple(e * j + c for e, c in zip(base, corner)): coefficient
+            tuple([e * j + c for e, c in zip(base, corner)]): coefficient
             for j, coefficient in enumerate(coefficients)
             if coefficient
         }
-        signs = ((d, int(fmpz(order // d).moebius_mu())) for d in _divisors(order))
-        binomials = [(tuple(e * d for e in base), sign) for d, sign in signs if sign]
-        # Through the binomials, since a factor of high order has very many terms.
-        value = self._at_probe(corner) * prod((1 - self._at_probe(m)) ** e for m, e in binomials)
-        factor = self._factor(self.context.from_dict(terms), value.p)
-        factor.set_cyclotomic(tuple(abs(e) * degree for e in base), corner, binomials)
+        binomials = [(tuple([e * d for e in base]), sign) for d, sign in mobius]
+        poly = self.context.from_dict(terms)
+        if order == 1:
+            factor = self._factor(poly)
+        else:  # FLINT would take each power apart
+            powers = ((1 - self._at_probe(m)) ** e for m, e in binomials)
+            factor = self._factor(poly, prod(powers, start=self._at_probe(corner)).p)
+        factor.set_cyclotomic(tuple([abs(e) * degree for e in base]), corner, binomials)
         return factor
 
     def _at_probe(self, exponents: Exponents) -> FlintNumber:
@@ -204,8 +204,17 @@ class Ring:
         return value if denominator.is_one() else value / self.factorize(denominator)
 
 
+@cached(1 << 10)
 def _divisors(number: int) -> list[int]:
     divisors = [1]
     for prime, power in fmpz(number).factor():
         divisors = [d * int(prime) ** k for d in divisors for k in range(power + 1)]
     return divisors
+
+
+@cached(1 << 10)
+def _cyclotomic_data(order: int) -> tuple[list[FlintNumber], list[tuple[int, int]]]:
+    """Return the coefficients with constant term 1, and the power of each `1 - x^d` in them."""
+    signs = ((d, int(fmpz(order // d).moebius_mu())) for d in _divisors(order))
+    coefficients = fmpz_poly.cyclotomic(order).coeffs() if order > 1 else [1, -1]
+    return coefficients, [(d, sign) for d, sign in signs if sign]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import reduce
 from operator import add
 
@@ -15,11 +14,11 @@ _BATCH = 6
 THREADS_FROM = 4000  # the cells of an average term; below that, threads mostly wait for Python
 
 
-def _is_heavy(groups: Iterable[list[Value]]) -> bool:
-    sizes = [
-        len(x.poly) for group in groups if len(group) > 1 and isinstance(x := group[0], Rational)
-    ]
-    return sum(sizes) > THREADS_FROM * (len(sizes) + 4)
+def _is_heavy(groups: list[list[Value]]) -> bool:
+    """Judge by a sample, which is cheap where the sums are."""
+    sample = [group[0] for group in groups[:: 1 + len(groups) // 8]]
+    sizes = [len(x.poly) if isinstance(x, Rational) else 0 for x in sample]
+    return sum(sizes) > THREADS_FROM * len(sizes)
 
 
 def _batch(groups: list[list[Value]]) -> list[Rational]:
@@ -40,7 +39,7 @@ def _batch(groups: list[list[Value]]) -> list[Rational]:
 def summed(terms: dict[Entries, list[Value]]) -> Vector:
     """Return the sum of each list."""
     groups = list(terms.values())
-    if not (COMPILED and _is_heavy(groups) and (count := cores()) > 1):
+    if len(groups) < 8 or not (COMPILED and _is_heavy(groups) and (count := cores()) > 1):
         return {key: reduce(add, group) for key, group in terms.items()}
     size = min(_BATCH, 1 + len(groups) // (4 * count))
     batches = in_threads(_batch, [groups[k : k + size] for k in range(0, len(groups), size)])

@@ -106,7 +106,8 @@ class Bridge:
             box, corner = found
             key = corner, box.planes.shape, box.planes.tobytes()
             if (poly := built.get(key)) is None:
-                poly = built[key] = self._polynomial(box.terms(corner))
+                with without_collection():
+                    poly = built[key] = self._polynomial(box.terms(corner))
             return poly
         poly = self._polynomial({shift: sign})
         if core.poly is not core.ring.unit:
@@ -145,7 +146,6 @@ class Bridge:
         values = {key: self.to_kernel(c) for key, c in distinct.items()}
         return {mu: values[id(c)] for mu, c in vector.items()}
 
-    @without_collection()
     def vector_to_sage(self, vector: Vector) -> Noted:
         """Convert each nonzero entry of a vector, equal objects once, with notes for the large."""
         distinct = {id(c): c for c in vector.values() if c}

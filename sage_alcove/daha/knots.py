@@ -269,8 +269,8 @@ def daha_jones(cartan_type: Input, weight: Input, r: Input, s: Input) -> Scalar:
         -q*t^2 + q*t + 1
         sage: daha_jones("B2", (0,1), 3, 2).variables()
         (q, ts, tl)
-        sage: daha_jones("A1", 1, [3, 2], [2, 1]).degree()
-        17
+        sage: daha_jones("A1", 1, [3, 2], [2, 1]).subs(t=0)
+        1
     """
     lattice, pairs = lattice_of(cartan_type), _read_pairs(r, s)
     if (kind := self_dual(lattice.kind)) is not lattice.kind and _is_affine(cartan_type):
@@ -303,8 +303,8 @@ def superpolynomial(partition: Input, r: Input, s: Input) -> Scalar:
         sage: from sage_alcove import superpolynomial
         sage: superpolynomial([1], 3, 2)
         q*t + q*a + 1
-        sage: superpolynomial([1, 1], 3, 2).subs(q=1).factor()
-        (t^-1) * (t^3 + t^2*a + t*a + t + a^2 + a) * 1
+        sage: superpolynomial([1, 1], 3, 2).subs(a=0)
+        q^2*t^4 + q*t^2 + q*t + 1
     """
     given = partition if is_sequence(partition) else [partition]
     parts, pairs = [read_integer(x, "each part", 0) for x in given], _read_pairs(r, s)

@@ -160,10 +160,15 @@ def products(
         return method(table, mu, g, only)
 
     shorter = special.characters or special.hall_littlewood or special.prime
-    has_choice = table.datum.is_reduced and (shorter or geometry.rank > 5)
+    # With symbolic parameters the operator wins only in type E, where few weights are minuscule.
+    type_e = geometry.rank > 5 and max(geometry.lengths) == 1 and len(geometry.minuscule) < 3
+    has_choice = table.datum.is_reduced and (shorter or type_e)
     cost = sum(_transfer_cost(geometry, mu, g) for mu in f) if has_choice else 0
-    if table.domain.ring is not None and not shorter:
+    if cost and table.domain.ring is not None and not shorter:  # the coefficients swell on the way
         cost *= 1 + geometry.length(top) ** 2 // (600 if only is None else 2400)
+        cost = cost * (500 + dominant_count(geometry, top) ** 2) // 1000
+    elif cost and geometry.rank > 5 and len(geometry.minuscule) < geometry.rank:
+        cost *= 1 + dominant_count(geometry, top) // 4  # a singular weight spreads in a large group
     size = max(transfer_size(table, mu, lam, True) for mu, lam in pairs)
     yield Method("transfer", cost, size, partial(linear, table, f, by_transfer))
     if not has_choice:

@@ -16,7 +16,6 @@ from itertools import product
 from math import lcm, prod
 from operator import mul
 
-from ..arithmetic.caches import without_collection
 from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution, Undefined
 from ..arithmetic.germs import Germs
 from ..arithmetic.rational import Rational
@@ -263,7 +262,6 @@ class Parameters:
         steps = sum(max(map(table.geometry.length, vector)) for vector in vectors)
         return steps >= _LONG[len(levels(field)[0].names) > 1]
 
-    @without_collection()
     def compute(self, operation: Operation, *vectors: Vector) -> Vector:
         """Apply a multilinear function of the kernel to vectors with entries in the field."""
         if self._generic_is_faster(vectors):
