@@ -25,9 +25,12 @@ wheel | sdist)
     pip install -q build
     python -m build "--$route" --outdir dist clone >build.log
     pip install -q "$(echo dist/*)[passagemath]"
+    if command -v cc >/dev/null; then sage-alcove --version | grep -q "compiled sweeps"; fi
     ;;
 git)
-    pip install -q "sage-alcove[passagemath] @ git+file://localhost$checkout" # older pips need the host
+    # This route goes without a compiler. Older pips need the host in the address.
+    CC=false pip install -q "sage-alcove[passagemath] @ git+file://localhost$checkout"
+    sage-alcove --version | grep -q "plain sweeps"
     ;;
 debian)
     pip install -q ./clone
