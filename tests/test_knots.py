@@ -18,6 +18,7 @@ from sage_prompt import (
     matrix,
     prod,
 )
+from sage_prompt import TestSuite as Suite
 
 from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials, daha_jones, superpolynomial
 
@@ -112,6 +113,7 @@ def test_words_and_fields():
         loads(dumps(gamma)),
     ):
         assert H.modular_action(word).word() == gamma.word()
+    Suite(H.tau_plus()).run(raise_on_failure=True)
     assert gamma.domain() is H and ALGEBRAS[3].tau_plus().domain() is ALGEBRAS[3]
     H = DoubleAffineHeckeAlgebra("A1", q_root=4, v=3)
     assert H.tau_plus()(H.Y(1)) == H.X(1) * H.Y(1) / 2

@@ -161,3 +161,9 @@ def test_long_sums_do_not_lose_digits():
 @given(st.lists(st.integers(-(10**40), 10**40), min_size=1, max_size=5))
 def test_integers_from_their_residues(numbers):
     assert integers([(field, field.array(numbers)) for field in primes(10**40)]) == numbers
+
+
+@pytest.mark.parametrize("values", [{"q": 0}, {"q": 0, "t": 0}, {"q": LARGE(2), "t": 3}], ids=str)
+def test_what_no_method_can_do_is_refused(values):
+    with pytest.raises(ValueError, match="too large"):
+        MacdonaldPolynomials("E8", **values).P()[(2,) * 8] ** 2

@@ -33,7 +33,7 @@ from . import action
 from .element import HeckeElement
 from .group import DoubleAffineWeylElement, DoubleAffineWeylGroup, group_for
 from .localization import Localization
-from .modular import ModularAutomorphism, read_word, setting_with_gaussian
+from .modular import ModularAutomorphism, automorphism, read_word, setting_with_gaussian
 from .operators import Terms
 from .setting import Setting, read_setting
 
@@ -574,7 +574,7 @@ class DoubleAffineHeckeAlgebra(ReadsTerms, CombinatorialFreeModule):
             sage: gamma(H.X(1)), gamma.domain().q()
             (Y[-1], q4^4)
         """
-        return ModularAutomorphism(self._with_gaussian(), read_word(gamma))
+        return automorphism(self._with_gaussian(), read_word(gamma))
 
     @cached_method
     def _with_gaussian(self) -> DoubleAffineHeckeAlgebra:

@@ -184,8 +184,8 @@ class ModularAutomorphism(Morphism):
         True
     """
 
-    def __init__(self, algebra: DoubleAffineHeckeAlgebra, word: Word) -> None:
-        Morphism.__init__(self, Hom(algebra, algebra, Rings()))
+    def __init__(self, homset: SageParent, word: Word) -> None:
+        Morphism.__init__(self, homset)
         self._word = word
 
     def __reduce__(self) -> storage.Reduction:
@@ -219,14 +219,14 @@ class ModularAutomorphism(Morphism):
 
     def _composition_(self, right: Morphism, homset: SageParent) -> Morphism:
         if isinstance(right, ModularAutomorphism) and right.domain() is self.domain():
-            return ModularAutomorphism(self.domain(), _merged(self._word + right._word))
+            return automorphism(self.domain(), _merged(self._word + right._word))
         return Morphism._composition_(self, right, homset)
 
     def __pow__(self, exponent: Input, modulus: None = None) -> ModularAutomorphism:
         k = read_integer(exponent, "the exponent")
         check(abs(k) * len(self._word) * ENTRY * 100, "this power")
         word = self._word if k > 0 else tuple((x, -e) for x, e in reversed(self._word))
-        return ModularAutomorphism(self.domain(), _merged(word * abs(k)))
+        return automorphism(self.domain(), _merged(word * abs(k)))
 
     def inverse(self) -> ModularAutomorphism:
         """
@@ -251,3 +251,9 @@ class ModularAutomorphism(Morphism):
 
     def __hash__(self) -> int:
         return hash(parent(self))
+
+
+def automorphism(algebra: DoubleAffineHeckeAlgebra, word: Word) -> ModularAutomorphism:
+    """Return the automorphism for a word, as an element of Sage's category."""
+    homset = Hom(algebra, algebra, Rings())
+    return homset.__make_element_class__(ModularAutomorphism)(homset, word)

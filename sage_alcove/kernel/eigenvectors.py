@@ -8,8 +8,9 @@ powers of `\varepsilon` as the divisions will cost.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import SupportsInt, cast
 
 import numpy as np
@@ -24,13 +25,14 @@ from ..arithmetic.residues import Residues
 from ..arithmetic.vectors import Vector, plus
 from .datum import Datum
 from .difference_operator import DifferenceOperator, exact_matrix
-from .geometry import Weight
+from .geometry import Geometry, Weight
 from .linear import inverted
 from .monomials import m_times_m
 from .orbits import weights_below
 from .step_table import StepTable
 
 _MAX_ORDER = 8
+_MAX_WEIGHTS = 8000
 
 
 def _solved(datum: Datum, lam: Weight, top: Weight) -> Iterator[tuple[Weight, Rational]]:
@@ -72,6 +74,7 @@ def generic_product_by_operator(table: StepTable, mu: Weight, lam: Weight) -> Ve
 
 def p_by_operator(table: StepTable, lam: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums."""
+    _require_room(table.geometry, [lam])
     domain, weights = table.domain, weights_below(table.geometry, (lam,))
     if table.special.prime:
         with suppress(Undefined):
@@ -101,6 +104,12 @@ def _require_regular(table: StepTable, weights: Sequence[Weight]) -> None:
             y = y * pow(ts[-1 if length > 1 else 0], c * scale // own, p)
         if not q or any(y * pow(q, scale * a, p) % p == 1 for a in range(1, level + 1)):
             raise Undefined("a polynomial may have a pole here")
+
+
+def _require_room(geometry: Geometry, tops: Iterable[Weight]) -> None:
+    """Raise ``Undefined`` if the matrices would not fit; the estimates stop counting early."""
+    if any(next(islice(geometry.dominant_below(top), _MAX_WEIGHTS, None), None) for top in tops):
+        raise Undefined("there are too many weights")
 
 
 def _substitute(field: Residues, series: Array, gaps: Array, below: Array, rows: Array) -> Array:
@@ -172,6 +181,7 @@ def _in_products(table: StepTable, f: Vector) -> dict[Weight, int]:
 def p_times_p_by_operator(table: StepTable, f: Vector, g: Vector) -> Vector:
     """Multiply two combinations of the `P` modulo a prime, or raise ``Undefined``."""
     field, tops = Residues(table.special.prime), tuple({plus(mu, lam) for mu in f for lam in g})
+    _require_room(table.geometry, tops)
     weights = weights_below(table.geometry, tops)
     _require_regular(table, weights)
     left = _in_products(table, f)

@@ -59,17 +59,19 @@ class Method(NamedTuple):
 
 
 def _cheapest(methods: Iterable[Method], what: str) -> Vector:
-    *preferred, last = sorted(methods, key=lambda method: method.cost)
-    for method in preferred:
-        check(method.size, what)
-        try:
-            return method.run()
-        except Pole:
-            raise
-        except Undefined:
-            continue
-    check(last.size, what)
-    return last.run()
+    """The first of ``methods`` is the general one, so that none need follow it."""
+    general, *others = methods
+    for method in sorted(others, key=lambda method: method.cost):
+        if method.cost < general.cost:
+            check(method.size, what)
+            try:
+                return method.run()
+            except Pole:
+                raise
+            except Undefined:
+                continue
+    check(general.size, what)
+    return general.run()
 
 
 def _growth(table: StepTable, lam: Weight) -> int:
