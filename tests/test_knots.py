@@ -224,6 +224,7 @@ def test_rosso_jones(cartan_type, weight, rs, ss):
         return form(lam, lam + 2 * space.rho()) / 2
 
     top = space.linear_combination(zip(space.fundamental_weights(), weight))
+    adams = "adams_operator" if hasattr(ring.one(), "adams_operator") else "adams_operation"
     framings = [ss[0]]  # the topological parameters of the cables
     for k in range(1, len(rs)):
         framings.append(framings[-1] * rs[k - 1] * rs[k] + ss[k])
@@ -232,7 +233,7 @@ def test_rosso_jones(cartan_type, weight, rs, ss):
         terms = [
             (nu, e + framing * (r * casimir(lam) - casimir(nu) / r), c * d)
             for lam, e, c in terms
-            for nu, d in ring(lam).adams_operator(r)
+            for nu, d in getattr(ring(lam), adams)(r)
         ]
     shifts = [e - form(nu, space.rho()) for nu, e, _ in terms]
     total = sum(c * dimension(nu) * q ** ZZ(e - shifts[0]) for (nu, _, c), e in zip(terms, shifts))

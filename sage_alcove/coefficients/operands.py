@@ -102,7 +102,10 @@ class ReadsOperands:
         )
 
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
-        if op in _ARITHMETIC and self._takes_charge(other):
+        # An older Sage multiplies by an int through additions, which forget a known inverse.
+        if (op in _ARITHMETIC and self._takes_charge(other)) or (
+            other is int and op is operator.mul
+        ):
             return _Mixed(self, other, op, self_on_left)
         return None
 

@@ -98,9 +98,6 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
     def _neg_(self) -> HeckeElement:
         return self * -self.base_ring().one()
 
-    def _mul_long(self, n: int) -> HeckeElement:
-        return self * self.base_ring()(n)  # an older Sage would add, and so forget the inverse
-
     def __invert__(self) -> HeckeElement:
         algebra = self.parent()
         if len(self) == 1:

@@ -97,9 +97,6 @@ class Polynomial(LongSum, ReadsDivisors, IndexedFreeModuleElement):
             return self.parent()._combined(mul, pairs)
         return IndexedFreeModuleElement._acted_upon_(self, scalar, self_on_left)
 
-    def _mul_long(self, n: int) -> Polynomial:
-        return self * self.base_ring()(n)
-
     def dict(self) -> Coefficients:
         """
         Return the coefficients, keyed by plain tuples as they are typed between brackets.
