@@ -22,6 +22,7 @@ from sage.version import version
 from sage_alcove import MacdonaldPolynomials
 from sage_alcove.arithmetic.cores import cores
 from sage_alcove.arithmetic.sweeps import COMPILED
+from sage_alcove.compat import NonSymmetricMacdonaldPolynomials
 
 
 def omega(rank, j, multiple=1):
@@ -269,6 +270,8 @@ def prepare():
     """Let Sage finish its lazy imports, and say what is measured."""
     M = MacdonaldPolynomials("C2")
     M.X()(M.P()[1, 0] * M.E()[0, -1])
+    family = NonSymmetricMacdonaldPolynomials(["C", 2, 1])
+    family[-family.L0().rho()]
     machine = f"{cores()} {platform.machine()} core{'s' * (cores() > 1)}"
     sweeps = "compiled" if COMPILED else "plain"
     print(f"Sage {version}, Python {platform.python_version()}, {machine}, {sweeps} sweeps.\n")
