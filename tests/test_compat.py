@@ -76,7 +76,7 @@ def test_sages_class_stays_the_oracle():
 
 # Examples of Sage's that cannot apply, each with its reason. Lines that need them are left out too.
 LEFT_OUT = {
-    "# (not tested|todo|not implemented|known bug)": "Sage does not run it either",
+    "#.*(not tested|todo|not implemented|known bug)": "Sage does not run it either",
     "# long time": "minutes in Sage's own operators, which are not ours; `make sweep` runs these",
 }
 DOCSTRINGS = {
