@@ -13,8 +13,13 @@ _T = TypeVar("_T")
 DELAY = 2.0  # seconds before a bar appears
 
 
+def in_doctest() -> bool:
+    """Return whether Sage's doctests are running."""
+    return getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False)
+
+
 def _watched() -> bool:
-    if getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
+    if in_doctest():
         return False
     if multiprocessing.parent_process() is not None:
         return False

@@ -26,7 +26,7 @@ from .function_fields import AtGenerators
 from .notes import Note, Noted, is_large, noted
 from .powers import largest_degree, power
 from .scalars import is_infinite, read_scalar
-from .towers import leading_coefficient, variables
+from .towers import leading_coefficient, prime_order, variables
 
 
 class Bridge:
@@ -174,8 +174,8 @@ class Bridge:
     def _evaluation(
         self, source: Ring, values: Sequence[Scalar], roots: Sequence[Value | None]
     ) -> Evaluation:
-        field, p = self.field, int(self.field.characteristic())
-        if field is QQ or (p and not variables(field) and field.cardinality() == p):
+        field, p = self.field, prime_order(self.field)
+        if field is QQ or p:
             pairs = [
                 (int(x), 1) if p else (int(x.numerator()), int(x.denominator())) for x in values
             ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -14,6 +13,7 @@ from sage.structure.sage_object import SageObject
 from .. import storage
 from ..arithmetic.factors import Factor, binomial_powers
 from ..arithmetic.foreign_types import FlintPolynomial
+from ..arithmetic.progress import in_doctest
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
 from ..sage_types import Input, SageElement, Scalar
@@ -189,7 +189,7 @@ class LongSum(Displayed):
 
     def _summary(self) -> str | None:
         """Return the first few terms, if all are too many. Doctests always get the whole text."""
-        if getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
+        if in_doctest():
             return None
         length, head = 0, list[tuple[str, str]]()
         for scalar, name in self._shown_terms(False):

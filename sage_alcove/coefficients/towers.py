@@ -61,6 +61,12 @@ def ground(ring: SageRing) -> SageRing:
     return levels(ring)[-1].base if levels(ring) else ring
 
 
+def prime_order(field: SageRing) -> int:
+    """Return `p` for the field with `p` elements, where `p` is prime, and 0 for any other."""
+    p = field.characteristic()
+    return int(p) if p and not variables(field) and field.cardinality() == p else 0
+
+
 @cached(1 << 9)
 def generators(ring: SageRing) -> Mapping[str, Scalar]:
     """Return each variable as an element of ``ring``."""

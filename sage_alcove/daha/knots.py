@@ -31,7 +31,7 @@ from ..kernel.closed_forms import principal_value
 from ..kernel.geometry import Geometry, Weight
 from ..kernel.laurent import Laurent
 from ..kernel.linear import inverted, linear
-from ..kernel.monomials import arithmetic_of, finite_wall, symmetrized
+from ..kernel.monomials import affine_wall, arithmetic_of, finite_wall, symmetrized
 from ..kernel.operations import m_to_p, p_to_m
 from ..kernel.size import weight_count
 from ..kernel.step_table import StepTable
@@ -82,13 +82,8 @@ class _Torus:
 
     def __init__(self, kind: AffineType) -> None:
         self._group, self.table = group_for(kind), StepTable(kind.datum(kind.is_simply_laced))
-        table, phi = self.table, kind.geometry.phi
-        self._walls = [finite_wall(table, i) for i in (phi.node, *kind.geometry.finite_nodes)]
-        self._walls[0] = self._walls[0]._replace(
-            root=times(-1, phi.weight),
-            coroot=times(-1, phi.coroot),
-            shift=table.monomial(table.datum.shift),
-        )
+        finite = (finite_wall(self.table, i) for i in kind.geometry.finite_nodes)
+        self._walls = [affine_wall(self.table), *finite]
 
     def _pairing(self, mu: Weight, lam: Weight) -> Fraction:
         return pairing(self._group.weights, mu, self._group.coweights, lam)

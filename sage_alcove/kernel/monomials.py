@@ -26,6 +26,16 @@ def finite_wall(table: StepTable, i: int) -> Wall:
     return Wall(geometry.simple_roots[i - 1], geometry.fundamental(i), table.monomial(2 * k), w)
 
 
+def affine_wall(table: StepTable) -> Wall:
+    """Return the data of `S_0`, in a reduced type where `X` and `Y` have one lattice."""
+    phi = table.geometry.phi
+    return finite_wall(table, phi.node)._replace(
+        root=times(-1, phi.weight),
+        coroot=times(-1, phi.coroot),
+        shift=table.monomial(table.datum.shift),
+    )
+
+
 @cached(1 << 8)
 def arithmetic_of(table: StepTable) -> Arithmetic:
     """Return the arithmetic in which the operators of ``weights`` run."""
@@ -52,11 +62,7 @@ def _affine_step(table: StepTable, f: Laurent, y: int) -> Laurent:
             pass
         else:
             # Here Y^phi = T_0 T_{s_phi}, so one operator does the work of the long word.
-            wall = finite_wall(table, phi.node)._replace(
-                root=times(-1, phi.weight),
-                coroot=times(-1, phi.coroot),
-                shift=table.monomial(datum.shift),
-            )
+            wall = affine_wall(table)
             return rest.add(f.hecke(wall, -wall.w).scaled(eigenvalue, phi.weight))
     monomial = node.k + datum.tilt
     for i in geometry.reflection_word(phi):

@@ -26,7 +26,7 @@ from ..coefficients.display import show_polynomial
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter, same_value
 from ..coefficients.powers import power
 from ..coefficients.scalars import is_infinite, read_rational, read_scalar
-from ..coefficients.towers import generators, levels, names_in, variables
+from ..coefficients.towers import generators, levels, names_in, prime_order, variables
 from ..kernel.characters import hall_littlewood_table
 from ..kernel.datum import Datum
 from ..kernel.geometry import Weight
@@ -167,14 +167,8 @@ class Parameters:
         free = bool(names_in(q)) or read_rational(q) not in (None, 1, -1)
         characters = all(t == q for t in ts) and (not q or (untwisted and free))
         special = Special(characters, not q and len(ts) == 1)
-        if (
-            q
-            and (p := self.field.characteristic())
-            and p < MAX_PRIME
-            and not variables(self.field)
-            and self.field.cardinality() == p
-        ):
-            return special._replace(prime=int(p), residues=tuple(map(int, self.values)))
+        if q and 0 < (p := prime_order(self.field)) < MAX_PRIME:
+            return special._replace(prime=p, residues=tuple(map(int, self.values)))
         return special
 
     @cached_property
