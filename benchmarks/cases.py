@@ -163,20 +163,6 @@ def beside_symmetric_functions():
     return row
 
 
-def cherednik(cartan_type, mu, lam):
-    """Apply Y for a coroot, given on the simple coroots, to E in monomials."""
-    H = DoubleAffineHeckeAlgebra(cartan_type, v=QQ["v"].gen())
-    M = H.polynomial_representation()
-    f, Y = M.X()(M.E()[mu]), SagePolynomials(M)._family._T_Y.Y()
-    coroots = H.cartan_type().root_system().coroot_lattice()
-    h = H.Y(coroots.linear_combination(zip(coroots.simple_roots(), lam)))
-    row, image = _row(f"{label(cartan_type, 'E', [mu])}, {len(f)} terms", lambda: h * f)
-    operator, g = Y[Y.keys().sum_of_terms(enumerate(lam, 1))], M.to_sage(f)
-    row["theirs"], expected = once(lambda: operator(g))
-    check(image == M.X()(expected), row["case"])
-    return row
-
-
 def hecke_product(cartan_type):
     H = DoubleAffineHeckeAlgebra(cartan_type)
     X, Y, f = H.X((1, 1)), H.Y((1, 1)), H.polynomial_representation().X()[-1, 0]

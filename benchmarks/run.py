@@ -15,6 +15,7 @@ import cases
 import choices
 import cliffs
 import groups
+import neighbours
 from hunt import hunt
 from measure import isolated
 from next_steps import next_steps
@@ -59,6 +60,7 @@ MAIN = (
     "tensor",
     "symfn-m",
     "knots",
+    "operators",
     "small",
     "degree",
     "choice",
@@ -287,12 +289,16 @@ section("koornwinder", "Six symbolic parameters", cases.koornwinder, None)
 section("symfn", "Type A, beside the Rust library symfn", cases.beside_symfn, "symfn")
 section("sf", "Type A, beside symmetric functions", cases.beside_symmetric_functions, "Sage")
 section(
-    "y",
-    "Y for the first simple coroot",
-    cases.cherednik,
+    "operators",
+    "Operators on polynomials in monomials",
+    neighbours.operators,
     "Sage",
-    ("C3", (-1, -1, -1), (1, 0, 0)),
-    ("G2", (-2, -1), (1, 0)),
+    *(
+        (name, mu, coefficients, which)
+        for name, mu in (("C3", (-1, -1, -1)), ("D4", (-1, 0, -1, -1)))
+        for coefficients in ("E", "integers")
+        for which in ("T", "Y")
+    ),
 )
 section("daha", "Normal forms in the algebra", cases.hecke_product, None, ("A2",), ("C2",), ("G2",))
 section(

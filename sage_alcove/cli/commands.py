@@ -35,7 +35,7 @@ from ..tables.records import encode_ring, encode_terms
 from ..verification.checks import verify
 from .expressions import evaluate, words_in
 
-_BASES = ("X", "E", "P", "m", "chi", "tau", "Q", "J")
+_BASES = ("X", "E", "P", "m", "chi", "tau", "Q", "J", "ASEP", "E_star", "P_star")
 _PARAMETERS = ("q", "t", "ts", "tl", "v", "jack", "a", "b", "c", "d")
 
 

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import operator
+from contextlib import suppress
 from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
 from sage.categories.action import Action
 
-from ..arithmetic.vectors import Vector, accumulate
+from ..arithmetic.vectors import accumulate
 from ..coefficients.operands import Operator
-from ..kernel.geometry import Nodes
-from ..kernel.paper.translation import hecke_on_spectra
-from ..kernel.step_table import StepTable
+from ..kernel.paper.hecke import OnSpectra, apply_word
 from ..polynomials import poles
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.indices import Index
 from ..sage_types import SageParent
-from . import operators
+from . import operators, ordinary
 from .element import HeckeElement
 from .localized_element import LocalizedElement
 
@@ -37,10 +36,7 @@ class PolynomialAction(Action):
 
     def __init__(self, algebra: DoubleAffineHeckeAlgebra | Localization, basis: Basis) -> None:
         Action.__init__(self, algebra, basis, True, operator.mul)
-        ring = basis.home
-        self._target = (
-            (ring.X() if basis.letter in ("m", "chi") else ring.E()) if basis.symmetric else basis
-        )
+        self._target = basis.nonsymmetric()
 
     def codomain(self) -> Basis:
         """Return the basis in which results lie."""
@@ -48,6 +44,8 @@ class PolynomialAction(Action):
 
     def _act_(self, h: HeckeElement | LocalizedElement, f: Polynomial) -> Polynomial:
         target = self._target
+        if target.home is not h.parent().polynomial_representation():
+            return ordinary.act(h, f) if isinstance(h, HeckeElement) else h * _in_own_ring(h, f)
         return poles.as_a_whole(
             target,
             lambda: target(h.parent().represent(h, f)),
@@ -58,23 +56,24 @@ class PolynomialAction(Action):
 def find_action(
     algebra: DoubleAffineHeckeAlgebra | Localization, other: SageParent, op: Operator, on_left: bool
 ) -> PolynomialAction | None:
-    """Return the action of ``algebra`` on ``other``, if that is a basis of its representation."""
+    """Return the action of ``algebra`` on ``other``, if that is a basis of polynomials."""
     if not (isinstance(other, Basis) and op is operator.mul and on_left):
         return None
     if other.home is not algebra.polynomial_representation():
-        raise TypeError(
-            f"the algebra acts on its own polynomials, not on the {other.home}; take them from "
-            "H.polynomial_representation()"
-        )
+        ordinary.require_match(algebra.setting, other.home)
     return PolynomialAction(algebra, other)
 
 
-def _finite_hecke(word: Nodes, table: StepTable, f: Vector) -> Vector:
-    datum = table.datum
-    vector = {datum.spectrum(mu): value for mu, value in f.items()}
-    for i in reversed(word):
-        vector = hecke_on_spectra(table, vector, i)
-    return {datum.weight(state): value for state, value in vector.items()}
+def _in_own_ring(h: LocalizedElement, f: Polynomial) -> Polynomial:
+    """Return an ordinary polynomial among those of the localization."""
+    with suppress(TypeError):
+        g = ordinary.lifted(h.parent().setting, f)
+        if g.parent().home is h.parent().polynomial_representation():
+            return g
+    raise TypeError(
+        f"the localization does not act on the {f.parent().home}; take polynomials from "
+        "H.polynomial_representation()"
+    )
 
 
 def act(h: HeckeElement, f: Polynomial) -> Polynomial:
@@ -83,7 +82,7 @@ def act(h: HeckeElement, f: Polynomial) -> Polynomial:
     """
     algebra, ring = h.parent(), f.parent().home
     own, X, E = algebra.setting, ring.X(), ring.E()
-    if f.parent().letter in ("X", "m", "chi"):
+    if f.parent().is_shifted or not f.parent().has_parameters:
         image = operators.act(
             own, h.kernel_terms(), {mu: x.value() for mu, x in X(f).entries().items()}
         )
@@ -94,7 +93,9 @@ def act(h: HeckeElement, f: Polynomial) -> Polynomial:
         c /= prod(map(algebra.v, word))
         g = E.from_scalars({nu: c * x * own.eigenvalue(nu, lam) for nu, x in coefficients.items()})
         if word:
-            terms = E.kernel_values(ring.values.compute, partial(_finite_hecke, word), g)
+            terms = E.kernel_values(
+                ring.values.compute, partial(apply_word, word, False, OnSpectra), g
+            )
             g = E.from_values(terms)
             reached |= terms.keys()
         accumulate(parts, mu, g)

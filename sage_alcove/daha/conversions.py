@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from math import prod
+from functools import partial
 
-from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
 from sage.categories.action import Action
 from sage.structure.element import parent
 
@@ -15,9 +14,9 @@ from ..internal import internal
 from ..polynomials.element import Polynomial
 from ..polynomials.foreign import holds_polynomials
 from ..roots.indices import is_index
-from ..roots.weyl import has_walls, is_group_element
+from ..roots.weyl import is_group_element
 from ..sage_types import Input, SageElement, SageParent, Scalar
-from . import action
+from . import action, iwahori
 from .element import HeckeElement
 from .localization import Localization
 
@@ -37,42 +36,20 @@ class ReadsIntoAlgebra(ReadsTerms):
     def holds_polynomials(self: SageParent, ring: SageParent) -> bool:
         return holds_polynomials(ring, self.setting.weights.size, self.known_names())
 
-    def _iwahori_scale(self: SageParent, basis: SageParent) -> dict[int, Scalar] | None:
-        """Return c if T_i -> c T_i maps the Iwahori-Hecke algebra with this basis here."""
-        hecke, geometry = basis.realization_of(), self.setting.weights.geometry
-        if not has_walls(hecke.coxeter_group(), geometry, 1):
-            return None
-        try:
-            eigenvalues = self.read_scalar(hecke.q1()), self.read_scalar(hecke.q2())
-        except TypeError:
-            return None
-        for first, second in (eigenvalues, eigenvalues[::-1]):
-            if all(first == -self.t(i) * second for i in geometry.finite_nodes):
-                return {i: first / self.v(i) for i in geometry.finite_nodes}
-        return None
-
-    def _from_iwahori(self: SageParent, x: SageElement) -> HeckeElement:
-        hecke = x.parent().realization_of()
-        if (scale := self._iwahori_scale(x.parent())) is None:
-            raise ValueError(
-                f"{hecke} does not map to this algebra; it needs the same Weyl group, and "
-                "eigenvalues with the ratio -t"
-            )
-        terms = ((w.reduced_word(), self.read_scalar(c)) for w, c in hecke.T()(x))
-        return self.sum(c * prod(scale[i] for i in word) * self.T(word) for word, c in terms)
-
     def _coerce_map_from_(self: SageParent, other: SageParent) -> SageElement | None:
         if self._extends(other):
             return partial_map(other, self, self._from_smaller)
-        if not isinstance(other, IwahoriHeckeAlgebra._Basis):
+        if not iwahori.is_iwahori_basis(other):
             return ReadsTerms._coerce_map_from_(self, other)
-        return partial_map(other, self, self._from_iwahori) if self._iwahori_scale(other) else None
+        if iwahori.scales(self, other.realization_of()) is None:
+            return None
+        return partial_map(other, self, partial(iwahori.from_iwahori, self))
 
     @internal
     def read_operand(self: SageParent, x: Input) -> SageElement:
         """Return a scalar, an element of the algebra, or a polynomial for it to act on."""
-        if isinstance(parent(x), IwahoriHeckeAlgebra._Basis):
-            return self._from_iwahori(x)
+        if iwahori.is_iwahori_basis(parent(x)):
+            return iwahori.from_iwahori(self, x)
         if isinstance(parent(x), Localization):
             return x
         X = self.polynomial_representation().X()
@@ -83,8 +60,8 @@ class ReadsIntoAlgebra(ReadsTerms):
 
     def _element_constructor_(self: SageParent, x: Input) -> HeckeElement:
         other = parent(x)
-        if isinstance(other, IwahoriHeckeAlgebra._Basis):
-            return self._from_iwahori(x)
+        if iwahori.is_iwahori_basis(other):
+            return iwahori.from_iwahori(self, x)
         if isinstance(other, Localization) and other._algebra is self:
             return x.in_algebra()
         if other is self.base_ring():

@@ -12,9 +12,12 @@ from ..arithmetic.vectors import times
 from ..coefficients.display import LongSum, show_scalar
 from ..coefficients.operands import NoSubstitution, ReadsDivisors
 from ..internal import internal
-from ..sage_types import Input, Scalar
+from ..roots.alcove import Alcove
+from ..roots.indices import show_index
+from ..sage_types import Input, SageElement, Scalar
+from . import iwahori
 from .group import DoubleAffineWeylElement
-from .operators import Terms, multiply
+from .operators import Terms, in_coxeter_basis, multiply
 
 if TYPE_CHECKING:
     from .algebra import DoubleAffineHeckeAlgebra
@@ -194,6 +197,55 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
             weight = other.weights.join(*own.coweights.split(times(-1, lam)))
             terms[weight, word[::-1], other.coweights.join(*own.weights.split(times(-1, mu)))] = c
         return target.from_terms(terms)
+
+    def iwahori_matsumoto(self) -> dict[Alcove, Scalar]:
+        r"""
+        Return the coefficients of an element without `X` in the basis of the ``H.T(w)``.
+
+        The keys lie in the extended affine Weyl group ``H.group().W()``, the shortest first.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: list(H.Y(-1).iwahori_matsumoto().items())
+            [(y[1]*s1, (-v^2 + 1)/v), (y[-1], 1)]
+
+        The Bernstein function of a minuscule coweight has the admissible set as its support::
+
+            sage: H = DoubleAffineHeckeAlgebra("GL4")
+            sage: len(sum(H.Y(list(mu)) for mu in Permutations([1, 1, 0, 0])).iwahori_matsumoto())
+            33
+        """
+        own = self.parent().setting
+        if weight := next((mu for mu, _, _ in self.normal_terms() if any(mu)), None):
+            raise ValueError(
+                f"this element holds X[{show_index(weight)}], so it is not in the affine Hecke "
+                "algebra of the T and Y; h.dual() exchanges X and Y"
+            )
+        terms = own.bridge.vector_to_sage(in_coxeter_basis(own, self.kernel_terms()))
+        return {w: terms[w] for w in sorted(terms, key=lambda w: (w.length(), w.frame, w.degree))}
+
+    def to_iwahori_hecke(self, basis: Input) -> SageElement:
+        """
+        Return an element without `X` in a basis of Sage's ``IwahoriHeckeAlgebra``.
+
+        That algebra has our affine or finite Weyl group, and eigenvalues with the ratio `-t`.
+        Calling our algebra converts back.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: H = DoubleAffineHeckeAlgebra("A1")
+            sage: v = LaurentPolynomialRing(ZZ, "v").gen()
+            sage: hecke = IwahoriHeckeAlgebra(["A", 1, 1], v^2)
+            sage: H.Y(2).to_iwahori_hecke(hecke.T())
+            (v^-2)*T[0,1]
+            sage: g = (H.Y(2) + H.Y(-2)).to_iwahori_hecke(hecke.Cp())
+            sage: len(g), H(g)
+            (5, Y[2] + Y[-2])
+        """
+        return iwahori.to_iwahori(self, basis)
 
 
 @storage.reader("Hecke element")

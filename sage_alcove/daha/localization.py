@@ -91,7 +91,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
     Element = LocalizedElement
 
     def __init__(self, algebra: DoubleAffineHeckeAlgebra) -> None:
-        self._algebra = algebra
+        self._algebra, self.setting = algebra, algebra.setting
         self._functions = Functions(algebra.setting)
         self._alcoves = algebra.group().W_dual()
         Parent.__init__(self, base=algebra.base_ring(), category=Algebras(algebra.base_ring()))

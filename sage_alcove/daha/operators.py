@@ -21,7 +21,7 @@ from ..arithmetic.progress import progress
 from ..arithmetic.vectors import Value, accumulate, dot, plus, times
 from ..kernel.geometry import Nodes
 from ..kernel.paper.laurent import Laurent
-from ..kernel.size import weight_count
+from ..kernel.size import action_size, weight_count
 from ..roots import coroots
 from ..roots.alcove import Alcove
 from ..roots.coroots import Frame
@@ -91,12 +91,9 @@ class _Polynomials(_Module[Laurent]):
 
 def act(own: Setting, terms: Terms, polynomial: dict[Index, Value]) -> dict[Index, Value]:
     """Apply an element of the algebra to a combination of monomials."""
-    steps, height = _extent(own, terms, polynomial)
-    if steps:
-        geometry = own.weights.geometry
-        size = max(weight_count(geometry, own.weights.split(mu)[0]) for mu in polynomial)
-        states = min(size, 2 ** min(steps, 200) * (1 + height))
-        check(states * (ENTRY + steps**2 * (1 + height)), "this action")
+    if steps := _extent(own, terms, polynomial)[0]:
+        weights = (own.weights.split(mu)[0] for mu in polynomial)
+        check(action_size(own.weights.geometry, weights, steps), "this action")
     image = _Polynomials(own)._apply(terms, Laurent.of(own.arithmetic, polynomial))
     return {} if image is None else image.coefficients()
 
@@ -160,6 +157,28 @@ class _Algebra(_Module[_State]):
         for (nu, frame, degree), value in vector.items():
             accumulate(total, (plus(mu, nu), frame, degree), scalar * value)
         return total
+
+
+class _Coxeter(_Algebra):
+    """The affine Hecke algebra in the basis of the `T_z`, keyed as the algebra is."""
+
+    def _hecke(self, i: int, sign: int, vector: _State) -> _State:
+        own, image = self._setting, _State()
+        geometry, gap = own.coweights.geometry, own.k(i) - ~own.k(i)
+        for (mu, frame, degree), value in vector.items():
+            accumulate(image, (mu, coroots.cross(geometry, frame, i), degree), value)
+            if coroots.is_positive(frame[i]) == (sign < 0):
+                accumulate(image, (mu, frame, degree), value * (gap if sign > 0 else -gap))
+        check(len(image) * ENTRY * 10, "this normal form")
+        return {key: value for key, value in image.items() if value}
+
+
+def in_coxeter_basis(own: Setting, terms: Terms) -> dict[Alcove, Value]:
+    """Return the coefficient of each `T_z` in an element without `X`."""
+    group, zero = own.group.W(), (0,) * own.weights.size
+    _extent(own, terms, [zero])
+    image = _Coxeter(own)._apply(terms, {(zero, group.one().frame, 0): own.one}) or {}
+    return {~group.element_class(group, *key[1:]): value for key, value in image.items()}
 
 
 def _check_product(own: Setting, left: Terms, right: Terms) -> None:

@@ -88,9 +88,7 @@ class Setting:
         r"""The data of the operators `T_0, \ldots, T_n`, in the coordinates of the indices."""
         weights, datum, monomial = self.weights, self.datum, self.table.monomial
         geometry = weights.geometry
-        highest = max(geometry.roots, key=lambda root: sum(root.coefficients))
-        theta = geometry.phi if datum.twisted else highest
-        pairs = [(times(-1, theta.weight), times(-1, theta.coroot))]
+        pairs = [(times(-1, datum.theta.weight), times(-1, datum.theta.coroot))]
         pairs += [root[::2] for root in geometry.roots[: geometry.rank]]
         units = [
             weights.split(tuple(int(i == j) for i in range(weights.size)))[0]

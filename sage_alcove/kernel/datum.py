@@ -10,6 +10,7 @@ the first variable, holds the level of `\nu` on each wall.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from ..arithmetic.caches import cached
 from ..arithmetic.exponents import BITS, LARGEST, ExponentError, pack
 from ..arithmetic.ring import Ring
 from ..arithmetic.vectors import dot
-from .geometry import Geometry, Nodes, Weight, reflected
+from .geometry import Geometry, Nodes, Root, Weight, reflected
 
 Spectrum = tuple[int, ...]
 
@@ -81,6 +82,25 @@ class Datum:
         if self.twisted or longest == 1:
             return geometry
         return Geometry(geometry.simple_roots, [longest // d for d in geometry.lengths[1:]])
+
+    @cached_property
+    def theta(self) -> Root:
+        r"""The root for which `\alpha_0 = \delta - \theta`."""
+        highest = max(self.geometry.roots, key=lambda root: sum(root.coefficients))
+        return self.geometry.phi if self.twisted else highest
+
+    @cached(1 << 8)
+    def pairing_form(self, coweight: Weight) -> tuple[int, Weight]:
+        """Return a denominator, and that times the pairing with each fundamental weight."""
+        scale, rows = self.dual_geometry.inverse_cartan
+        return scale, tuple(dot(row, coweight) * s for row, s in zip(rows, self.scales[1:]))
+
+    def eigenvalue(self, weight: Weight, coweight: Weight) -> list[Fraction]:
+        r"""Return the exponent of each variable in the eigenvalue of `Y^\lambda` on `E_\mu`."""
+        scale, rows = self.dual_geometry.inverse_cartan
+        powers = [dot(row, coweight) for row in rows]
+        columns = zip(*map(self.ring.halves, self.spectrum(weight)[1:]))
+        return [Fraction(-dot(powers, column), 2 * scale) for column in columns]
 
     @cached_property
     def _reach(self) -> int:

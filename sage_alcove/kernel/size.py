@@ -8,6 +8,7 @@ Each estimate errs on the low side, so that nothing feasible is refused.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import islice
 from math import prod
 
@@ -101,6 +102,14 @@ def translation_size(table: StepTable, eta: Weight, lam: Weight) -> int:
     geometry = table.geometry
     steps = geometry.height(geometry.sort(eta)[0])
     return max(_size(table, _support(geometry, eta), steps, eta), _size(table, 1, steps, eta, lam))
+
+
+def action_size(geometry: Geometry, weights: Iterable[Weight], steps: int) -> int:
+    """Return the size of applying this many Demazure-Lusztig operators to some monomials."""
+    top = max((geometry.sort(mu)[0] for mu in weights), key=geometry.height)
+    height = 1 + geometry.height(top)
+    states = min(weight_count(geometry, top), 2 ** min(steps, 200) * height)
+    return states * (ENTRY + steps**2 * height)
 
 
 def freudenthal_size(geometry: Geometry, lam: Weight) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
@@ -29,6 +30,10 @@ from ..coefficients.operands import Operator, ReadsTerms, holds_group_elements
 from ..coefficients.scalars import exact, laurent_terms
 from ..coefficients.towers import from_monomials, levels, names_in, variables
 from ..internal import internal
+from ..kernel.methods import changes
+from ..kernel.paper import operations
+from ..kernel.paper.hecke import Module
+from ..kernel.step_table import StepTable
 from ..roots.alcoves import read_direction
 from ..roots.indices import Index, is_index, show_index
 from ..roots.lattices import Lattice, stored_lattice
@@ -138,6 +143,9 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     symmetric = False
     has_parameters = False  # whether its elements depend on them, and so may have poles
     is_scaled = False  # whether it rescales E or P
+    is_neighbour = False  # whether it is another family, which computes through X, m or E
+    is_shifted = False  # whether it is inhomogeneous, so that Y is not simple on it
+    module: type[Module] | None = None  # how the finite nodes act, if they have a simple rule
 
     def __init__(self, ring: MacdonaldPolynomials, lattice: Lattice, values: Parameters) -> None:
         self.home, self.lattice, self.values = ring, lattice, values
@@ -366,7 +374,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         if f.parent() is self:
             return f
         return poles.as_a_whole(
-            self, lambda: self.from_plain(f.parent().to_plain(f)), poles.product_of(f)
+            self, lambda: self.from_plain(f.parent().towards(self, f)), poles.product_of(f)
         )
 
     @internal
@@ -384,8 +392,59 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
 
     @internal
     def to_plain(self, f: Polynomial) -> Polynomial:
-        """Return ``f`` in the basis that this one rescales, which may be itself."""
+        """Return ``f`` in the one of X, E, P, m and chi that is nearest, which may be this."""
         return f
+
+    @internal
+    def towards(self, target: Basis, f: Polynomial) -> Polynomial:
+        """Return ``f`` in the one of those bases from which ``target`` is reached best."""
+        return self.to_plain(f)
+
+    @internal
+    def free_basis(self) -> Basis:
+        """Return `m` or `X`, which need no parameters."""
+        return self.home.m() if self.symmetric else self.home.X()
+
+    @internal
+    def eigenbasis(self) -> Basis:
+        """Return `P` or `E`."""
+        return self.home.P() if self.symmetric else self.home.E()
+
+    @internal
+    def nonsymmetric(self) -> Basis:
+        """Return the basis to which this one gives way when an operator breaks the symmetry."""
+        if not self.symmetric:
+            return self
+        return self.home.E() if self.has_parameters else self.home.X()
+
+    @internal
+    def expander(self, degree: int, table: StepTable, f: Vector) -> Vector:
+        """Expand the weights of one degree in the free basis, as a function of the kernel."""
+        indices = (self.lattice.join(mu, degree) for mu in f)
+        scales = (table.domain.lift(self.generic_scale(index)) for index in indices)
+        expand = changes.p_to_m if self.symmetric else operations.e_to_x
+        return expand(table, {mu: c * scale for (mu, c), scale in zip(f.items(), scales)})
+
+    @internal
+    def in_free_basis(self, f: Polynomial) -> Polynomial:
+        """Return ``f`` in `m` or `X`, with nothing specialized on the way."""
+        target = self.free_basis()
+        if not (self.is_scaled or self.is_neighbour):
+            return target.from_plain(f)
+        by_degree: dict[int, EntryVector] = {}
+        for index, entry in f.entries().items():
+            by_degree.setdefault(self.lattice.split(index)[1], {})[index] = entry
+        return target.sum(
+            target.run_kernel(partial(self.expander, degree), f.of(self, entries))
+            for degree, entries in by_degree.items()
+        )
+
+    @internal
+    def generic_column(self, index: Index) -> Vector:
+        """Return the generic coefficients of one element in `m` or `X`."""
+        table, (weight, degree) = self.values.generic.table, self.lattice.split(index)
+        column = self.expander(degree, table, {weight: table.domain.one})
+        return {self.lattice.join(nu, degree): c for nu, c in column.items()}
 
     @internal
     def from_plain(self, f: Polynomial) -> Polynomial:

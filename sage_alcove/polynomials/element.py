@@ -40,6 +40,7 @@ from ..sage_types import Data, Input, SageElement, SageWeight, Scalar
 from . import conversions, evaluation, points, poles
 from .conversions import Coefficients
 from .linear_element import LinearElement
+from .operators import Operators
 from .specialization import read_substitution, specialization
 
 if TYPE_CHECKING:
@@ -48,10 +49,11 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 
 # A product is expanded in the basis of the factor that comes first here.
-_PRECEDENCE = {"E": 0, "tau": 0, "X": 1, "P": 2, "Q": 2, "J": 2, "m": 3, "chi": 4}
+_TIERS = ("E tau ASEP", "X", "E_star", "P Q J", "m", "chi", "P_star")
+_PRECEDENCE = {letter: place for place, tier in enumerate(_TIERS) for letter in tier.split()}
 
 
-class Polynomial(LongSum, ReadsDivisors, LinearElement):
+class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
     r"""
     A linear combination of the elements of one basis. It prints as it can be typed.
 
@@ -487,8 +489,7 @@ class Polynomial(LongSum, ReadsDivisors, LinearElement):
             f = self.specialize(**given) if given else self
             terms, basis = points.in_plain_terms(f)
         except PoleError:  # the poles of several basis elements may cancel
-            home = self.parent().home
-            f = (home.m() if self.parent().symmetric else home.X())(self).specialize(**given)
+            f = self.parent().free_basis()(self).specialize(**given)
             terms, basis = points.in_plain_terms(f)
         if rough or (any(map(is_numerical, point)) and not any(map(names_in, terms.values()))):
             return points.numerically(f.parent().values, terms, basis, point, rough)
@@ -524,6 +525,8 @@ class Polynomial(LongSum, ReadsDivisors, LinearElement):
             (t + 1) * (q*t - 1)^-1 * (q*t^2 - 1)
         """
         basis = self.parent()
+        if basis.is_neighbour:
+            return basis.to_plain(self).principal_specialization()
         # In type BC the product mixes t with its square root, which the kernel's values cannot.
         if not basis.has_parameters or basis.lattice.kind.family in ("BC", "BC*"):
             return self.at_spectral_point((0,) * basis.lattice.size)
@@ -550,9 +553,9 @@ class Polynomial(LongSum, ReadsDivisors, LinearElement):
         """
         own = self.parent()
         if not own.is_sibling(parent(other)):
-            other = (own.home.m() if own.symmetric else own.home.X())(other)
-        symmetric = own.symmetric and other.parent().symmetric
-        return evaluation.scalar_product(self, other, symmetric)
+            other = own.free_basis()(other)
+        f, g = (h.parent().to_plain(h) if h.parent().is_neighbour else h for h in (self, other))
+        return evaluation.scalar_product(f, g, own.symmetric and other.parent().symmetric)
 
 
 @storage.reader("polynomial")

@@ -17,9 +17,9 @@ from ..coefficients.scalars import is_infinite, substitute
 from ..coefficients.towers import generators, variables
 from ..kernel.paper import closed_forms
 from ..roots.indices import Index
-from ..roots.lattices import Lattice, read_lattice
+from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters, PoleError
-from ..roots.spectra import pairing, spectral_exponents
+from ..roots.spectra import coweights_of, pairing, spectral_exponents
 from ..sage_types import Input, Scalar
 from .conversions import Coefficients
 
@@ -27,17 +27,22 @@ if TYPE_CHECKING:
     from .basis import Basis
     from .element import Polynomial
 
-
-def _coweights(weights: Lattice) -> Lattice:
-    return read_lattice(weights.kind, "GL" if weights.is_gl else "weight", dual=True)
+NO_ORBIT_SUM = (
+    "the orbit sum of the Y has no meaning in the limit jack=, where it tends to a constant; add "
+    "up powers of f.cherednik(coweight), or of E.eigenvalue, over the orbit"
+)
 
 
 def eigenvalue(
     weights: Lattice, values: Parameters, mu: Index, coweight: Input, symmetric: bool
 ) -> Scalar:
     """Return the eigenvalue of `Y` on `E`, or of the orbit sum of `Y` on `P`."""
-    coweights = _coweights(weights)
+    coweights = coweights_of(weights)
     lam = coweights.read(coweight)
+    if values.jack:
+        if symmetric:
+            raise ValueError(NO_ORBIT_SUM)
+        return values.derivative(spectral_exponents(values.datum, weights, mu, coweights, lam))
     orbit = coweights.orbit(lam) if symmetric else [lam]
     return sum(
         values.monomial(spectral_exponents(values.datum, weights, mu, coweights, eta))
@@ -49,7 +54,7 @@ def at_spectral_point(
     weights: Lattice, values: Parameters, terms: Coefficients, coweight: Input
 ) -> Scalar:
     """Return the value of a combination of monomials at the spectral point of ``coweight``."""
-    coweights, datum = _coweights(weights), values.datum
+    coweights, datum = coweights_of(weights), values.datum
     lam = coweights.read(coweight)
     word = coweights.geometry.sort(coweights.split(lam)[0], -1)[1][::-1]
     total = values.field.zero()

@@ -21,6 +21,7 @@ from ..roots.weyl import weyl_group
 from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
 from . import conversions
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
+from .bases.asep import ExclusionPolynomials
 from .bases.characters import WeylCharacters
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
 from .basis import Basis, KnownDomain
@@ -370,6 +371,26 @@ class MacdonaldPolynomials(_WithBases):
         if self.cartan_type().type() != "A":
             raise ValueError(f"the integral form J exists in type A only, not {self.lattice.kind}")
         return IntegralForms(self, self.lattice, self.values)
+
+    def ASEP(self) -> Basis:
+        r"""
+        Return the basis of the ASEP polynomials.
+
+        The one at `\mu` is the combination of the `E_\nu`, for `\nu` in the orbit of `\mu`, in
+        which `X^\mu` has the coefficient 1 and no other monomial of that orbit occurs. At `q = 1`
+        and `x = (1, \ldots, 1)` these are the stationary weights of an exclusion process; see
+        :doc:`operators`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("GL3"); F = M.ASEP()
+            sage: M.X()(F[0,1,2]).factored()
+            X[0,1,2] + t*(1 - t)/(1 - q*t^2)*X[1,1,1]
+            sage: F[2,1,0] == M.E()[2,1,0], F(M.P()[1,1,0])
+            (True, ASEP[0,1,1] + ASEP[1,0,1] + ASEP[1,1,0])
+        """
+        return ExclusionPolynomials(self, self.lattice, self.values)
 
     def specialize(self, **values: Input) -> MacdonaldPolynomials:
         """

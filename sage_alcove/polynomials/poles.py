@@ -9,7 +9,7 @@ without monomials, such as `P_2` at `qt = 1` in type `A_1`, stays a combination 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import reduce
 from operator import mul
@@ -17,12 +17,9 @@ from typing import TYPE_CHECKING
 
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational, rational
-from ..arithmetic.vectors import Vector, accumulate
-from ..coefficients.entries import Entry, EntryVector
-from ..kernel.methods import changes
+from ..arithmetic.vectors import accumulate
+from ..coefficients.entries import Entry
 from ..kernel.orbits import weights_below
-from ..kernel.paper import operations
-from ..kernel.step_table import StepTable
 from ..roots.indices import Index, show_index
 from ..roots.parameters import PoleError
 from ..sage_types import Scalar
@@ -32,31 +29,9 @@ if TYPE_CHECKING:
     from .element import Polynomial
 
 
-def _expander(basis: Basis, degree: int) -> Callable[[StepTable, Vector], Vector]:
-    """Return the kernel's function that takes one degree of a basis to orbit sums or monomials."""
-    expand = changes.p_to_m if basis.symmetric else operations.e_to_x
-
-    def run(table: StepTable, f: Vector) -> Vector:
-        scales = (
-            table.domain.lift(basis.generic_scale(basis.lattice.join(mu, degree))) for mu in f
-        )
-        return expand(table, {mu: c * scale for (mu, c), scale in zip(f.items(), scales)})
-
-    return run
-
-
 def monomials(f: Polynomial) -> Polynomial:
     """Return ``f`` in the basis `m` or `X`, with nothing specialized on the way."""
-    basis = f.parent()
-    target = basis.home.m() if basis.symmetric else basis.home.X()
-    if not basis.is_scaled:
-        return target.from_plain(f)
-    by_degree: dict[int, EntryVector] = {}
-    for index, entry in f.entries().items():
-        by_degree.setdefault(basis.lattice.split(index)[1], {})[index] = entry
-    return target.sum(
-        target.run_kernel(_expander(basis, d), f.of(basis, x)) for d, x in by_degree.items()
-    )
+    return f.parent().in_free_basis(f)
 
 
 def product_of(*factors: Polynomial) -> Callable[[], Polynomial]:
@@ -115,12 +90,6 @@ def _no_expansion(basis: Basis, index: Index, fault: str, factor: str, place: st
     return error
 
 
-def _generic_column(basis: Basis, index: Index) -> Iterator[tuple[Index, Rational]]:
-    table, (weight, degree) = basis.values.generic.table, basis.lattice.split(index)
-    for nu, c in _expander(basis, degree)(table, {weight: table.domain.one}).items():
-        yield basis.lattice.join(nu, degree), rational(c)
-
-
 def _leading(basis: Basis, index: Index) -> Scalar:
     """Return the leading coefficient of a basis element, which must be finite and not 0."""
     scale = basis.generic_scale(index)
@@ -159,10 +128,13 @@ def _peeled(basis: Basis, g: Polynomial) -> Polynomial:
                 if index != top:
                     accumulate(rest, index, -c * x)
         except PoleError:
-            for index, value in _generic_column(basis, top):
+            for index, value in basis.generic_column(top).items():
                 if index != top:
                     rest.setdefault(index, values.field.zero())
-                    waiting.setdefault(index, {})[top] = Entry(values.bridge, None, c), value
+                    waiting.setdefault(index, {})[top] = (
+                        Entry(values.bridge, None, c),
+                        rational(value),
+                    )
     return basis.from_scalars(result)
 
 
@@ -200,7 +172,7 @@ def expansion(basis: Basis, g: Polynomial) -> Polynomial:
     """Return a polynomial in `m` or `X` in ``basis``, or say which element stands in the way."""
     if not basis.has_parameters:
         return basis.from_plain(g)
-    g = (basis.home.m() if basis.symmetric else basis.home.X()).from_plain(g)
+    g = basis.free_basis().from_plain(g)
     try:
         return _peeled(basis, g)
     except PoleError:

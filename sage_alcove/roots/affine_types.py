@@ -32,6 +32,14 @@ _LETTERS = {
     "BC*": ("B",),
     KOORNWINDER: ("C",),
 }
+# The parameters of Koornwinder's algebra, by their doubled exponents in q, t, a, -b, c and -d.
+KOORNWINDER_ROOTS = {
+    "v": (0, 1, 0, 0, 0, 0),
+    "k0": (-1, 0, 0, 0, 1, 1),
+    "kn": (0, 0, 1, 1, 0, 0),
+    "u0": (0, 0, 0, 0, 1, -1),
+    "un": (0, 0, 1, -1, 0, 0),
+}
 _RANKS = {"D": range(3, sys.maxsize), "E": range(6, 9), "F": range(4, 5), "G": range(2, 3)}
 
 
@@ -116,14 +124,7 @@ class AffineType:
 @cache
 def _datum(kind: AffineType, equal: bool) -> Datum:
     if kind.family == KOORNWINDER:
-        halves = {
-            "v": (0, 1, 0, 0, 0, 0),
-            "kn": (0, 0, 1, 1, 0, 0),
-            "un": (0, 0, 1, -1, 0, 0),
-            "k0": (-1, 0, 0, 0, 1, 1),
-            "u0": (0, 0, 0, 0, 1, -1),
-        }
-        roots = {name: pack(half) for name, half in halves.items()}
+        roots = {name: pack(halves) for name, halves in KOORNWINDER_ROOTS.items()}
         return kind.build_datum(shared_ring(tuple("qtabcd")), pack((1, 0, 0, 0, 0, 0)), roots)
     if equal:
         return kind.build_datum(shared_ring(("q", "t")), pack((2, 0)), {"short": 1, "long": 1})

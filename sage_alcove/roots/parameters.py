@@ -336,6 +336,13 @@ class Parameters:
             )
         return whole * root
 
+    def derivative(self, exponents: Sequence[Fraction]) -> Scalar:
+        """Return the Jack limit of `(m - 1)/(q - 1)`, for the monomial with these exponents."""
+        pairs = [(e, k) for e, k in zip(exponents, (self.field.one(), *self.jack)) if e and k]
+        if bad := [e.denominator for e, _ in pairs if not self.field(e.denominator)]:
+            raise PoleError(f"the answer has a pole in {self.field}: the factor {bad[0]} vanishes")
+        return sum((k * e.numerator / e.denominator for e, k in pairs), self.field.zero())
+
     def has_roots(self) -> bool:
         """Return whether each `t` has a square root, given or evident."""
         roots = (not is_infinite(t) and (not t or exact_root(t, 2)) for t in self.values[1:])

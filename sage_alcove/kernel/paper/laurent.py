@@ -42,6 +42,9 @@ Numerators = dict[Weight, Numerator]
 class Wall(NamedTuple):
     """
     The data of one operator: `x` is ``shift`` times `X` to the ``root``; ``None`` is no shift.
+
+    Koornwinder's `x` holds a square root `r` of ``shift`` instead, which no answer needs. Then
+    ``w`` is `w/r`, and ``raised`` is `wr`.
     """
 
     root: Weight
@@ -49,6 +52,7 @@ class Wall(NamedTuple):
     t: Value
     w: Value
     shift: Value | None = None
+    raised: Value | None = None
 
 
 class Arithmetic:
@@ -162,27 +166,30 @@ class Laurent(NamedTuple):
         r"""Multiply the coefficient of each `X^\mu` by ``base`` to the power ``powers[mu]``."""
         distinct = set(powers.values())
         lowest = min(distinct, default=0)
-        table = {p: self.arithmetic.constant(base ** (p - lowest)) for p in distinct}
+        scale, numerators = self.arithmetic.split([base ** (p - lowest) for p in distinct])
+        table = dict(zip(distinct, numerators))
         terms = {mu: c * table[powers[mu]] for mu, c in watched(self.terms.items())}
-        return Laurent(self.arithmetic, self.scale * base**lowest, terms)
+        return Laurent(self.arithmetic, self.scale * scale * base**lowest, terms)
 
     def hecke(self, wall: Wall, constant: Value | None = None) -> Laurent:
         """Return the image under `S`, plus ``constant`` times the polynomial itself."""
         arithmetic, f = self.arithmetic, self
-        domain = arithmetic.domain
+        domain, period = arithmetic.domain, 2 if wall.raised is None else 4
         if wall.shift is not None:
-            f = f.twisted(wall.shift, {mu: -(dot(mu, wall.coroot) // 2) for mu in f.terms})
-        scale, (a, b) = arithmetic.split([domain.one, constant or domain.zero])
-        t, w = arithmetic.constant(wall.t), arithmetic.constant(wall.w)
-        terms = _along_strings(f.terms, wall, a, b, a * t, a * w)
+            f = f.twisted(wall.shift, {mu: -(dot(mu, wall.coroot) // period) for mu in f.terms})
+        ws = [wall.w] if wall.raised is None else [wall.w, wall.raised]
+        scale, (a, b, at, *aw) = arithmetic.split(
+            [domain.one, constant or domain.zero, wall.t, *ws]
+        )
+        terms = _along_strings(f.terms, wall, a, b, at, aw)
         f = Laurent(arithmetic, f.scale * scale, terms)
         if wall.shift is not None:
-            f = f.twisted(wall.shift, {mu: dot(mu, wall.coroot) // 2 for mu in terms})
+            f = f.twisted(wall.shift, {mu: dot(mu, wall.coroot) // period for mu in terms})
         return f
 
 
 def _along_strings(
-    terms: Numerators, wall: Wall, a: Numerator, b: Numerator, at: Numerator, aw: Numerator
+    terms: Numerators, wall: Wall, a: Numerator, b: Numerator, at: Numerator, aw: list[Numerator]
 ) -> Numerators:
     """Apply ``a*S + b``, one string of weights at a time, from its ends to its middle."""
     root, coroot = wall.root, wall.coroot
@@ -198,14 +205,16 @@ def _along_strings(
         level = dot(mu, coroot)
         strings.setdefault(moved(mu, -(level // 2)), {})[level] = value
     zero = a - a
-    even, odd, low_stays, middle_stays = a - at, -aw, at - a + b, at + b
-    one_parameter = not even - odd
+    even, odd, low_stays, middle_stays = a - at, (-aw[0], -aw[-1]), at - a + b, at + b
+    one_parameter = not (even - odd[0] or even - odd[1])
     image = {}
     for middle, string in strings.items():
         watch()
         near = far = zero  # the sums of the differences at odd and at even distance
         for level in range(max(map(abs, string)), -1, -2):
-            inner = even * (near + far) if one_parameter else even * far + odd * near
+            inner = (
+                even * (near + far) if one_parameter else even * far + odd[level // 2 % 2] * near
+            )
             if not level:
                 image[middle] = inner + middle_stays * string[0] if 0 in string else inner
                 break

@@ -30,14 +30,19 @@ def finite_wall(table: StepTable, i: int) -> Wall:
     return Wall(geometry.simple_roots[i - 1], geometry.fundamental(i), table.monomial(2 * k), w)
 
 
+@cached(1 << 6)
 def affine_wall(table: StepTable) -> Wall:
-    """Return the data of `S_0`, in a reduced type where `X` and `Y` have one lattice."""
-    phi = table.geometry.phi
-    return finite_wall(table, phi.node)._replace(
-        root=times(-1, phi.weight),
-        coroot=times(-1, phi.coroot),
-        shift=table.monomial(table.datum.shift),
-    )
+    """Return the data of `S_0`. It has a pole where `q` is 0 or infinite."""
+    datum, monomial = table.datum, table.monomial
+    (k, u), shift, ring = datum.x_nodes[0], datum.shift, datum.ring
+    w = ring.monomial(k + u) - ring.monomial(k - u)
+    ws = [w]
+    if any(half % 2 for half in ring.halves(shift)):
+        ws, shift = [w * ring.monomial(-shift), w * ring.monomial(shift)], 2 * shift
+    monomial(-shift)
+    lowered, *raised = map(table.domain.lift, ws)
+    root, coroot = times(-1, datum.theta.weight), times(-1, datum.theta.coroot)
+    return Wall(root, coroot, monomial(2 * k), lowered, monomial(shift), *raised)
 
 
 @cached(1 << 8)
@@ -60,13 +65,11 @@ def _affine_step(table: StepTable, f: Laurent, y: int) -> Laurent:
     rest = f.scaled(-table.fold(node, -y))
     if datum.dual_geometry is geometry and datum.is_reduced:
         try:
-            table.monomial(-datum.shift)
-            eigenvalue = table.monomial(y - datum.shift)
+            wall, eigenvalue = affine_wall(table), table.monomial(y - datum.shift)
         except Undefined:
             pass
         else:
             # Here Y^phi = T_0 T_{s_phi}, so one operator does the work of the long word.
-            wall = affine_wall(table)
             return rest.add(f.hecke(wall, -wall.w).scaled(eigenvalue, phi.weight))
     monomial = node.k + datum.tilt
     for i in geometry.reflection_word(phi):
@@ -76,7 +79,8 @@ def _affine_step(table: StepTable, f: Laurent, y: int) -> Laurent:
 
 
 @cached(1 << 9)
-def _nonsymmetric(table: StepTable, mu: Weight) -> Laurent:
+def nonsymmetric(table: StepTable, mu: Weight) -> Laurent:
+    r"""Return `E_\mu` over one denominator."""
     datum, geometry = table.datum, table.geometry
     check(monomials_size(table, mu, geometry.length(mu)), "this expansion")
     sheet, steps, _ = datum.path(mu)
@@ -96,7 +100,7 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
     r"""
     Return `E_\mu` in monomials or, for a reduced word ``basement`` of `z`, the monic `T_z E_\mu`.
     """
-    geometry, f = table.geometry, _nonsymmetric(table, mu)
+    geometry, f = table.geometry, nonsymmetric(table, mu)
     if basement:
         for i in reversed(basement):
             f = f.hecke(finite_wall(table, i))
@@ -117,7 +121,7 @@ def e_in_monomials(table: StepTable, mu: Weight, basement: Nodes = ()) -> Vector
 
 def p_by_intertwiners(table: StepTable, lam: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums, by symmetrizing `E_\lambda`."""
-    return symmetrized(table, _nonsymmetric(table, lam), (lam,), table.geometry.walls(lam))
+    return symmetrized(table, nonsymmetric(table, lam), (lam,), table.geometry.walls(lam))
 
 
 def symmetrized(table: StepTable, f: Laurent, tops: tuple[Weight, ...], fixed: Nodes) -> Vector:

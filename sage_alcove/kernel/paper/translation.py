@@ -75,6 +75,11 @@ def _tree(geometry: Geometry, etas: Iterable[Weight]) -> tuple[dict[Weight, _Alc
     return leaves, edges
 
 
+def signed_steps(geometry: Geometry, eta: Weight) -> list[tuple[int, bool]]:
+    r"""Return the nodes in `X^\eta` as they act, each with whether its operator is an inverse."""
+    return [edge[2:] for edge in _tree(geometry, [eta])[1]]
+
+
 def _useful(datum: Datum, edges: list[_Edge], end: Spectrum) -> dict[_Alcove, set[Spectrum]]:
     """Return, for each alcove, the spectra from which ``end`` can be reached."""
     useful = {edges[-1][1]: {end}} if edges else {}

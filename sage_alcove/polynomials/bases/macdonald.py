@@ -8,6 +8,7 @@ from ...arithmetic.vectors import Vector, plus
 from ...internal import internal
 from ...kernel.methods import changes, choice
 from ...kernel.paper import closed_forms, operations
+from ...kernel.paper.hecke import OnSpectra
 from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
 from ...roots.parameters import Operation
@@ -63,7 +64,8 @@ class _Eigenbasis(Basis):
         Return the eigenvalue of `Y^\lambda` on `E_\mu`, or that of its orbit sum on `P_\mu`.
 
         The coweight `\lambda` is given on the fundamental coweights. If the answer holds a root of
-        `q` or `t` that the field lacks, that is an error.
+        `q` or `t` that the field lacks, that is an error. With ``jack=k`` it is the eigenvalue of
+        the differential operator ``f.cherednik``, and `P` has none.
 
         EXAMPLES::
 
@@ -71,6 +73,8 @@ class _Eigenbasis(Basis):
             sage: M = MacdonaldPolynomials("A1")
             sage: M.E().eigenvalue(3, 2), M.E().eigenvalue(-3, 2), M.P().eigenvalue(3, 2)
             (1/(q^3*t), q^3*t, (q^6*t^2 + 1)/(q^3*t))
+            sage: MacdonaldPolynomials("A1", jack=QQ["k"].gen()).E().eigenvalue(3, 2)
+            -k - 3
         """
         index = self.lattice.read(mu, self.symmetric)
         return evaluation.eigenvalue(self.lattice, self.values, index, coweight, self.symmetric)
@@ -93,7 +97,7 @@ class Nonsymmetric(_Eigenbasis):
         E[0]
     """
 
-    letter, _latex_letter = "E", "E_"
+    letter, _latex_letter, module = "E", "E_", OnSpectra
 
     @internal
     def from_plain(self, f: Polynomial) -> Polynomial:

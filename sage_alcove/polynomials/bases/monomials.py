@@ -10,6 +10,7 @@ from ...kernel.linear import linear
 from ...kernel.methods import changes
 from ...kernel.orbit_products import m_times_m
 from ...kernel.paper import operations
+from ...kernel.paper.hecke import OnMonomials
 from ...roots.indices import show_index
 from ..basis import Basis
 from ..element import Polynomial
@@ -27,7 +28,7 @@ class Monomials(Basis):
         X[-2] + X[2] + (1 - t)*(1 + q)/(1 - q*t)*X[0]
     """
 
-    letter, _latex_letter = "X", "X^"
+    letter, _latex_letter, module = "X", "X^", OnMonomials
 
     @internal
     def from_plain(self, f: Polynomial) -> Polynomial:

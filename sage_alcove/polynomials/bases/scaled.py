@@ -28,9 +28,6 @@ from ..specialization import specialization
 class _Scaled(Basis):
     has_parameters = is_scaled = True
 
-    def _plain(self) -> Basis:
-        return self.home.P() if self.symmetric else self.home.E()
-
     def _scales_exist(self, indices: Collection[Index]) -> bool:
         try:
             for index in () if self.values.table.domain.faithful else indices:
@@ -41,7 +38,7 @@ class _Scaled(Basis):
 
     @internal
     def have_values(self, indices: Collection[Index]) -> bool:
-        return self._scales_exist(indices) and self._plain().have_values(indices)
+        return self._scales_exist(indices) and self.eigenbasis().have_values(indices)
 
     @internal
     def last_resort(self, index: Index) -> Index:
@@ -59,13 +56,15 @@ class _Scaled(Basis):
 
     @internal
     def to_plain(self, f: Polynomial) -> Polynomial:
-        return poles.settled(self._rescaled(f, self._plain(), 1), f.entries(), poles.product_of(f))
+        return poles.settled(
+            self._rescaled(f, self.eigenbasis(), 1), f.entries(), poles.product_of(f)
+        )
 
     @internal
     def from_plain(self, f: Polynomial) -> Polynomial:
-        plain = self._plain().from_plain(f)
+        plain = self.eigenbasis().from_plain(f)
         result, support = self._rescaled(plain, self, -1), plain.entries()
-        if len(support) > 1 and not self._plain().have_values(support):
+        if len(support) > 1 and not self.eigenbasis().have_values(support):
             return poles.checked(result, poles.product_of(plain))
         return poles.settled(result, support, poles.product_of(plain))
 

@@ -1,0 +1,1 @@
+"""Families beside `E` and `P`, which come from the same operators."""
