@@ -61,6 +61,8 @@ MAIN = (
     "symfn-m",
     "knots",
     "operators",
+    "interpolation",
+    "binomial",
     "small",
     "degree",
     "choice",
@@ -299,6 +301,23 @@ section(
         for coefficients in ("E", "integers")
         for which in ("T", "Y")
     ),
+)
+section(
+    "interpolation",
+    "An interpolation polynomial in monomials",
+    neighbours.interpolation,
+    "Sage",
+    (5, 4, 3, 2, 0),
+)
+section(
+    "binomial",
+    "One binomial coefficient",
+    neighbours.binomial,
+    None,
+    ("P_star", (4, 3, 2, 2, 1, 0), (3, 2, 1, 0, 0, 0)),
+    ("P_star", (7, 3, 2, 0, 0, 0), (4, 2, 1, 0, 0, 0)),
+    ("E_star", (0, 2, 1, 4, 2, 3), (0, 0, 1, 0, 2, 3)),
+    ("E_star", (5, 4, 3, 0, 0, 0), (0, 0, 0, 1, 2, 3)),
 )
 section("daha", "Normal forms in the algebra", cases.hecke_product, None, ("A2",), ("C2",), ("G2",))
 section(

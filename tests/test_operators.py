@@ -330,3 +330,5 @@ def test_the_size_limit_holds():
     set_size_limit(10**9)
     with refused("too large"):
         MacdonaldPolynomials("E8").E()[(1,) * 8].symmetrize()
+    with refused("too large"):
+        MacdonaldPolynomials("E8").E()[(1,) * 8].demazure_lusztig(0)

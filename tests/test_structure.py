@@ -114,10 +114,11 @@ def test_imports_point_one_way(name):
     assert all(ROOMS.index(other.split(".")[0]) <= room for other in imports(name))
     if ROOMS[room] in ("arithmetic", "kernel"):
         assert not re.search(r"(from|import) sage\b", ast.unparse(TREES[name]))
-    if ROOMS[room] == "kernel":  # what all share, the paper, and the other methods
+    if ROOMS[room] == "kernel":  # what all share, and then its folders
 
         def floor(file):
-            return 2 if file.startswith("kernel.methods.") else file.startswith("kernel.paper.")
+            folder = file.split(".")[1] if file.startswith("kernel.") else ""
+            return {"paper": 1, "methods": 2, "families": 3}.get(folder, 0)
 
         assert all(floor(other) <= floor(name) for other in imports(name))
 

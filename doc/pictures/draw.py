@@ -1,11 +1,16 @@
 """Draw the pictures of the manual and the README; `make pictures` runs this."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from sage_alcove import Alcoves, AlcoveWalks, MacdonaldPolynomials
+from sage_alcove import Alcoves, AlcoveWalks, KoornwinderPolynomials, MacdonaldPolynomials
+
+# isort: split
+from sage.plot.plot import list_plot
+from sage.rings.rational_field import QQ
 
 W = MacdonaldPolynomials("A2").walks()
 pictures = {
@@ -15,6 +20,12 @@ pictures = {
     "b2-product": MacdonaldPolynomials("B2").walks().PP((0, 2), (1, 0)).restrict((0, 2)).plot(6),
     "g2-walk": AlcoveWalks("G2", Alcoves("G2").x((0, 1)), coloured=True)("cccbccgccc").plot(),
 }
+F = KoornwinderPolynomials(8, 1, *map(QQ, ("1/3", "-1/2", "1/5", "-1/2", "1/5"))).ASEP()
+weight = {mu: F[mu].evaluate([1] * 8) for mu in product((1, -1), repeat=8)}
+density = [sum(w for mu, w in weight.items() if mu[i] > 0) / sum(weight.values()) for i in range(8)]
+pictures["density"] = list_plot(
+    [*enumerate(density, 1)], True, marker="o", figsize=(4.5, 2.8), axes_labels=["site", "density"]
+)
 for name, picture in pictures.items():
     picture.save(str(Path(__file__).with_name(f"{name}.png")), dpi=110)
 

@@ -85,6 +85,10 @@ class Rational:
         """Return about the number of terms of the polynomial, and the number of factors."""
         return len(self.poly), len(self.factors)
 
+    def prepared(self) -> Rational:
+        """Return the same value, ready for many products."""
+        return self
+
     def sparse(self) -> fmpz_mpoly:
         """Return the expanded polynomial as an ``fmpz_mpoly``."""
         poly = self.poly

@@ -31,6 +31,7 @@ from ..roots.indices import show_index
 from ..roots.lattices import lattice_of
 from ..roots.parameters import Parameters, read_parameters
 from ..sage_types import Input, Scalar
+from ..tables.factors import BASES, letters
 from ..tables.records import encode_ring, encode_terms
 from ..verification.checks import verify
 from .expressions import evaluate, words_in
@@ -102,7 +103,9 @@ def _table(options: argparse.Namespace) -> int:
         )
     print(table)
     for pair, reason in table.failures.items():
-        name = "*".join(f"{letter}[{show_index(mu)}]" for letter, mu in zip(options.bases, pair))
+        name = "*".join(
+            f"{letter}[{show_index(mu)}]" for letter, mu in zip(letters(options.bases), pair)
+        )
         print(f"{name} failed: {reason}", file=sys.stderr)
     return 1 if table.failures else 0
 
@@ -196,7 +199,7 @@ def _parser() -> argparse.ArgumentParser:
     table = command("table", _table, "Compute many products into a file, or resume doing so.")
     table.add_argument("pairs", help="a text file with a pair of indices on each line")
     table.add_argument("output", help="the JSON Lines file")
-    table.add_argument("--bases", default="PP", choices=["PP", "EP", "EE"], help="of the factors")
+    table.add_argument("--bases", default="PP", choices=BASES, help="of the factors")
     table.add_argument("--jobs", type=int, help="the number of processes (one for each core)")
     knot = command("knot", _knot, "The DAHA-Jones polynomial of a torus knot or of a cable.")
     knot.add_argument("weight", help="such as 1,0; after the type 'super' it is a partition")

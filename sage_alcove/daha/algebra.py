@@ -244,6 +244,9 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
         """
         Return the polynomials over the same field, on each basis of which this algebra acts.
 
+        It also acts on other polynomials of its type. The image stays in their ring, unless it
+        needs a root that their field lacks.
+
         EXAMPLES::
 
             sage: from sage_alcove import DoubleAffineHeckeAlgebra

@@ -28,13 +28,23 @@ def bilinear(
     return linear(table, f, lambda mu: linear(table, g, partial(product, table, mu)))
 
 
-def inverted(table: StepTable, f: Vector, image: Callable[[StepTable, Weight], Vector]) -> Vector:
-    """Return a combination of orbit sums in a monic basis, whose orbit sums ``image`` gives."""
+def peeled(
+    f: Vector,
+    image: Callable[[Weight], Vector],
+    order: Callable[[Weight], int | tuple[object, ...]],
+    pruned: Callable[[Vector], Vector],
+) -> Vector:
+    """Return ``f`` in a monic basis that is triangular for ``order``, and that ``image`` gives."""
     rest, result = dict(f), {}
-    while rest := table.pruned(rest):
-        top = max(rest, key=table.geometry.height)
+    while rest := pruned(rest):
+        top = max(rest, key=order)
         value = result[top] = rest.pop(top)
-        for nu, c in image(table, top).items():
+        for nu, c in image(top).items():
             if nu != top:
                 accumulate(rest, nu, -value * c)
     return result
+
+
+def inverted(table: StepTable, f: Vector, image: Callable[[StepTable, Weight], Vector]) -> Vector:
+    """Return a combination of orbit sums in a monic basis, whose orbit sums ``image`` gives."""
+    return peeled(f, partial(image, table), table.geometry.height, table.pruned)

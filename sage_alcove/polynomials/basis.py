@@ -61,18 +61,21 @@ class Keys(UniqueRepresentation, Parent):
         (True, False)
     """
 
-    def __init__(self, lattice: Lattice, dominant: bool) -> None:
-        self.lattice, self._dominant = lattice, dominant
+    def __init__(self, lattice: Lattice, dominant: bool, nonnegative: bool = False) -> None:
+        self.lattice, self._dominant, self._nonnegative = lattice, dominant, nonnegative
         Parent.__init__(self, facade=lattice.realization(), category=Sets().Infinite())
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("keys", self.lattice.data(), self._dominant)
+        return storage.reduce(
+            "keys", self.lattice.data(), self._dominant, *[True] * self._nonnegative
+        )
 
     def _repr_(self) -> str:
-        return f"{'Dominant weights' if self._dominant else 'Weights'} of type {self.lattice.kind}"
+        name = "Dominant weights" if self._dominant else "Weights"
+        return f"{name} of type {self.lattice.kind}{' without negative parts' * self._nonnegative}"
 
     def _element_constructor_(self, index: Input) -> SageWeight:
-        return self.lattice.key(self.lattice.read(index, self._dominant))
+        return self.lattice.key(self.lattice.read(index, self._dominant, self._nonnegative))
 
     def __contains__(self, key: Input) -> bool:
         try:
@@ -151,7 +154,12 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         self.home, self.lattice, self.values = ring, lattice, values
         field = values.field
         whole = lattice.is_full and not (lattice.is_ambient or self.symmetric)
-        keys = lattice.realization() if whole else Keys(lattice, self.symmetric)
+        self._nonnegative = self.is_shifted and lattice.is_gl
+        keys = (
+            lattice.realization()
+            if whole
+            else Keys(lattice, self.symmetric, *[True] * self._nonnegative)
+        )
         owner = ring.invariants() if self.symmetric else ring
         CombinatorialFreeModule.__init__(
             self,
@@ -194,9 +202,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             sage: MacdonaldPolynomials("A2").E().term((1, -1), 3)
             3*E[1,-1]
         """
-        return self.from_scalars(
-            {self.lattice.read(index, self.symmetric): self.read_scalar(coeff)}
-        )
+        return self.from_scalars({self.read_index(index): self.read_scalar(coeff)})
 
     def sum_of_terms(
         self, terms: Iterable[tuple[Input, Input]], distinct: bool = False
@@ -212,9 +218,7 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """
         total: dict[Index, Scalar] = {}
         for index, coefficient in terms:
-            accumulate(
-                total, self.lattice.read(index, self.symmetric), self.read_scalar(coefficient)
-            )
+            accumulate(total, self.read_index(index), self.read_scalar(coefficient))
         return self.from_scalars(total)
 
     def sum(self, iter_of_elements: Iterable[Input]) -> Polynomial:
@@ -296,6 +300,11 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def is_sibling(self, other: SageParent) -> bool:
         """Return whether ``other`` is a basis of the same ring."""
         return isinstance(other, Basis) and other.home is self.home
+
+    @internal
+    def read_index(self, index: Input) -> Index:
+        """Return a user's index, if it has a basis element."""
+        return self.lattice.read(index, self.symmetric, self._nonnegative)
 
     @internal
     def read_scalar(self, x: Input) -> Scalar:
@@ -498,5 +507,5 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
 
 
 @storage.reader("keys")
-def _stored_keys(weights: Data, dominant: bool) -> Keys:
-    return Keys(stored_lattice(weights), dominant)
+def _stored_keys(weights: Data, *flags: bool) -> Keys:
+    return Keys(stored_lattice(weights), *flags)

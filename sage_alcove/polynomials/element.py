@@ -228,7 +228,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
         basis = self.parent()
         if basis.symmetric:
             degenerate = basis.is_scaled and not basis.values.table.domain.faithful
-            terms = (poles.monomials(self) if degenerate else self).entries()
+            terms = (poles.monomials(self) if degenerate or basis.is_shifted else self).entries()
             return len(terms) == 1 and not any(basis.lattice.split(*terms)[0])
         return len(basis.home.X()(self)) == 1
 
@@ -342,14 +342,14 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             1 - q*t of its denominator vanishes; choose other parameters
         """
         basis = self.parent()
-        target, image = specialization(basis.values, values)
-        new, f, terms = (
-            getattr(basis.home.at_parameters(target), basis.letter)(),
-            self,
-            self.entries(),
-        )
-        if basis.letter == "J" and target.jack and not basis.values.jack:
-            f, terms = basis.towards_jack(self)
+        target, image = change = specialization(basis.values, values)
+        new = getattr(basis.home.at_parameters(target), basis.letter)()
+        f, terms = self, self.entries()
+        if target.jack and not basis.values.jack:
+            if basis.is_shifted:
+                return basis.in_jack_limit(self, change, new)
+            if basis.letter == "J":
+                f, terms = basis.towards_jack(self)
 
         def in_monomials() -> Polynomial:
             g = poles.monomials(f)

@@ -27,7 +27,7 @@ from ..roots.lattices import Lattice
 from ..roots.parameters import Operation, Parameters
 from ..roots.spectra import coweights_of, spectral_exponents
 from ..roots.weyl import is_group_element, read_nodes
-from ..sage_types import Input, SageElement
+from ..sage_types import Input, SageElement, Scalar
 from . import poles
 from .evaluation import NO_ORBIT_SUM
 
@@ -143,14 +143,25 @@ def without_root(part: Part, lam: Index, symmetric: bool, regular: bool) -> Poly
     return _apply(part.f, _nearer(target, regular), target, rule, regular)
 
 
+def _root(values: Parameters, part: Part) -> Scalar:
+    try:
+        return values.monomial(part.root())
+    except ValueError as error:
+        hint = "; or act with Y of the DoubleAffineHeckeAlgebra, whose field has it"
+        raise ValueError(f"{error}{hint * all(map(_is_unit, values.values))}") from None
+
+
 def _with_root(f: Polynomial, coweight: Input, symmetric: bool) -> Polynomial:
     basis, values = f.parent(), f.parent().values
     lam = coweights_of(basis.lattice).read(coweight)
     (g, regular), images = by_y(f, symmetric), []
     for part in parts(g, lam):
-        root = (values.derivative if values.jack else values.monomial)(part.root())
+        root = values.derivative(part.root()) if values.jack else _root(values, part)
         image = without_root(part, lam, symmetric, regular)
-        images.append(image + root * image.parent()(part.f) if values.jack else root * image)
+        if values.jack:
+            images.append(image + root * image.parent()(part.f))
+        else:
+            images.append(image if root == 1 else root * image)
     target = basis if symmetric else basis.nonsymmetric()
     return target(images[0].parent().sum(images)) if images else target.zero()
 

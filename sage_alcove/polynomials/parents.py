@@ -23,6 +23,7 @@ from . import conversions
 from .bases import Monomials, Nonsymmetric, OrbitSums, Symmetric
 from .bases.asep import ExclusionPolynomials
 from .bases.characters import WeylCharacters
+from .bases.interpolation import Interpolation, NonsymmetricInterpolation, SymmetricInterpolation
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
 from .basis import Basis, KnownDomain
 from .element import Polynomial
@@ -54,7 +55,8 @@ class MacdonaldPolynomials(_WithBases):
 
     The monomials :meth:`X` and the nonsymmetric polynomials :meth:`E` span the ring. The
     symmetric polynomials :meth:`P`, the orbit sums :meth:`m` and the characters :meth:`chi` span
-    its invariants.
+    its invariants. Further bases are :meth:`tau`, :meth:`Q`, :meth:`J`, :meth:`ASEP`,
+    :meth:`E_star` and :meth:`P_star`.
 
     INPUT:
 
@@ -392,6 +394,59 @@ class MacdonaldPolynomials(_WithBases):
         """
         return ExclusionPolynomials(self, self.lattice, self.values)
 
+    def E_star(self) -> Interpolation:
+        r"""
+        Return the basis of the nonsymmetric interpolation polynomials `E^*_\mu` of `GL_n`.
+
+        `E^*_\mu` has the top degree `E_\mu`, and vanishes at the point of every other composition
+        `\nu` with `|\nu| \le |\mu|`. That point has the coordinates `q^{\nu_i} t^{-k_i}`, or
+        `\nu_i - k k_i` with ``jack=k``, where `k_i = \#\{j < i: \nu_j > \nu_i\} + \#\{j > i: \nu_j
+        \ge \nu_i\}`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("GL2"); E_star = M.E_star()
+            sage: M.X()(E_star[0,1]).factored()
+            X[0,1] + (1 - t)/(1 - q*t)*X[1,0] - (1 - q*t^2)/(t*(1 - q*t))*X[0,0]
+            sage: E_star[0,1].evaluate(E_star.point((1,0)))
+            0
+        """
+        if not self.lattice.is_gl:
+            raise ValueError(
+                f"the {self} have no nonsymmetric interpolation polynomials; "
+                'take a type such as "GL3"'
+            )
+        return NonsymmetricInterpolation(self, self.lattice, self.values)
+
+    def P_star(self) -> Interpolation:
+        r"""
+        Return the basis of the symmetric interpolation polynomials `P^*_\lambda`.
+
+        `P^*_\lambda` is monic, and vanishes at the point of every partition `\nu` that does not
+        contain `\lambda`. For `GL_n` its top degree is `P_\lambda`, and that point has the
+        coordinates `q^{\nu_i} t^{1-i}`, or `\nu_i - k(i - 1)` with ``jack=k``. For the Koornwinder
+        polynomials this is Okounkov's `BC_n` family, with the coordinates `a q^{\nu_i} t^{n-i}`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials
+            sage: MacdonaldPolynomials("GL2").P_star()[1,0].to_polynomial()
+            x1 + x2 + (-t - 1)/t
+            sage: M = MacdonaldPolynomials("GL2", jack=QQ["k"].gen())
+            sage: M.m()(M.P_star()[1,1])
+            m[1,1] + k*m[1,0] + k^2*m[0,0]
+            sage: K = KoornwinderPolynomials(1)
+            sage: K.m()(K.P_star()[1])
+            m[1] - (a^2 + 1)/a*m[0]
+        """
+        if not self.lattice.is_ambient:
+            raise ValueError(
+                f'the {self} have no interpolation polynomials; take a type such as "GL3", or '
+                "KoornwinderPolynomials"
+            )
+        return SymmetricInterpolation(self, self.lattice, self.values)
+
     def specialize(self, **values: Input) -> MacdonaldPolynomials:
         """
         Return the parent with some parameters specialized, as ``f.specialize`` does.
@@ -470,7 +525,8 @@ class MacdonaldPolynomials(_WithBases):
         - ``path`` -- a JSON Lines file that receives each product; a later call resumes from it
         - ``executor`` -- any ``concurrent.futures`` executor, a Dask client, or a number of local
           processes; by default one for each core
-        - ``bases`` -- ``"PP"``, ``"EP"`` or ``"EE"``: the bases of the two factors
+        - ``bases`` -- those of the two factors: ``"PP"``, ``"EP"``, ``"EE"``, ``"P_star*P_star"``,
+          ``"E_star*P_star"``, ``"E_star*E_star"``, ``"ASEP*P"`` or ``"ASEP*ASEP"``
 
         EXAMPLES::
 

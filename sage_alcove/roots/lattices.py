@@ -110,7 +110,7 @@ class Lattice:
             (space.fundamental_weight(i), c) for i, c in enumerate(index, 1)
         )
 
-    def read(self, index: Input, dominant: bool = False) -> Index:
+    def read(self, index: Input, dominant: bool = False, nonnegative: bool = False) -> Index:
         """Return a user's index as a tuple of integers, after checking it."""
         index = read_coordinates(self, index)
         weight, degree = self.split(index)
@@ -119,6 +119,11 @@ class Lattice:
             if not self.kind.is_reduced:
                 remedy = f"type {self.kind} admits no other, so the last coordinate must be even"
             raise ValueError(f"[{show_index(index)}] is not in {self}; {remedy}")
+        if nonnegative and min(index) < 0:
+            raise ValueError(
+                f"[{show_index(index)}] has a negative part, and no interpolation polynomial has "
+                "one; take E or P"
+            )
         if dominant and min(weight) < 0:
             top = self.join(self.geometry.sort(weight)[0], degree)
             raise ValueError(

@@ -17,9 +17,8 @@ from weakref import WeakSet
 from ..coefficients.json_fields import version_1
 from ..sage_types import Data
 
-FORMAT, VERSION = "sage_alcove products", 2
+FORMAT, VERSION = "sage_alcove products", 3
 PathLike = str | os.PathLike[str]
-BASES = ("PP", "EP", "EE")
 
 _locked: WeakSet[IO[bytes]] = WeakSet()
 
@@ -31,7 +30,8 @@ def json_line(data: Data) -> bytes:
 
 def header_for(ring: Data, bases: str) -> Data:
     """Return the header for an encoded ring, in the oldest version that can hold it."""
-    version = 1 if ring["field"] == version_1(ring["field"]) else VERSION
+    version = 1 if ring["field"] == version_1(ring["field"]) else 2
+    version = VERSION if "*" in bases else version
     return {"format": FORMAT, "version": version, **ring, "bases": bases}
 
 

@@ -81,14 +81,14 @@ def encode_terms(f: Polynomial) -> Data:
     ]
 
 
-def check_terms(lattice: Lattice, symmetric: bool, form: Data, data: Data) -> None:
+def check_terms(basis: Basis, form: Data, data: Data) -> None:
     """Refuse data that are not the terms of a polynomial over the field that ``form`` describes."""
     require(type(data) is list, data, "a list of terms")
     indices = set()
     for term in data:
         whole = type(term) is dict and term.keys() == {"index", "coefficient"}
         require(whole, term, "an index with a coefficient")
-        indices.add(lattice.read(check_index(term["index"]), symmetric))
+        indices.add(basis.read_index(check_index(term["index"])))
         check_scalar(form, term["coefficient"])
     require(len(indices) == len(data), data, "a list of terms with different indices")
 

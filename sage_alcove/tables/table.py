@@ -18,7 +18,8 @@ from ..internal import HidesInternals, internal
 from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials
 from ..sage_types import Data, Input
-from .files import BASES, PathLike, append, check_header, header_for, json_line, locked, read_header
+from .factors import factors, letters, read_bases
+from .files import PathLike, append, check_header, header_for, json_line, locked, read_header
 from .pairs import Pair, read_pair
 from .records import (
     RING_KEYS,
@@ -55,9 +56,8 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
     """
 
     def __init__(self, ring: MacdonaldPolynomials, bases: str) -> None:
-        if bases not in BASES:
-            raise ValueError(f'bases is "PP", "EP" or "EE", not {bases!r}')
-        self.ring, self.bases = ring, bases
+        self.ring, self.bases = ring, read_bases(bases)
+        self._factors = factors(ring, self.bases)
         self.failures: dict[Pair, str] = {}
         field = ring.base_ring()
         self._form = exact_form(field) or loose_form(field)
@@ -72,7 +72,9 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
 
     def __repr__(self) -> str:
         failed = f", and {len(self.failures)} failed" if self.failures else ""
-        return f"Table of {len(self)} products {'*'.join(self.bases)} of {self.ring}{failed}"
+        return (
+            f"Table of {len(self)} products {'*'.join(letters(self.bases))} of {self.ring}{failed}"
+        )
 
     def __len__(self) -> int:
         return len(self._places or self._rows)
@@ -81,7 +83,7 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         return iter(sorted(self._places or self._rows))
 
     def __contains__(self, pair: Input) -> bool:
-        return read_pair(self.ring.lattice, self.bases, pair) in (self._places or self._rows)
+        return read_pair(self._factors, pair) in (self._places or self._rows)
 
     def _row(self, pair: Pair) -> bytes | Polynomial:
         if self._path is None:
@@ -92,12 +94,12 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
 
     def _checked(self, line: bytes) -> tuple[Pair, Data]:
         """Return the pair and the terms in a line, which Sage has not seen yet."""
-        data, lattice = json.loads(line), self.ring.lattice
+        data = json.loads(line)
         whole = type(data) is dict and data.keys() >= {"mu", "lambda", "terms"}
         require(whole, data, "a mu, a lambda and their terms")
-        check_terms(lattice, self.bases == "PP", self._form, data["terms"])
+        check_terms(self._factors[0], self._form, data["terms"])
         pair = check_index(data["mu"]), check_index(data["lambda"])
-        return read_pair(lattice, self.bases, pair), data["terms"]
+        return read_pair(self._factors, pair), data["terms"]
 
     def _damaged(self, number: int, error: Exception) -> ValueError:
         return ValueError(
@@ -106,14 +108,14 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         )
 
     def __getitem__(self, pair: Input) -> Polynomial:
-        pair = read_pair(self.ring.lattice, self.bases, pair)
+        pair = read_pair(self._factors, pair)
         if not isinstance(line := self._row(pair), bytes):
             return line
         try:
             found, terms = self._checked(line)
             if found != pair:
                 raise ValueError("the file has changed since it was read")
-            return decode_terms(getattr(self.ring, self.bases[0])(), terms)
+            return decode_terms(self._factors[0], terms)
         except DAMAGE as error:
             raise self._damaged(self._places.get(pair, (0, 0))[1], error) from None
 

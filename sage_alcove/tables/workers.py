@@ -29,6 +29,7 @@ from ..arithmetic.limits.cores import as_worker
 from ..arithmetic.limits.memory import chosen_limit, memory_limit, set_memory_limit
 from ..arithmetic.limits.size import set_size_limit, size_limit
 from ..coefficients.json_fields import loose_form
+from .factors import factors
 from .pairs import Pair
 from .table import product_line
 
@@ -155,7 +156,7 @@ def _row(task: Task, pair: Pair) -> bytes | str:
         set_size_limit(task.size)
         set_memory_limit(task.memory)
         set_memory_limit(max(memory_limit() / task.sharers, 1))
-        left, right = (getattr(ring, letter)()[index] for letter, index in zip(bases, pair))
+        left, right = (basis[index] for basis, index in zip(factors(ring, bases), pair))
         with as_worker():
             product = left * right
             if loose_form(ring.base_ring()) is None:

@@ -270,6 +270,11 @@ cdef class CompiledValue:
         """Return about the number of terms of the polynomial, and the number of factors."""
         return len(self.other) if self.unboxed else poly_of(&self.data).terms, self.data.count
 
+    def prepared(self):
+        """Return the same value, ready for many products: they will share one box."""
+        self.is_boxed()
+        return self
+
     def __bool__(self):
         return self.data.sign != 0
 

@@ -53,7 +53,9 @@ def _run(ring: Ring, b: int, d: int, h: int) -> Rational:
     if d != 1:
         watch()
         return _run(ring, b, d // 2, h) * _run(ring, b + d // 2, d - d // 2, h) if d else ring.one
-    return ring.binomial(pack([2 * b, 2 * h + 2])) / ring.binomial(pack([2 * b + 2, 2 * h]))
+    rest = [0] * (len(ring.names) - 2)
+    top, bottom = pack([2 * b, 2 * h + 2, *rest]), pack([2 * b + 2, 2 * h, *rest])
+    return ring.binomial(top) / ring.binomial(bottom)
 
 
 @cached(1 << 12)
@@ -117,8 +119,8 @@ def _lifted(table: StepTable, b: int, c: int, d: int, h: int) -> Value:
 
 
 @cached(1 << 14)
-def _strips(table: StepTable, lam: Entries, cells: int) -> list[tuple[Entries, Value]]:
-    r"""Return each `\mu` without its zeros, and the coefficient of its `P`."""
+def strips_of(table: StepTable, lam: Entries, cells: int) -> list[tuple[Entries, Value]]:
+    r"""Return each `\mu` with so many cells fewer and no zeros, and its coefficient."""
     found, padded = [], (*lam, 0)
     for removed in _spread(cells, _weight(padded)):
         mu, value = tuple(map(sub, lam, removed)), table.domain.one
@@ -149,7 +151,7 @@ def in_monomials(table: StepTable, lam: Entries, contents: list[Entries]) -> lis
             rest, sums = content[1:], [*accumulate(content[1:])]
             layer[shape, content] = [
                 ((mu, rest), value)
-                for mu, value in _strips(table, shape, content[0])
+                for mu, value in strips_of(table, shape, content[0])
                 if (mu, rest) in known or all(map(ge, accumulate(mu), sums))
             ]
         layers.append(layer)

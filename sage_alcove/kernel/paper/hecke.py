@@ -7,13 +7,13 @@ They need no root of a parameter. Each basis in which they have a simple rule is
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, Self
 
 from ...arithmetic.limits.size import ENTRY, check
 from ...arithmetic.progress import progress
-from ...arithmetic.rational import Rational, rational
+from ...arithmetic.rational import Rational
 from ...arithmetic.vectors import Value, Vector, accumulate, dot
 from ..datum import Datum
 from ..geometry import Nodes, Weight, reflected
@@ -53,9 +53,7 @@ class OnMonomials:
     @classmethod
     def of(cls, table: StepTable, f: Vector, steps: int) -> Self:
         check(action_size(table.geometry, f, steps), "this action")
-        domain, boxes = table.domain, table.suits_boxes()
-        boxes = boxes and all(x.binomials for c in f.values() for x in rational(c).factors)
-        return cls(table, Laurent.of(Arithmetic(domain, [], boxes), f))
+        return cls(table, Laurent.of(Arithmetic(table.domain, [], table.suits_boxes()), f))
 
     def step(self, i: int, inverse: bool) -> Self:
         wall = finite_wall(self.table, i) if i else affine_wall(self.table)
@@ -70,6 +68,11 @@ class OnMonomials:
         return self.f.scaled(scalar).coefficients()
 
 
+def _check_orbits(table: StepTable, weights: Iterable[Weight], steps: int) -> None:
+    states = min(max(map(table.geometry.orbit_size, weights), default=0), 2 ** min(steps, 200))
+    check(states * (10 * ENTRY + steps**2), "this action")
+
+
 @dataclass
 class OnOrbits:
     """What the bases share in which the finite nodes keep each orbit apart."""
@@ -79,8 +82,7 @@ class OnOrbits:
 
     @classmethod
     def of(cls, table: StepTable, f: Vector, steps: int) -> Self:
-        states = min(max(map(table.geometry.orbit_size, f)), 2 ** min(steps, 200))
-        check(states * (10 * ENTRY + steps**2), "this action")
+        _check_orbits(table, f, steps)
         return cls(table, f)
 
     def add(self, other: Self, scalar: Value) -> Self:
@@ -106,7 +108,9 @@ class OnSpectra(OnOrbits):
         if i:
             return replace(self, f=hecke_on_spectra(table, f, i, inverse))
         theta, monomial = datum.dual_geometry.phi, datum.x_nodes[0].k
-        for j in datum.dual_geometry.reflection_word(theta):
+        word = datum.dual_geometry.reflection_word(theta)
+        _check_orbits(table, map(datum.weight, f), len(word))
+        for j in word:
             f, monomial = hecke_on_spectra(table, f, j, True), monomial - datum.nodes[j].k
         f = {y: c * table.monomial(monomial - dot(theta.coefficients, y[1:])) for y, c in f.items()}
         if not inverse:

@@ -69,7 +69,7 @@ class Arithmetic:
         cleared = domain.ring is not None and all(
             expanded(rational(c))[1].is_one() for c in constants
         )
-        self._ring = domain.ring if cleared and not boxes else None
+        self._ring, self._boxes = domain.ring if cleared and not boxes else None, boxes
 
     def constant(self, value: Value) -> Numerator:
         """Return a polynomial value as a numerator."""
@@ -90,6 +90,24 @@ class Arithmetic:
         scale = ring.make(1, lowest, factors)
         inverse = ~scale
         return scale, [expanded(rational(value) * inverse)[0] for value in values]
+
+    def admit(self, values: Sequence[Value]) -> tuple[Value, list[Numerator]]:
+        """Split a user's values. Boxes take no factors but binomials, not even integers."""
+        if not self._boxes:
+            return self.split(values)
+        ring, others = rational(self.domain.one).ring, list[tuple[tuple[Factor, int], ...]]()
+        lowest: dict[Factor, int] = {}
+        for value in map(rational, values):
+            others.append(tuple([(f, e) for f, e in value.factors.items() if not f.binomials]))
+            for factor, e in others[-1]:
+                if e < lowest.get(factor, 0):
+                    lowest[factor] = e
+        scale, traded = ring.make(1, 0, lowest), {}
+        for powers in watched(set(others)):
+            own = ring.make(1, 0, dict(powers))
+            traded[powers] = (ring.polynomial(expanded(own / scale)[0]) / own).prepared()
+        pairs = zip(map(rational, values), others)
+        return scale, [(c * traded[x] if x or lowest else c).prepared() for c, x in pairs]
 
     def join(self, scale: Value, numerator: Numerator) -> Value:
         """Return ``scale`` times ``numerator``, in lowest terms."""
@@ -128,7 +146,7 @@ class Laurent(NamedTuple):
     @classmethod
     def of(cls, arithmetic: Arithmetic, vector: Vector) -> Laurent:
         """Return the polynomial with the given coefficients."""
-        scale, numerators = arithmetic.split(list(vector.values()))
+        scale, numerators = arithmetic.admit(list(vector.values()))
         return cls(arithmetic, scale, dict(zip(vector, numerators)))
 
     def coefficients(self) -> Vector:
