@@ -298,7 +298,7 @@ def test_errors():
     with pytest.raises(ValueError, match="denominator in Y"):
         H(L.tau(1))
     with pytest.raises(TypeError, match="polynomial_representation"):
-        H.T(1) * MacdonaldPolynomials("A1").X()[1]
+        DoubleAffineHeckeAlgebra("A1", q=4, v=3).T(1) * MacdonaldPolynomials("A1").X()[1]
     with pytest.raises(ValueError, match="q_root="):
         DoubleAffineHeckeAlgebra("A2", q=2)
     with pytest.raises(ValueError, match="not a node"):

@@ -2,12 +2,13 @@
 
 from itertools import product
 from math import prod
+from pathlib import Path
 
 import pytest
 from helpers import python, q, refused, t
 from hypothesis import given
 from hypothesis import strategies as st
-from sage_prompt import GF, QQ, Infinity, Partition, dumps, latex, loads, matrix, vector
+from sage_prompt import GF, QQ, Infinity, Partition, dumps, latex, load, loads, matrix, vector
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials, PoleError, ProductTable
 
@@ -239,6 +240,15 @@ def test_tables(bases, tmp_path):
         GL2.product_table(tmp_path / "pairs", None, 1, "PP")
     with refused('another "bases"'):
         GL2.product_table(pairs, path, 1, "PP")
+
+
+def test_stored_files_open():
+    """Sage 9.5 wrote them: a table of version 3, and one element of each of these bases."""
+    folder, E, P = Path(__file__).parent / "data" / "families-1", GL2.E_star(), GL2.P_star()
+    assert dict(ProductTable.read(folder / "table.jsonl")) == {((0, 1), (2, 0)): E[0, 1] * P[2, 0]}
+    expected = [E[0, 1] ** 2, P[1, 0] ** 2, GL2.ASEP()[0, 1] ** 2, K2.P_star()[1, 0] ** 2]
+    stored = load(str(folder / "elements.sobj"))
+    assert [(f, f.parent()) for f in stored] == [(f, f.parent()) for f in expected]
 
 
 def test_the_command_line():

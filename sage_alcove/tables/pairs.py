@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ..polynomials.basis import Basis
 from ..roots.indices import Index, is_sequence, show_index
+from ..roots.lattices import Lattice
 from ..sage_types import Input
-from .factors import LETTER, letters, read_bases
+from .factors import LETTER, letters
 from .files import PathLike
 from .headings import Heading, read_heading, split_cells
 
@@ -47,11 +46,15 @@ def _text(data: bytes) -> str:
     return text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").translate(_DASHES)
 
 
-def read_pair(bases: Sequence[Basis], pair: Input) -> Pair:
+def read_pair(lattice: Lattice, bases: str, pair: Input) -> Pair:
     """Return the two checked indices of a product."""
     if not is_sequence(pair) or len(pair := list(pair)) != 2:
         raise ValueError(f"{pair!r} is not a pair of indices; give (mu, lam)")
-    return bases[0].read_index(pair[0]), bases[1].read_index(pair[1])
+    mu, lam = (
+        lattice.read(index, letter.startswith("P"), lattice.is_gl and letter.endswith("_star"))
+        for index, letter in zip(pair, letters(bases))
+    )
+    return mu, lam
 
 
 class _Factor(NamedTuple):
@@ -100,22 +103,22 @@ def _by_heading(line: str, heading: Heading, size: int) -> list[_Factor]:
     return [_Factor(part[0].letter, [x for cell in part for x in cell.numbers]) for part in parts]
 
 
-def _pair(line: str, heading: Heading | None, bases: Sequence[Basis]) -> Pair:
+def _pair(line: str, heading: Heading | None, lattice: Lattice, bases: str) -> Pair:
     if heading is not None and heading.may_be_title:
         with suppress(ValueError):
-            return _pair(line, None, bases)
-    size, names = bases[0].lattice.size, [basis.letter for basis in bases]
+            return _pair(line, None, lattice, bases)
+    size = lattice.size
     factors = _factors(line, size, 2) if heading is None else _by_heading(line, heading, size)
-    for factor, wanted in zip(factors, names):
+    for factor, wanted in zip(factors, letters(bases)):
         if factor.letter not in ("", wanted):
             raise ValueError(
-                f"{factor.letter}[{show_index(factor.numbers)}] stands where the bases "
-                f"{read_bases(names)} have {wanted}"
+                f"{factor.letter}[{show_index(factor.numbers)}] stands where the bases {bases} "
+                f"have {wanted}"
             )
-    return read_pair(bases, [factor.numbers for factor in factors])
+    return read_pair(lattice, bases, [factor.numbers for factor in factors])
 
 
-def read_pairs(path: PathLike, bases: Sequence[Basis]) -> list[Pair]:
+def read_pairs(path: PathLike, lattice: Lattice, bases: str) -> list[Pair]:
     """
     Return the pairs in a text file, one on each line.
 
@@ -132,10 +135,10 @@ def read_pairs(path: PathLike, bases: Sequence[Basis]) -> list[Pair]:
             continue
         try:
             text = line if cells else whole.lstrip("# ")
-            if found := read_heading(text, bases[0].lattice.size, strict=bool(cells)):
+            if found := read_heading(text, lattice.size, strict=bool(cells)):
                 heading = found
             elif cells and (pairs or any(map(_DATA.match, cells))):
-                pairs.append(_pair(line, heading, bases))
+                pairs.append(_pair(line, heading, lattice, bases))
         except ValueError as error:
             raise ValueError(f"{path}, line {number}: {error}; correct that line") from None
     if not pairs:

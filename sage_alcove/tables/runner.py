@@ -21,7 +21,6 @@ from ..arithmetic.progress import progress
 from ..coefficients.scalars import read_integer
 from ..polynomials.parents import MacdonaldPolynomials
 from ..sage_types import Input
-from .factors import factors
 from .files import PathLike
 from .pairs import Pair, read_pair, read_pairs
 from .table import ProductTable
@@ -128,10 +127,10 @@ def product_table(
 ) -> ProductTable:
     """Compute the products that ``path`` lacks. ``executor`` may also be a number of processes."""
     table, source = ProductTable(ring, bases), _source(executor)
-    both = factors(ring, bases := table.bases)
+    bases = table.bases
     if isinstance(pairs, (str, os.PathLike)):
-        pairs = read_pairs(pairs, both)
-    wanted = dict.fromkeys(read_pair(both, pair) for pair in pairs)
+        pairs = read_pairs(pairs, ring.lattice, bases)
+    wanted = dict.fromkeys(read_pair(ring.lattice, bases, pair) for pair in pairs)
     with table.appending(path) as file:
         todo = deque(pair for pair in wanted if pair not in table)
         task = Task(os.urandom(16), pickle.dumps((ring, bases)), size_limit(), chosen_limit())

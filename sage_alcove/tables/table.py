@@ -57,7 +57,7 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
 
     def __init__(self, ring: MacdonaldPolynomials, bases: str) -> None:
         self.ring, self.bases = ring, read_bases(bases)
-        self._factors = factors(ring, self.bases)
+        self._basis, _ = factors(ring, self.bases)
         self.failures: dict[Pair, str] = {}
         field = ring.base_ring()
         self._form = exact_form(field) or loose_form(field)
@@ -83,7 +83,7 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         return iter(sorted(self._places or self._rows))
 
     def __contains__(self, pair: Input) -> bool:
-        return read_pair(self._factors, pair) in (self._places or self._rows)
+        return read_pair(self.ring.lattice, self.bases, pair) in (self._places or self._rows)
 
     def _row(self, pair: Pair) -> bytes | Polynomial:
         if self._path is None:
@@ -97,9 +97,9 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         data = json.loads(line)
         whole = type(data) is dict and data.keys() >= {"mu", "lambda", "terms"}
         require(whole, data, "a mu, a lambda and their terms")
-        check_terms(self._factors[0], self._form, data["terms"])
+        check_terms(self._basis, self._form, data["terms"])
         pair = check_index(data["mu"]), check_index(data["lambda"])
-        return read_pair(self._factors, pair), data["terms"]
+        return read_pair(self.ring.lattice, self.bases, pair), data["terms"]
 
     def _damaged(self, number: int, error: Exception) -> ValueError:
         return ValueError(
@@ -108,14 +108,14 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         )
 
     def __getitem__(self, pair: Input) -> Polynomial:
-        pair = read_pair(self._factors, pair)
+        pair = read_pair(self.ring.lattice, self.bases, pair)
         if not isinstance(line := self._row(pair), bytes):
             return line
         try:
             found, terms = self._checked(line)
             if found != pair:
                 raise ValueError("the file has changed since it was read")
-            return decode_terms(self._factors[0], terms)
+            return decode_terms(self._basis, terms)
         except DAMAGE as error:
             raise self._damaged(self._places.get(pair, (0, 0))[1], error) from None
 

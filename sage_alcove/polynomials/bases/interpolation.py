@@ -48,8 +48,8 @@ class Interpolation(Basis):
     """
 
     has_parameters = is_neighbour = is_shifted = True
-    _expand: Callable[[StepTable, Points, Entries], Vector]
-    _value: Callable[[StepTable, Points, Entries, Entries], Value]
+    _column_of: Callable[[StepTable, Points, Entries], Vector]
+    _value_at: Callable[[StepTable, Points, Entries, Entries], Value]
 
     def __init__(self, ring: MacdonaldPolynomials, lattice: Lattice, values: Parameters) -> None:
         self._points = Points(values.datum, lattice.size, bool(values.jack))
@@ -95,10 +95,10 @@ class Interpolation(Basis):
         lam, mu, values = self.read_index(lam), self.read_index(mu), self.values
         if sum(mu) > sum(lam):
             return values.field.zero()
-        scale = ~rational(self._value(values.generic.table, self._points, mu, mu))
+        scale = ~rational(self._value_at(values.generic.table, self._points, mu, mu))
 
         def ratio(table: StepTable, f: Vector) -> Vector:
-            return {mu: table.domain.lift(scale) * self._value(table, self._points, mu, lam)}
+            return {mu: table.domain.lift(scale) * self._value_at(table, self._points, mu, lam)}
 
         (value,) = values.compute(ratio, self[mu].entries()).values()
         return values.bridge.to_sage(value)
@@ -110,13 +110,13 @@ class Interpolation(Basis):
         return partial_map(other, self, self) if other.symmetric and not self.symmetric else None
 
     def _columns(self, table: StepTable, f: Vector) -> Vector:
-        return linear(table, f, partial(self._expand, table, self._points))
+        return linear(table, f, partial(self._column_of, table, self._points))
 
     def _in_columns(self, table: StepTable, f: Vector) -> Vector:
         def nonzero(g: Vector) -> Vector:  # an identity needs only the columns that occur
             return {nu: c for nu, c in g.items() if c}
 
-        column = partial(self._expand, table, self._points)
+        column = partial(self._column_of, table, self._points)
         return peeled(f, column, cache(self.lattice.order), nonzero)
 
     @released_on_failure()
@@ -127,7 +127,7 @@ class Interpolation(Basis):
 
     @internal
     def generic_column(self, index: Index) -> Vector:
-        return self._expand(self.values.generic.table, self._points, index)
+        return self._column_of(self.values.generic.table, self._points, index)
 
     @internal
     def have_values(self, indices: Collection[Index]) -> bool:
@@ -178,11 +178,11 @@ class NonsymmetricInterpolation(Interpolation):
     """The basis `E^*`."""
 
     letter, _latex_letter = "E_star", "E^*_"
-    _expand, _value = staticmethod(knop_sahi.in_monomials), staticmethod(knop_sahi.value)
+    _column_of, _value_at = staticmethod(knop_sahi.in_monomials), staticmethod(knop_sahi.value)
 
 
 class SymmetricInterpolation(Interpolation):
     """The basis `P^*`."""
 
     letter, _latex_letter, symmetric = "P_star", "P^*_", True
-    _expand, _value = staticmethod(okounkov.in_orbit_sums), staticmethod(okounkov.value)
+    _column_of, _value_at = staticmethod(okounkov.in_orbit_sums), staticmethod(okounkov.value)
