@@ -5,12 +5,13 @@ They run in the order of their estimated cost, until two have failed. The output
 doc/e8_results.txt, and takes about half an hour.
 """
 
-import multiprocessing
 import resource
+import signal
+from functools import partial
 from itertools import combinations_with_replacement
 
 from cases import beside_sage, check
-from measure import built, isolated, megabytes, once
+from measure import built, isolated, megabytes, once, within
 from run import UNIT, omega, prepare
 
 from sage_alcove import MacdonaldPolynomials
@@ -24,32 +25,18 @@ def cost(pair):
     return ranked(PRODUCTS, product_task(M.values.table, *vectors))[0].cost
 
 
-def multiply(pair, pipe):
+def multiply(pair, patience):
+    """Return a row, and the result of its check. Only the product runs against the clock."""
     resource.setrlimit(resource.RLIMIT_DATA, (8 << 30, 8 << 30))
     a, b = (M.P()[omega(8, i)] for i in pair)
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.alarm(round(patience))
     seconds, f = once(lambda: built(a * b))
+    signal.alarm(0)
     sides = (side for c in f.coefficients() for side in (c.numerator(), c.denominator()))
-    pipe.send((seconds, len(f), sum(side.number_of_terms() for side in sides), megabytes()))
+    row = seconds, len(f), sum(side.number_of_terms() for side in sides), megabytes()
     x, y, z = (g.specialize(q=2, t=3).principal_specialization() for g in (a, b, f))
-    pipe.send(x * y == z)
-
-
-def attempt(pair, patience):
-    ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.get_context("fork").Process(target=multiply, args=(pair, theirs))
-    process.start()
-    theirs.close()
-    try:
-        if not ours.poll(patience):
-            return None
-        found = ours.recv()
-    except EOFError:  # the memory ran out
-        return None
-    else:
-        check(ours.recv(), pair)
-        return found
-    finally:
-        process.kill()
+    return *row, x * y == z
 
 
 def main():
@@ -60,8 +47,9 @@ def main():
     waiting, failed = sorted(combinations_with_replacement(range(1, 9), 2), key=cost), []
     while waiting and len(failed) < 2:
         pair = waiting.pop(0)
-        if found := attempt(pair, 10 * unit):
-            seconds, *sizes = found
+        if found := within(None, partial(multiply, pair, 10 * unit)):
+            seconds, *sizes, agrees = found
+            check(agrees, pair)
             print(f"   {pair}; {seconds / unit:.2g}; {'; '.join(map(str, sizes))}", flush=True)
         else:
             failed.append(pair)

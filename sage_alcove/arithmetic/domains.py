@@ -64,6 +64,7 @@ class Domain:
         self.one: Value = source.one
         self.zero: Value = source.zero
         self.faithful = True
+        self.knows_zero = True  # whether a sum that has cancelled is 0, and not only small
         self.keeps_binomials = True  # whether they go to binomials, or to 1
 
     def lift(self, value: Rational) -> Value:

@@ -60,7 +60,7 @@ class Germs(Domain):
 
     def __init__(self, source: Ring) -> None:
         super().__init__(source)
-        self.ring, self.faithful = None, False
+        self.ring, self.faithful, self.knows_zero = None, False, False
         self.one, self.zero = Germ(0, source.one), Germ(_EXACT, source.zero)
         self._at_zero = Substitution(source, source, [variable(source, 0), source.zero])
 

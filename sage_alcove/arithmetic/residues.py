@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from math import prod
+from typing import SupportsInt, cast
 
 import numpy as np
 from flint import fmpz, nmod_mat
@@ -17,6 +18,7 @@ from numpy import ndarray
 
 from .limits.cores import float_product
 from .limits.memory import reserve
+from .vectors import Value
 
 MAX_PRIME = 1 << 62
 _HALF = 31
@@ -24,6 +26,11 @@ _LOW = (1 << _HALF) - 1
 _LIMB = 21  # this many bits, squared and added _CHUNK times, fit a float
 _CHUNK = 1 << 11
 _PIECE = 1 << 31  # multiplications in one call of BLAS or FLINT, which Ctrl-C cannot stop
+
+
+def residue(value: Value) -> int:
+    """Return an element of a prime field as an integer."""
+    return int(cast(SupportsInt, value))
 
 
 class Residues:

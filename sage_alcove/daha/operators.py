@@ -80,9 +80,8 @@ class _Polynomials(_Module[Laurent]):
         return vector.hecke(wall, None if sign > 0 else own.one - wall.t).scaled(~own.k(i))
 
     def _rotate(self, pi: Alcove, vector: Laurent) -> Laurent:
-        images = {mu: self._setting.rotated(pi, mu) for mu in vector.terms}
-        moved = vector._replace(terms={images[mu][0]: c for mu, c in vector.terms.items()})
-        return moved.twisted(self._setting.q_root, dict(images.values()))
+        own = self._setting
+        return vector.moved(own.q_root, {mu: own.rotated(pi, mu) for mu in vector.terms})
 
     def _add(self, total: Laurent | None, scalar: Value, mu: Index, vector: Laurent) -> Laurent:
         vector = vector.scaled(scalar, mu)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import accumulate
 from math import gcd
 from operator import add
 
@@ -22,7 +21,7 @@ from ..arithmetic.vectors import Entries, dot, plus, times
 from ..coefficients.scalars import read_integer
 from ..daha.modular import require_self_dual, self_dual
 from ..kernel.geometry import Geometry, Weight
-from ..kernel.methods.strips import is_type_a
+from ..kernel.methods.strips import is_type_a, smaller_shape
 from ..kernel.paper.closed_forms import principal_value
 from ..kernel.size import weight_count
 from ..roots.affine_types import AffineType
@@ -71,10 +70,10 @@ def _smaller_way(kind: AffineType, weight: Weight, pairs: Pairs) -> Rational:
     """Type A has a second way, through all ranks at once. A dual colour gives the same."""
     size = _size(kind.geometry, weight, pairs)
     if is_type_a(kind.geometry):
-        parts = min((tuple(accumulate(w))[::-1] for w in (weight, weight[::-1])), key=sum)
+        parts = smaller_shape(weight)
         if (stable := stable_size(sum(parts), pairs)) < _STABLE * size:
             check(stable, "this knot")
-            found = in_powers_of_a(tuple(filter(None, parts)), pairs)
+            found = in_powers_of_a(parts, pairs)
             a = -monomial(found[0].ring, 0, kind.rank + 1)
             return reduce(add, (c * a**k for k, c in enumerate(found)))
     check(size, "this knot")

@@ -112,11 +112,10 @@ class Torus:
         row = [
             -int(order * self._pairing(geometry.fundamental(i), b)) for i in geometry.finite_nodes
         ]
-        f = f._replace(terms={geometry.act(word, mu): c for mu, c in f.terms.items()})
-        powers = {mu: dot(row, mu) // order for mu in f.terms}
-        return Fraction(dot(row, next(iter(powers))) % order, order), f.twisted(
-            self._q(Fraction(1)), powers
-        )
+        turned = ((mu, geometry.act(word, mu)) for mu in f.terms)
+        images = {mu: (nu, dot(row, nu) // order) for mu, nu in turned}
+        rest = dot(row, next(iter(images.values()))[0]) % order
+        return Fraction(rest, order), f.moved(self._q(Fraction(1)), images)
 
     def _on_hall_littlewood(self, gamma: Word, mu: Weight) -> Vector:
         r"""Return `\gamma(P_\mu(0, t)) \cdot 1` in orbit sums."""

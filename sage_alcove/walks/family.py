@@ -28,7 +28,7 @@ class Family:
                     f"one is {list(self._word)}"
                 )
             self._word = word
-        self.alcove_of, self._starts, self._rules = alcove, starts, rules
+        self._alcove, self._starts, self._rules = alcove, starts, rules
         self._sets: dict[int, AlcoveWalks] = {}
         frames = [(start * self._sheet).frame for start in starts]
         self.paths = Paths(alcove.parent().geometry, self._word, rules, frames)
@@ -40,7 +40,7 @@ class Family:
 
     def ending(self, accept: Callable[[Alcove], bool]) -> Family:
         """Return those walks whose last alcove passes ``accept``."""
-        family = Family(self.alcove_of, self._word, self._starts, self._rules)
+        family = Family(self._alcove, self._word, self._starts, self._rules)
         family.paths = self.paths.ending(lambda frame: accept(self.end(frame)))
         return family
 

@@ -103,6 +103,13 @@ def in_field(domain: Domain, lam: Weight, equations: Iterable[Equation[Value]]) 
     return result
 
 
+def strictly_below(depths: ndarray, rows: ndarray) -> ndarray:
+    """Return which weights lie below those at the places ``rows``, given the depths of all."""
+    below = np.array([(depths >= depth).all(axis=1) for depth in depths[rows]])
+    below[np.arange(len(rows)), rows] = False
+    return below
+
+
 def in_residues(
     field: Residues, series: ndarray, gaps: ndarray, below: ndarray, rows: ndarray
 ) -> ndarray:
@@ -127,7 +134,7 @@ def in_residues(
     return result[0]
 
 
-def peeled(field: Residues, vector: ndarray, rows: ndarray) -> Iterator[tuple[int, int]]:
+def coordinates(field: Residues, vector: ndarray, rows: ndarray) -> Iterator[tuple[int, int]]:
     """Yield the nonzero coordinates of ``vector`` in the basis of the monic, triangular rows."""
     for j, row in enumerate(rows):
         if c := int(vector[j]):

@@ -34,9 +34,9 @@ from ..geometry import Geometry, Weight
 from ..orbits import OrbitChain, coset_offsets, depths_below
 
 _BLOCK = 1 << 17  # entries that are handled at a time, so that they stay in the cache
-_ATTEMPTS = 6  # sets of random points, before a field is given up as too small
 _MAX_WEIGHTS = 8000  # beyond which no matrix is tried
 
+ATTEMPTS = 6  # sets of random points, before a field is given up as too small
 SET_UP = 500_000  # the cost of building the operator, for each prime
 _ORBIT_SUM = 80  # the cost of an orbit sum at one point, over the squared rank
 _WEIGHT = 60_000  # the cost of each weight in Python
@@ -161,7 +161,7 @@ class DifferenceOperator:
         random, characters = np.random.default_rng(0), PowerProducts(shifts.roots)
         poles = field.array([1, *(pow(q, -1, field.p) for q in qs if not shifts.minuscule)])
         spare = 2 + 4 * len(shifts.roots) * len(poles) // field.p
-        for _ in range(_ATTEMPTS):
+        for _ in range(ATTEMPTS):
             x = random.integers(1, field.p, (self._weights.shape[1], 8 + count * min(spare, 30)))
             roots = characters(field, x)
             regular = np.flatnonzero(~np.isin(roots, poles).any(axis=0))[:count]

@@ -18,37 +18,31 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
-from typing import SupportsInt, cast
 
 import numpy as np
 from numpy import ndarray
 
 from ...arithmetic.domains import Undefined
 from ...arithmetic.limits.memory import reserve
-from ...arithmetic.residues import PowerProducts, Residues
-from ...arithmetic.vectors import Value, Vector, plus
+from ...arithmetic.residues import PowerProducts, Residues, residue
+from ...arithmetic.vectors import Vector, plus
 from ..geometry import Weight
 from ..method import ExpansionTask, Method, ProductTask
 from ..orbit_values import over_permutations
 from ..orbits import depths_below, weights_below
 from ..size import dominant_count
 from ..step_table import StepTable
-from .back_substitution import in_residues, peeled
-from .difference_operator import SET_UP, require_room
+from .back_substitution import coordinates, in_residues, strictly_below
+from .difference_operator import ATTEMPTS, SET_UP, require_room
 
-_ATTEMPTS = 6  # sets of random points, before a field is given up as too small
 _WEIGHT = 40_000  # the cost of each weight in Python, for each rank
 _VALUE = 4  # the cost of an orbit sum at one point and its shifts, over the squared rank
-
-
-def _residue(value: Value) -> int:
-    return int(cast(SupportsInt, value))
 
 
 def _fronts(table: StepTable, field: Residues, x: ndarray) -> tuple[ndarray, ndarray]:
     r"""Return the numerators and the denominators of the `\phi_i`, by `i` and point."""
     datum, ring = table.datum, table.datum.ring
-    q, t = (_residue(table.monomial(2 * m)) for m in (datum.shift, datum.x_nodes[1].k))
+    q, t = (residue(table.monomial(2 * m)) for m in (datum.shift, datum.x_nodes[1].k))
     square, inverse = field.multiply(x, x), field.invert(x)
 
     def less(c: int, y: ndarray) -> ndarray:
@@ -57,8 +51,8 @@ def _fronts(table: StepTable, field: Residues, x: ndarray) -> tuple[ndarray, nda
     tops, bottoms = [], [less(1, square), less(q, square)]
     for (k, u), shift in ((datum.x_nodes[-1], 0), (datum.x_nodes[0], datum.shift)):
         odd = ring.monomial(shift + k + u) - ring.monomial(shift + k - u)
-        even = field.multiply(_residue(table.monomial(2 * (shift + k))), square)
-        tops.append(field.subtract(less(_residue(table.domain.lift(odd)), x), even))
+        even = field.multiply(residue(table.monomial(2 * (shift + k))), square)
+        tops.append(field.subtract(less(residue(table.domain.lift(odd)), x), even))
     for k in range(1, len(x)):
         for other in (x, inverse):
             pair = field.multiply(x, np.roll(other, k, axis=0))
@@ -84,8 +78,8 @@ def _orbit_sums(field: Residues, weights: Sequence[Weight], x: ndarray) -> ndarr
 def _matrices(table: StepTable, weights: Sequence[Weight]) -> tuple[ndarray, ndarray, ndarray]:
     """Return the operator, the orbit sums at some points, and the inverse of those."""
     field, rank, count = Residues(table.special.prime), table.geometry.rank, len(weights)
-    q, random = _residue(table.monomial(2 * table.datum.shift)), np.random.default_rng(0)
-    for _ in range(_ATTEMPTS):
+    q, random = residue(table.monomial(2 * table.datum.shift)), np.random.default_rng(0)
+    for _ in range(ATTEMPTS):
         x = random.integers(1, field.p, (rank, 8 + 2 * count))
         tops, bottoms = np.concatenate([_fronts(table, field, y) for y in (x, field.invert(x))], 1)
         if len(regular := np.flatnonzero(bottoms.all(axis=0))[:count]) < count:
@@ -110,9 +104,7 @@ def _eigenvectors(
 ) -> ndarray:
     """Return the `P` of the first ``count`` weights."""
     field, rows = Residues(table.special.prime), np.arange(count)
-    depths = depths_below(table.geometry, weights[0], weights)
-    below = np.array([(depths >= depth).all(axis=1) for depth in depths[:count]])
-    below[rows, rows] = False
+    below = strictly_below(depths_below(table.geometry, weights[0], weights), rows)
     gaps = field.subtract(matrix.diagonal()[:count, None], matrix.diagonal())
     if (below & (gaps == 0)).any():
         raise Undefined("two eigenvalues coincide")
@@ -133,10 +125,10 @@ def _product(table: StepTable, f: Vector, g: Vector) -> Vector:
     weights = weights_below(table.geometry, tops)
     matrix, values, inverse = _matrices(table, weights)
     rows = _eigenvectors(table, weights, matrix, len(weights))
-    scalars = [field.array(_residue(h[nu]) if nu in h else 0 for nu in weights) for h in (f, g)]
+    scalars = [field.array(residue(h[nu]) if nu in h else 0 for nu in weights) for h in (f, g)]
     left, right = field.matmul(field.matmul(np.array(scalars), rows), values)
     (total,) = field.matmul(field.multiply(left, right)[None], inverse)
-    return {weights[j]: table.domain.integer(c) for j, c in peeled(field, total, rows)}
+    return {weights[j]: table.domain.integer(c) for j, c in coordinates(field, total, rows)}
 
 
 def _cost(table: StepTable, top: Weight) -> int:

@@ -12,21 +12,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import SupportsInt, cast
 
 import numpy as np
 from numpy import ndarray
 
 from ...arithmetic.domains import Undefined
 from ...arithmetic.limits.memory import reserve
-from ...arithmetic.residues import Residues
+from ...arithmetic.residues import Residues, residue
 from ...arithmetic.vectors import Vector, plus
 from ..geometry import Weight
 from ..method import ExpansionTask, Method, ProductTask
 from ..orbits import weights_below
 from ..size import dominant_count
 from ..step_table import StepTable
-from .back_substitution import in_residues, peeled
+from .back_substitution import coordinates, in_residues, strictly_below
 from .difference_operator import SET_UP, DifferenceOperator, matrix_cost, require_room
 
 _MAX_ORDER = 8  # the powers of epsilon that are ever kept
@@ -67,8 +66,7 @@ def _eigenvectors(
     taylor = field.interpolation(range(degree))[:_MAX_ORDER]
     eigenvalues = field.matmul(taylor, operator.eigenvalues(field, q, nearby))
     reserve(80 * len(rows) * len(weights))
-    below = np.array([(operator.depths >= depth).all(axis=1) for depth in operator.depths[rows]])
-    below[np.arange(len(rows)), rows] = False
+    below = strictly_below(operator.depths, rows)
     losses, vanishing = np.zeros(len(rows), dtype=np.int64), below
     for coefficients in eigenvalues:
         vanishing = vanishing & (coefficients[rows, None] == coefficients)
@@ -92,7 +90,7 @@ def _in_products(table: StepTable, f: Vector) -> dict[Weight, int]:
     """Return a combination of the P as a polynomial in the fundamental orbit sums."""
     field, weights = Residues(table.special.prime), weights_below(table.geometry, tuple(f))
     places = [k for k, weight in enumerate(weights) if weight in f]
-    scalars = field.array(int(cast(SupportsInt, f[weights[k]])) for k in places)
+    scalars = field.array(residue(f[weights[k]]) for k in places)
     row = field.matmul(scalars[None], _eigenvectors(table, tuple(f), True, places))[0]
     return dict(zip(weights, row.tolist()))
 
@@ -110,7 +108,7 @@ def p_times_p_by_operator(table: StepTable, f: Vector, g: Vector) -> Vector:
         for lam, b in right.items():
             total[plus(mu, lam)] += a * b
     rows = _eigenvectors(table, tops, True, range(len(weights)))
-    found = peeled(field, field.array(total.values()), rows)
+    found = coordinates(field, field.array(total.values()), rows)
     return {weights[j]: table.domain.integer(c) for j, c in found}
 
 

@@ -32,14 +32,18 @@ def _lifted(table: StepTable, top: Weight) -> dict[tuple[int, int], Value]:
     return {place: table.domain.lift(table.datum.ring.polynomial(c)) for place, c in entries}
 
 
-def p_in_numbers(table: StepTable, lam: Weight, top: Weight) -> Vector:
+def _eigenvector(table: StepTable, lam: Weight, top: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums, from the matrix for ``top``."""
     domain, geometry, fractions = table.domain, table.geometry, table.special.fractions
-    require_room(geometry, [top])
     if fractions:
         matrix = matrix_at(table.datum, top, fractions)
         return in_integers(domain, lam, equations(geometry, matrix, top, lam, 1))
     return in_field(domain, lam, equations(geometry, _lifted(table, top), top, lam, domain.one))
+
+
+def _expanded(table: StepTable, lam: Weight, top: Weight) -> Vector:
+    require_room(table.geometry, [top])
+    return _eigenvector(table, lam, top)
 
 
 def _product(table: StepTable, mu: Weight, lam: Weight) -> Vector:
@@ -47,7 +51,7 @@ def _product(table: StepTable, mu: Weight, lam: Weight) -> Vector:
     require_room(table.geometry, [top])
 
     def image(table: StepTable, nu: Weight) -> Vector:
-        return p_in_numbers(table, nu, top if table.geometry.is_below(nu, top) else nu)
+        return _eigenvector(table, nu, top if table.geometry.is_below(nu, top) else nu)
 
     return through_orbit_sums(table, {mu: table.domain.one}, {lam: table.domain.one}, image)
 
@@ -70,7 +74,7 @@ def expansion(task: ExpansionTask) -> Method | None:
         return None
     count, top = dominant_count(table.geometry, lam), known_top(table.datum, lam)
     cost = count**2 * OPERATION if top else _cost(table, count)
-    return Method("numeric operator", cost, cost, partial(p_in_numbers, table, lam, top or lam))
+    return Method("numeric operator", cost, cost, partial(_expanded, table, lam, top or lam))
 
 
 def product(task: ProductTask) -> Method | None:

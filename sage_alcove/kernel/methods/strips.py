@@ -161,15 +161,17 @@ def in_monomials(table: StepTable, lam: Entries, contents: list[Entries]) -> lis
     return [known[key] for key in wanted]
 
 
-def _is_mirrored(lam: Weight) -> bool:
-    return sum(_parts(lam[::-1])) < sum(_parts(lam))
+def smaller_shape(lam: Weight) -> Entries:
+    """Return the partition of a weight or of its dual, whichever has fewer cells."""
+    parts = min(_parts(lam), _parts(lam[::-1]), key=sum)
+    return tuple(filter(None, parts))
 
 
 def p_by_strips(table: StepTable, lam: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums."""
-    if _is_mirrored(lam):
+    if (size := sum(_parts(lam))) > sum(smaller_shape(lam)):
         return {nu[::-1]: c for nu, c in p_by_strips(table, lam[::-1]).items()}
-    weights, size = weights_below(table.geometry, (lam,)), sum(_parts(lam))
+    weights = weights_below(table.geometry, (lam,))
     contents = [_partition(nu, size) for nu in weights]
     return dict(zip(weights, in_monomials(table, contents[0], contents)))
 
@@ -197,8 +199,7 @@ def expansion(task: ExpansionTask) -> Method | None:
     table, geometry, special = task.table, task.table.geometry, task.table.special
     if not _applies(table, task.budget) or special.characters or special.jack:
         return None
-    lam = task.lam[::-1] if _is_mirrored(task.lam) else task.lam
-    rows = sum(map(bool, _parts(lam)))
+    lam, rows = task.lam, len(smaller_shape(task.lam))
     strips = prod(c + 1 for c in lam) / (sum(lam) + 1)
     links = dominant_count(geometry, lam) * min(geometry.rank, rows + 1) * strips
     cost = links * _STRIP * OPERATION * rows
@@ -207,7 +208,7 @@ def expansion(task: ExpansionTask) -> Method | None:
     if table.domain.ring is not None and not table.suits_boxes():
         cost *= _GENERAL
     cost += sum(lam) ** 2 * OPERATION
-    return Method("strips", cost, int(cost), partial(p_by_strips, table, task.lam))
+    return Method("strips", cost, int(cost), partial(p_by_strips, table, lam))
 
 
 def _is_row(weight: Weight) -> bool:

@@ -47,9 +47,9 @@ def on_monomials(lam: Weight, shift: Exponents, table: StepTable, f: Vector) -> 
     exponents[0] -= Fraction(base, scale)
     image = vector.f
     if word:
-        image = image._replace(terms={geometry.act(word, mu): c for mu, c in image.terms.items()})
-        powers = {mu: (base - dot(form, mu)) // scale for mu in image.terms}
-        image = image.twisted(table.monomial(datum.shift), powers)
+        turned = ((mu, geometry.act(word, mu)) for mu in image.terms)
+        images = {mu: (nu, (base - dot(form, nu)) // scale) for mu, nu in turned}
+        image = image.moved(table.monomial(datum.shift), images)
     return image.scaled(table.monomial(_whole(exponents, shift))).coefficients()
 
 

@@ -189,6 +189,11 @@ class Laurent(NamedTuple):
         terms = {mu: c * table[powers[mu]] for mu, c in watched(self.terms.items())}
         return Laurent(self.arithmetic, self.scale * scale * base**lowest, terms)
 
+    def moved(self, base: Value, images: dict[Weight, tuple[Weight, int]]) -> Laurent:
+        """Send each monomial to another, times a power of ``base``; no two may meet."""
+        terms = {images[mu][0]: c for mu, c in self.terms.items()}
+        return self._replace(terms=terms).twisted(base, dict(images.values()))
+
     def hecke(self, wall: Wall, constant: Value | None = None) -> Laurent:
         """Return the image under `S`, plus ``constant`` times the polynomial itself."""
         arithmetic, f = self.arithmetic, self

@@ -20,7 +20,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 
-from ...arithmetic.germs import Germs
 from ...arithmetic.limits.memory import watch
 from ...arithmetic.progress import progress
 from ...arithmetic.rational import summed
@@ -135,7 +134,7 @@ def _transfer(
     kept = tuple(j for j in fixed if j and symmetric)
     reach = max(map(geometry.height, f))
     if only is None:
-        exact = not isinstance(table.domain, Germs)  # a germ that has cancelled is not 0
+        exact = table.domain.knows_zero
         for k, (i, kappa) in enumerate(progress(steps, "steps")):
             if k > reach and not table.domain.faithful:
                 near = partial(_is_near, datum, kappa=kappa, lams=f)
