@@ -88,24 +88,22 @@ def test_binomials_of_larger_compositions(lam, mu):
     assert star.binomial(lam, mu) == values[0] / values[1]
 
 
+def assert_binomial_formula(plain, star, dual, lam):
+    zero = star.point((0,) * len(lam))
+    total = star.sum_of_terms(
+        (mu, dual.binomial(lam, mu) / plain[mu].evaluate(zero)) for mu in indices(star, sum(lam))
+    )
+    assert plain[lam] / plain[lam].evaluate(zero) == total
+
+
 @pytest.mark.parametrize("lam", [(2, 0, 0), (2, 1, 0), (2, 2, 1)])
 def test_okounkovs_binomial_formula(lam):
-    P, star = GL3.P(), GL3.P_star()
-    zero = star.point((0, 0, 0))
-    total = star.sum_of_terms(
-        (mu, star.binomial(lam, mu) / P[mu].evaluate(zero)) for mu in indices(star, sum(lam))
-    )
-    assert P[lam] / P[lam].evaluate(zero) == total
+    assert_binomial_formula(GL3.P(), GL3.P_star(), GL3.P_star(), lam)
 
 
 @pytest.mark.parametrize("lam", [(0, 2, 0), (1, 0, 2), (2, 1, 1)])
 def test_sahis_binomial_formula(lam):
-    E, star = GL3.E(), GL3.E_star()
-    zero = star.point((0, 0, 0))
-    total = star.sum_of_terms(
-        (mu, star.binomial(lam, mu) / E[mu].evaluate(zero)) for mu in indices(star, sum(lam))
-    )
-    assert E[lam] / E[lam].evaluate(zero) == total
+    assert_binomial_formula(GL3.E(), GL3.E_star(), GL3.E_star(), lam)
 
 
 @pytest.mark.parametrize("lam", [(2, 1, 0), (3, 1, 1), (0, 2, 1), (1, 0, 2)])
@@ -126,12 +124,7 @@ def test_the_binomial_formula_of_koornwinder_polynomials(lam):
     """The dual parameter is the square root of abcd/q."""
     n, values = len(lam), dict(zip("qtabcd", map(QQ, (2, 3, 5, 7, 11, QQ(2 * 17**2) / 385))))
     M, dual = (KoornwinderPolynomials(n, **(values | {"a": a})) for a in (5, 17))
-    P, star, zero = M.P(), M.P_star(), M.P_star().point((0,) * n)
-    total = star.sum_of_terms(
-        (mu, dual.P_star().binomial(lam, mu) / P[mu].evaluate(zero))
-        for mu in indices(star, sum(lam))
-    )
-    assert P[lam] / P[lam].evaluate(zero) == total
+    assert_binomial_formula(M.P(), M.P_star(), dual.P_star(), lam)
 
 
 @pytest.mark.parametrize("basis", [*BASES, GL3.E_star(), GL3.P_star(), K2.P_star()], ids=str)

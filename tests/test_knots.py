@@ -21,6 +21,7 @@ from sage_prompt import (
 from sage_prompt import TestSuite as Suite
 
 from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials, daha_jones, superpolynomial
+from sage_alcove.knots import jones
 
 ALGEBRAS = [DoubleAffineHeckeAlgebra(x) for x in ("A1", "A2", "A3", "GL2", "GL3", "D3^2")]
 ALGEBRAS.append(DoubleAffineHeckeAlgebra("A1", lattice="root", colattice="root"))
@@ -271,6 +272,13 @@ def test_at_q_one_the_colours_multiply(cartan_type):
     assert z == x * y
 
 
+@pytest.fixture
+def in_one_rank(monkeypatch):
+    """Keep ``daha_jones`` from the way that it shares with the superpolynomials."""
+    monkeypatch.setattr(jones, "_STABLE", 0)
+
+
+@pytest.mark.usefixtures("in_one_rank")
 @pytest.mark.parametrize(
     "shape, r, s", [([2], 3, 2), ([2, 1], 5, 2), ([2], 4, 3), ([1], [3, 2], [2, 1])]
 )
@@ -291,6 +299,7 @@ def test_a_cable_with_a_negative_pair():
     assert in_laurent(superpolynomial([1], [2, 2], [3, -5])) == expected
 
 
+@pytest.mark.usefixtures("in_one_rank")
 @pytest.mark.parametrize(
     "shape, r, s",
     [([2], 3, -2), ([1, 1], -5, 2), ([1], [2, 2], [-3, 1]), ([1], [2, -2], [3, 7]),

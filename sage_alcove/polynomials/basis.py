@@ -13,13 +13,11 @@ from sage.categories.action import Action
 from sage.categories.algebras import Algebras
 from sage.categories.homset import Hom
 from sage.categories.morphism import SetMorphism
-from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
-from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.limits.memory import released_on_failure, watched
@@ -36,55 +34,17 @@ from ..kernel.paper.hecke import Module
 from ..kernel.step_table import StepTable
 from ..roots.alcoves import read_direction
 from ..roots.indices import Index, is_index, show_index
-from ..roots.lattices import Lattice, stored_lattice
+from ..roots.lattices import Lattice
 from ..roots.parameters import Operation, Parameters
 from ..roots.weyl import is_group_element
-from ..sage_types import Data, Input, SageElement, SageGroupElement, SageParent, SageWeight, Scalar
+from ..sage_types import Input, SageElement, SageGroupElement, SageParent, SageWeight, Scalar
 from . import foreign, poles
 from .element import Polynomial
+from .keys import Keys
 from .linear_element import entry_sum
 
 if TYPE_CHECKING:
     from .parents import MacdonaldPolynomials
-
-
-class Keys(UniqueRepresentation, Parent):
-    """
-    The weights that index a basis, where they are not all of Sage's lattice.
-
-    EXAMPLES::
-
-        sage: from sage_alcove import MacdonaldPolynomials
-        sage: keys = MacdonaldPolynomials("A2").P().basis().keys(); keys
-        Dominant weights of type ['A', 2]
-        sage: keys.an_element() in keys, -keys.an_element() in keys
-        (True, False)
-    """
-
-    def __init__(self, lattice: Lattice, dominant: bool, nonnegative: bool = False) -> None:
-        self.lattice, self._dominant, self._nonnegative = lattice, dominant, nonnegative
-        Parent.__init__(self, facade=lattice.realization(), category=Sets().Infinite())
-
-    def __reduce__(self) -> storage.Reduction:
-        return storage.reduce(
-            "keys", self.lattice.data(), self._dominant, *[True] * self._nonnegative
-        )
-
-    def _repr_(self) -> str:
-        name = "Dominant weights" if self._dominant else "Weights"
-        return f"{name} of type {self.lattice.kind}{' without negative parts' * self._nonnegative}"
-
-    def _element_constructor_(self, index: Input) -> SageWeight:
-        return self.lattice.key(self.lattice.read(index, self._dominant, self._nonnegative))
-
-    def __contains__(self, key: Input) -> bool:
-        try:
-            return parent(key) is self.lattice.realization() and self(key) == key
-        except (ValueError, TypeError):
-            return False
-
-    def _an_element_(self) -> SageWeight:
-        return self(self.lattice.smallest())
 
 
 class WeylAction(Action):
@@ -504,8 +464,3 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """Run a function that expands the product of ``factors``, and return a true identity."""
         terms = self.kernel_values(self.values.compute, operation, *factors)
         return poles.settled(self.from_values(terms), terms, poles.product_of(*factors))
-
-
-@storage.reader("keys")
-def _stored_keys(weights: Data, *flags: bool) -> Keys:
-    return Keys(stored_lattice(weights), *flags)
