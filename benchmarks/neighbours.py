@@ -81,3 +81,14 @@ def binomial(letter, lam, mu):
     top, bottom = (star[mu].evaluate(star.point(nu)) for nu in (lam, mu))
     check(top != 0 and M.X()(c).specialize(**RESIDUES) == top / bottom, name)
     return row
+
+
+def star_product(letter, lam, mu):
+    """Check by the monomials at a random point, modulo a prime."""
+    star = getattr(MacdonaldPolynomials(["GL", len(lam)]), letter)()
+    name = label(f"GL{len(lam)}", [letter] * 2, [lam, mu])
+    row, f = measured_row(name, lambda: star[lam] * star[mu])
+    point = [RESIDUES["q"].parent().random_element() for _ in lam]
+    x, y, z = (g.specialize(**RESIDUES).evaluate(point) for g in (star[lam], star[mu], f))
+    check(x * y == z, name)
+    return row

@@ -63,6 +63,7 @@ MAIN = (
     "operators",
     "interpolation",
     "binomial",
+    "star",
     "small",
     "degree",
     "choice",
@@ -318,6 +319,15 @@ section(
     ("P_star", (7, 3, 2, 0, 0, 0), (4, 2, 1, 0, 0, 0)),
     ("E_star", (0, 2, 1, 4, 2, 3), (0, 0, 1, 0, 2, 3)),
     ("E_star", (5, 4, 3, 0, 0, 0), (0, 0, 0, 1, 2, 3)),
+)
+section(
+    "star",
+    "Products of interpolation polynomials",
+    neighbours.star_product,
+    None,
+    ("P_star", (8, 5, 3, 1, 0), (3, 2, 1, 0, 0)),
+    ("E_star", (1, 6, 0, 4, 2), (0, 0, 1, 0, 0)),
+    ("E_star", (1, 3, 0, 2), (0, 3, 1, 1)),
 )
 section("daha", "Normal forms in the algebra", cases.hecke_product, None, ("A2",), ("C2",), ("G2",))
 section(

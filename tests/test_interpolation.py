@@ -1,5 +1,6 @@
 """The interpolation polynomials: their definition, extra vanishing, and the binomial formulas."""
 
+from contextlib import suppress
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 from sage_prompt import GF, QQ, Infinity, Partition, dumps, latex, load, loads, matrix, vector
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials, PoleError, ProductTable
+from sage_alcove.kernel.families import knop_sahi, newton, okounkov
+from sage_alcove.polynomials import poles
 
 k = QQ["k"].fraction_field().gen()
 GL2, GL3, K2 = MacdonaldPolynomials("GL2"), MacdonaldPolynomials("GL3"), KoornwinderPolynomials(2)
@@ -146,6 +149,57 @@ def test_they_are_bases_like_the_others(basis):
     assert X(f.demazure_lusztig(0)) == X(f).demazure_lusztig(0)
 
 
+@pytest.mark.parametrize("basis", [GL3.E_star(), LINEAR[2].E_star(), GL3.P_star()], ids=str)
+def test_covers_are_where_a_value_is_not_zero(basis):
+    covers, every = (okounkov if basis.symmetric else knop_sahi).covers, indices(basis, 4)
+    for mu in indices(basis, 3):
+        f, above = basis.free_basis()(basis[mu]), (x for x in every if sum(x) == sum(mu) + 1)
+        assert set(covers(mu)) == {nu for nu in above if f.evaluate(point(basis, nu))}
+
+
+@pytest.mark.parametrize("basis", [GL3.E_star(), LINEAR[4].E_star(), K2.P_star()], ids=str)
+@given(data=st.data())
+def test_products_by_values(basis, data):
+    free, terms = basis.free_basis(), st.tuples(st.sampled_from(indices(basis, 3)), st.integers())
+    f, g = (basis.sum_of_terms(data.draw(st.lists(terms, max_size=2))) for _ in range(2))
+    assert free(f * g) == free(f) * free(g)
+
+
+SMALL_FIELDS = [
+    *(MacdonaldPolynomials("GL2", *x) for x in product(GF(11), repeat=2)),
+    *(MacdonaldPolynomials("GL3", jack=x) for x in [*GF(3), *GF(13), -1, -2, -QQ(3) / 2, -4]),
+    *(KoornwinderPolynomials(2, GF(23)(2), 5, a, 1, 1, 1) for a in range(23)),
+]
+
+
+def test_products_by_values_where_factors_vanish():
+    """Points may coincide, and elements have poles, at a part or a row just out of sight."""
+    answers = 0
+    for M in SMALL_FIELDS:
+        for basis in (M.P_star(), *([M.E_star()] if M.lattice.is_gl else [])):
+            free, (mu, *rest) = basis.free_basis(), indices(basis, 2)[::-1]
+            if newton.is_regular(M.values.table, basis._points, 3):
+                assert all(free(basis[nu]) for nu in indices(basis, 3))
+            for nu in rest[:2]:
+                with suppress(PoleError):
+                    expected, found = free(basis[mu]) * free(basis[nu]), basis[mu] * basis[nu]
+                    assert poles.has_value(found) and free(found) == expected
+                    answers += 1
+    assert answers > 300
+
+
+def test_a_small_product_needs_no_monomials(monkeypatch):
+    monkeypatch.delattr(knop_sahi, "_over_one_denominator")
+    monkeypatch.delattr(okounkov, "_from_variable")
+    M = MacdonaldPolynomials("GL5")
+    E, P, lam, one = M.E_star(), M.P_star(), (20, 13, 7, 2, 0), (1, 0, 0, 0, 0)
+    f, top = P[lam] * P[one], (M.P()[lam] * M.P()[one]).dict()
+    assert f.dict() == top | {lam: sum(point(P, lam)) - sum(point(P, (0,) * 5))}
+    mu, nu = (1, 6, 0, 4, 2), (0, 0, 1, 0, 0)
+    f, top = E[mu] * E[nu], (M.E()[mu] * M.E()[nu]).dict()
+    assert {x: c for x, c in f.dict().items() if x != mu} == top
+
+
 def test_printing_and_mixing():
     X, m, E_star, P_star = GL2.X(), GL2.m(), GL2.E_star(), GL2.P_star()
     f = P_star[Partition([1])]
@@ -264,6 +318,8 @@ def test_the_command_line():
         (lambda: K2.E_star(), "no nonsymmetric interpolation"),
         (lambda: GL2.product_table([((1, 0), (1, -1))], bases="P_star*P_star"), "negative part"),
         (lambda: GL2.product_table([], bases="P_star*E"), "bases is"),
+        (lambda: GL3.E_star()[10**9, 0, 0] * GL3.E_star()[1, 0, 0], "too large"),
+        (lambda: GL3.P_star()[300, 200, 100] ** 2, "too large"),
         (lambda: GL3.X()(GL3.E_star()[10**9, 0, 0]), "too large"),
         (lambda: GL3.X()(GL3.E_star()[200, 100, 300]), "too large"),
         (lambda: GL3.m()(GL3.P_star()[300, 200, 100]), "too large"),

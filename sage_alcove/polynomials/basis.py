@@ -421,6 +421,13 @@ class Basis(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         raise NotImplementedError
 
     @internal
+    def multiplied(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        """Return a product in this basis, which is that of one of the factors."""
+        left, right = (h.parent().to_plain(h) for h in (f, g))
+        plain = (left if f.parent() is self else right).parent()
+        return self.from_plain(plain.plain_product(left, right))
+
+    @internal
     def from_scalars(self, coefficients: Mapping[Index, Scalar]) -> Polynomial:
         """Return the polynomial with these elements of the field, at checked indices."""
         return Polynomial.of(self, from_scalars(self.values.bridge, coefficients))

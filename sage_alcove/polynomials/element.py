@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import repeat
 from math import comb
 from operator import mul
@@ -196,13 +196,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
 
     def _mul_(self, other: Polynomial) -> Polynomial:
         first = min(self, other, key=lambda f: _PRECEDENCE[f.parent().letter])
-
-        def in_stages() -> Polynomial:
-            f, g = (h.parent().to_plain(h) for h in (self, other))
-            return first.parent().from_plain(
-                (f if first is self else g).parent().plain_product(f, g)
-            )
-
+        in_stages = partial(first.parent().multiplied, self, other)
         return poles.as_a_whole(first.parent(), in_stages, poles.product_of(self, other))
 
     def __invert__(self) -> Polynomial:

@@ -48,6 +48,7 @@ def _steps(mu: Entries) -> Iterator[tuple[int, Entries]]:
         yield i, mu
 
 
+@cached(1 << 16)
 def _ratio(points: Points, nu: Entries, i: int) -> int:
     """Return coordinate ``i`` of a point over the next one, as a packed monomial."""
     places = [*zip(nu, rows(nu))]
@@ -112,19 +113,31 @@ def in_monomials(table: StepTable, points: Points, mu: Entries) -> Vector:
     return _over_one_denominator(table, points, mu).coefficients()
 
 
-def _contains(nu: Entries, mu: Entries, places: list[int]) -> bool:
-    """Knop's order, outside which values vanish. ``places`` holds the rows of ``mu``."""
+@cached(1 << 16)
+def _contains(nu: Entries, mu: Entries) -> bool:
+    """Knop's order, outside which values vanish."""
     by_row = sorted(range(len(nu)), key=rows(nu).__getitem__)
-    return all(mu[i] + (by_row[row] < i) <= nu[by_row[row]] for i, row in enumerate(places))
+    return all(mu[i] + (by_row[row] < i) <= nu[by_row[row]] for i, row in enumerate(rows(mu)))
+
+
+def covers(nu: Entries) -> Iterator[Entries]:
+    """Yield the next compositions in Knop's order: the raising step, on any set of places."""
+    for first, part in enumerate(nu):
+        stack: list[tuple[Entries, int]] = [((), part)]  # the later parts, and the one that moves
+        while stack:
+            done, moving = stack.pop()
+            if (place := first + 1 + len(done)) == len(nu):
+                yield (*nu[:first], moving + 1, *done)
+            else:
+                stack += {((*done, nu[place]), moving), ((*done, moving), nu[place])}
 
 
 def value(table: StepTable, points: Points, mu: Entries, lam: Entries) -> Value:
     r"""Return `E^*_\mu` at the point of `\lambda`, by carrying that point back along the steps."""
     domain, last, nodes = table.domain, (0, len(mu) - 1), table.datum.nodes
-    vector: Vector = {lam: domain.one} if _contains(lam, mu, rows(mu)) else {}
+    vector: Vector = {lam: domain.one} if _contains(lam, mu) else {}
     for i, before in progress([*_steps(mu)] if vector else [], "steps"):
         terms: dict[Entries, list[Value]] = {}
-        places = rows(before)
         if not i:
             scale = table.monomial(before[-1] * table.datum.shift)
             for nu, c in vector.items():
@@ -133,9 +146,9 @@ def value(table: StepTable, points: Points, mu: Entries, lam: Entries) -> Value:
         else:
             z = _ratio(points, before, i)
             for nu, c in vector.items():
-                if (y := _ratio(points, nu, i)) != z and _contains(nu, before, places):
+                if (y := _ratio(points, nu, i)) != z and _contains(nu, before):
                     terms.setdefault(nu, []).append(c * table.folds(nodes[i], z, y))
-                if nu[i - 1] != nu[i] and _contains(other := _swapped(nu, i), before, places):
+                if nu[i - 1] != nu[i] and _contains(other := _swapped(nu, i), before):
                     terms.setdefault(other, []).append(c * table.ratio(nodes[i], y))
         vector = table.pruned(summed(terms))
     return sum(vector.values(), domain.zero)

@@ -10,16 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import accumulate as running_sums
-from itertools import zip_longest
+from itertools import product, zip_longest
 from math import prod
+from operator import gt
 
 from ...arithmetic.caches import cached
 from ...arithmetic.limits.memory import watched
 from ...arithmetic.limits.size import ENTRY, check
-from ...arithmetic.progress import progress
 from ...arithmetic.rational import summed
 from ...arithmetic.vectors import Entries, Value, Vector, accumulate
-from ..methods.strips import strips_of
+from ..methods.strips import strip_value
 from ..step_table import StepTable
 from .points import Place, Points
 
@@ -32,19 +32,20 @@ def _shapes_inside(lam: Entries) -> int:
     return sum(counts)
 
 
-def _branches(
-    table: StepTable, points: Points, lam: Entries, j: int
-) -> Iterator[tuple[Entries, Value, tuple[Place, ...]]]:
-    """Yield each shape for the variables after `x_j`, its coefficient, and its strip."""
-    room = points.size - j - 1
-    if not room:  # one row is left, and all of it goes
-        yield (), table.domain.one, tuple((c, j) for c in range(lam[0]))
-        return
-    for cells in range(lam[0] + 1):
-        for mu, coefficient in strips_of(table, lam, cells):
-            if len(mu) <= room:
-                spans = enumerate(zip_longest(mu, lam, fillvalue=0))
-                yield mu, coefficient, tuple((c, r + j) for r, span in spans for c in range(*span))
+_coefficient = cached(1 << 16)(strip_value)
+
+
+def _branches(table: StepTable, lam: Entries, within: Entries) -> Iterator[tuple[Entries, Value]]:
+    """Yield each shape ``within`` another that leaves a horizontal strip, and its coefficient."""
+    bounds = zip((*lam[1:], 0), map(min, lam, (*within, *[0] * len(lam))))
+    for mu in watched(product(*(range(low, high + 1) for low, high in bounds))):
+        yield _trimmed(mu), _coefficient(table, lam, mu)
+
+
+def _places(lam: Entries, mu: Entries, j: int) -> tuple[Place, ...]:
+    """Return the coordinates that `x_j` meets in a strip."""
+    spans = enumerate(zip_longest(mu, lam, fillvalue=0))
+    return tuple((c, r + j) for r, span in spans for c in range(*span))
 
 
 @cached(1 << 12)
@@ -69,9 +70,9 @@ def _from_variable(table: StepTable, points: Points, lam: Entries, j: int) -> Ve
     if not lam:
         return {(): table.domain.one}
     terms: dict[Entries, list[Value]] = {}
-    for mu, coefficient, places in _branches(table, points, lam, j):
+    for mu, coefficient in _branches(table, lam, lam[: points.size - j - 1]):
         rest = _from_variable(table, points, mu, j + 1)
-        for e, c in _strip_polynomial(table, points, places).items():
+        for e, c in _strip_polynomial(table, points, _places(lam, mu, j)).items():
             c = c * coefficient
             for nu, x in watched(rest.items()):
                 if not nu or nu[0] <= e:
@@ -92,21 +93,35 @@ def in_orbit_sums(table: StepTable, points: Points, lam: Entries) -> Vector:
     return {(*nu, *[0] * (n - len(nu))): c for nu, c in terms.items()}
 
 
+def covers(lam: Entries) -> Iterator[Entries]:
+    """Yield the partitions with one more cell."""
+    for i, part in enumerate(lam):
+        if not i or lam[i - 1] > part:
+            yield (*lam[:i], part + 1, *lam[i + 1 :])
+
+
+@cached(1 << 16)
+def _strip_at(table: StepTable, points: Points, x: Place, lam: Entries, mu: Entries) -> Value:
+    factors = (points.difference(x, place) for place in _places(lam, mu, x[1]))
+    return table.domain.lift(prod(factors, start=points.datum.ring.one))
+
+
+@cached(1 << 16)
+def _at_last_parts(table: StepTable, points: Points, mu: Entries, parts: Entries) -> Value:
+    """Return the value in the last variables. Only shapes inside the later parts can count."""
+    if not mu:
+        return table.domain.one
+    x, later, terms = (parts[0], points.size - len(parts)), parts[1:], []
+    for kappa, c in _branches(table, mu, later):
+        rest = _at_last_parts(table, points, kappa, later)
+        terms.append(c * _strip_at(table, points, x, mu, kappa) * rest)
+    return summed({mu: terms})[mu]
+
+
 def value(table: StepTable, points: Points, mu: Entries, lam: Entries) -> Value:
-    r"""Return `P^*_\mu` at the point of `\lambda`. A shape that meets a zero is dropped at once."""
-    domain, total = table.domain, table.domain.zero
-    if any(a > b for a, b in zip(mu, lam)):
-        return total
-    check(_shapes_inside(mu) * ENTRY, "this interpolation polynomial")
-    vector = {_trimmed(mu): domain.one}
-    for j, part in enumerate(progress(lam, "variables")):
-        total += vector.pop((), domain.zero)
-        terms: dict[Entries, list[Value]] = {}
-        for shape, c in watched(vector.items()):
-            for kappa, coefficient, places in _branches(table, points, shape, j):
-                if all(a <= b for a, b in zip(kappa, lam[j + 1 :])):
-                    factors = (points.difference((part, j), place) for place in places)
-                    factor = domain.lift(prod(factors, start=points.datum.ring.one))
-                    terms.setdefault(kappa, []).append(c * coefficient * factor)
-        vector = table.pruned(summed(terms))
-    return total + vector.get((), domain.zero)
+    r"""Return `P^*_\mu` at the point of `\lambda`."""
+    if any(map(gt, mu, lam)):
+        return table.domain.zero
+    room = prod(min(b - a, a) + 1 for a, b in zip(mu, lam))
+    check((room + sum(mu) ** 2) * ENTRY, "this interpolation polynomial")
+    return _at_last_parts(table, points, _trimmed(mu), lam)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...arithmetic.caches import cached
 from ...arithmetic.exponents import pack
 from ...arithmetic.rational import Rational
 from ...arithmetic.vectors import Entries
@@ -42,6 +43,7 @@ class Points(NamedTuple):
             -ring.binomial(monomial) if self.jack else ring.monomial(monomial)
         )
 
+    @cached(1 << 14)
     def difference(self, left: Place, right: Place) -> Rational:
         """Return the difference of two coordinates, or of their `x + 1/x`, in factors."""
         ring, y, z = self.datum.ring, self.monomial(left), self.monomial(right)
@@ -49,7 +51,8 @@ class Points(NamedTuple):
         return value if self.datum.is_reduced else value * ring.binomial(-y - z)
 
 
-def rows(nu: Entries) -> list[int]:
+@cached(1 << 14)
+def rows(nu: Entries) -> Entries:
     """Return the row of each part after sorting; of equal parts the last comes first."""
     order = sorted(range(len(nu)), key=lambda i: (-nu[i], -i))
-    return sorted(range(len(nu)), key=order.__getitem__)
+    return tuple(sorted(range(len(nu)), key=order.__getitem__))

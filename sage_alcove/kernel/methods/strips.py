@@ -118,19 +118,22 @@ def _lifted(table: StepTable, b: int, c: int, d: int, h: int) -> Value:
         raise Undefined("a strip has a pole") from None
 
 
+def strip_value(table: StepTable, lam: Entries, mu: Entries) -> Value:
+    r"""Return the coefficient of `\lambda/\mu` in the branching; both have the same length."""
+    value = table.domain.one
+    for j, (part, following) in enumerate(zip(mu, (*lam[1:], 0))):
+        if part != following:
+            for i in range(j + 1):
+                if d := lam[i] - mu[i]:
+                    value *= _lifted(table, mu[i] - part, mu[i] - following, d, j - i)
+    return value
+
+
 @cached(1 << 14)
-def strips_of(table: StepTable, lam: Entries, cells: int) -> list[tuple[Entries, Value]]:
+def _strips_of(table: StepTable, lam: Entries, cells: int) -> list[tuple[Entries, Value]]:
     r"""Return each `\mu` with so many cells fewer and no zeros, and its coefficient."""
-    found, padded = [], (*lam, 0)
-    for removed in _spread(cells, _weight(padded)):
-        mu, value = tuple(map(sub, lam, removed)), table.domain.one
-        gaps = [j for j, part in enumerate(mu) if part != padded[j + 1]]
-        for j in gaps:
-            for i, d in enumerate(removed[: j + 1]):
-                if d:
-                    value *= _lifted(table, mu[i] - mu[j], mu[i] - padded[j + 1], d, j - i)
-        found.append((mu if mu[-1] else mu[:-1], value))
-    return found
+    shapes = (tuple(map(sub, lam, removed)) for removed in _spread(cells, _weight((*lam, 0))))
+    return [(mu if mu[-1] else mu[:-1], strip_value(table, lam, mu)) for mu in shapes]
 
 
 @cached(1 << 2)
@@ -151,7 +154,7 @@ def in_monomials(table: StepTable, lam: Entries, contents: list[Entries]) -> lis
             rest, sums = content[1:], [*accumulate(content[1:])]
             layer[shape, content] = [
                 ((mu, rest), value)
-                for mu, value in strips_of(table, shape, content[0])
+                for mu, value in _strips_of(table, shape, content[0])
                 if (mu, rest) in known or all(map(ge, accumulate(mu), sums))
             ]
         layers.append(layer)

@@ -1,4 +1,4 @@
-"""The bases of the interpolation polynomials, which convert and multiply through monomials."""
+"""The bases of the interpolation polynomials, which convert through monomials."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from ...arithmetic.vectors import Entries, Value, Vector
 from ...coefficients.entries import Entry, EntryVector
 from ...coefficients.operands import partial_map
 from ...internal import internal
-from ...kernel.families import knop_sahi, okounkov
+from ...kernel.families import knop_sahi, newton, okounkov
 from ...kernel.families.points import Points, rows
-from ...kernel.linear import linear, peeled
+from ...kernel.linear import bilinear, linear, peeled
 from ...kernel.paper.hecke import OnSpectra
 from ...kernel.step_table import StepTable
 from ...roots.indices import Index, show_index
@@ -50,6 +50,7 @@ class Interpolation(Basis):
     has_parameters = is_neighbour = is_shifted = True
     _column_of: Callable[[StepTable, Points, Entries], Vector]
     _value_at: Callable[[StepTable, Points, Entries, Entries], Value]
+    _covers: newton.Covers
 
     def __init__(self, ring: MacdonaldPolynomials, lattice: Lattice, values: Parameters) -> None:
         self._points = Points(values.datum, lattice.size, bool(values.jack))
@@ -95,10 +96,10 @@ class Interpolation(Basis):
         lam, mu, values = self.read_index(lam), self.read_index(mu), self.values
         if sum(mu) > sum(lam):
             return values.field.zero()
-        scale = ~rational(self._value_at(values.generic.table, self._points, mu, mu))
+        scale = ~rational(self._at_point(values.generic.table, mu, mu))
 
         def ratio(table: StepTable, f: Vector) -> Vector:
-            return {mu: table.domain.lift(scale) * self._value_at(table, self._points, mu, lam)}
+            return {mu: table.domain.lift(scale) * self._at_point(table, mu, lam)}
 
         (value,) = values.compute(ratio, self[mu].entries()).values()
         return values.bridge.to_sage(value)
@@ -108,6 +109,9 @@ class Interpolation(Basis):
             return Basis._coerce_map_from_(self, other)
         # Their sums belong in the larger ring. With a symmetric basis, only this one is at hand.
         return partial_map(other, self, self) if other.symmetric and not self.symmetric else None
+
+    def _at_point(self, table: StepTable, mu: Entries, nu: Entries) -> Value:
+        return self._value_at(table, self._points, mu, nu)
 
     def _columns(self, table: StepTable, f: Vector) -> Vector:
         return linear(table, f, partial(self._column_of, table, self._points))
@@ -150,6 +154,19 @@ class Interpolation(Basis):
         terms = self.values.compute(self._in_columns, g.entries()) if g else {}
         return poles.settled(self.from_values(terms), terms, lambda: g)
 
+    @released_on_failure()
+    @internal
+    def multiplied(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        values, shifted = self.values, f.parent().is_shifted and g.parent().is_shifted
+        largest = sum(max(map(max, h.entries()), default=0) for h in (f, g))
+        if f and g and shifted and newton.is_regular(values.table, self._points, largest):
+            left, right = self(f).entries(), self(g).entries()
+            if plan := newton.plan(left, right, self._covers):
+                pair = partial(newton.multiplied, self._at_point, plan, values.generic.table)
+                both = partial(bilinear, product=pair)
+                return self.from_values(values.compute(both, left, right))
+        return Basis.multiplied(self, f, g)
+
     @internal
     def nonsymmetric(self) -> Basis:
         return self.home.E_star() if self.lattice.is_gl else self.home.X()
@@ -179,6 +196,7 @@ class NonsymmetricInterpolation(Interpolation):
 
     letter, _latex_letter = "E_star", "E^*_"
     _column_of, _value_at = staticmethod(knop_sahi.in_monomials), staticmethod(knop_sahi.value)
+    _covers = staticmethod(knop_sahi.covers)
 
 
 class SymmetricInterpolation(Interpolation):
@@ -186,3 +204,4 @@ class SymmetricInterpolation(Interpolation):
 
     letter, _latex_letter, symmetric = "P_star", "P^*_", True
     _column_of, _value_at = staticmethod(okounkov.in_orbit_sums), staticmethod(okounkov.value)
+    _covers = staticmethod(okounkov.covers)
