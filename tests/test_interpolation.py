@@ -331,7 +331,9 @@ def test_errors_name_their_cause(call, text):
         call()
 
 
-def test_a_long_row_needs_no_polynomial():
+def test_a_long_row_or_column_needs_no_polynomial():
     star = MacdonaldPolynomials("GL3", 2, 3).P_star()
     expected = prod(QQ(2 ** (1000 - i) - 1) / (2 ** (i + 1) - 1) for i in range(3))
     assert star.binomial((1000, 0, 0), (3, 0, 0)) == expected
+    column = MacdonaldPolynomials("GL40", jack=1).P_star()
+    assert column.binomial([2] * 40, [1] * 40) == 41

@@ -123,5 +123,5 @@ def value(table: StepTable, points: Points, mu: Entries, lam: Entries) -> Value:
     if any(map(gt, mu, lam)):
         return table.domain.zero
     room = prod(min(b - a, a) + 1 for a, b in zip(mu, lam))
-    check((room + sum(mu) ** 2) * ENTRY, "this interpolation polynomial")
+    check(min(room, _shapes_inside(mu)) * ENTRY, "this interpolation polynomial")
     return _at_last_parts(table, points, _trimmed(mu), lam)
