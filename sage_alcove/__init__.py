@@ -14,6 +14,7 @@ from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
 from .roots.parameters import PoleError
+from .symbolic import element as _symbolic  # noqa: F401  (it registers a reader of pickles)
 from .tables.table import ProductTable
 from .verification.checks import verify
 from .walks.walk_sets import AlcoveWalks

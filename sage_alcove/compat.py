@@ -26,7 +26,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .arithmetic.vectors import dot
 from .cli.expressions import evaluate, words_in
 from .coefficients.fields import common_field, flat_field, in_field
-from .coefficients.scalars import read_scalar
+from .coefficients.scalars import read_flag, read_scalar
 from .coefficients.towers import generators, is_exact, is_symbolic
 from .polynomials.parents import MacdonaldPolynomials, ring_for
 from .roots.affine_types import affine_type
@@ -97,7 +97,9 @@ class NonSymmetricMacdonaldPolynomials(original.NonSymmetricMacdonaldPolynomials
                 cartan_type = CartanType(KL)
             KL = cartan_type.root_system().ambient_space().algebra(_field([q, q1, q2]))
         scalars = (_parameter(KL.base_ring(), x) for x in (q, q1, q2))
-        return UniqueRepresentation.__classcall__(cls, KL, *scalars, normalized)
+        return UniqueRepresentation.__classcall__(
+            cls, KL, *scalars, read_flag(normalized, "normalized")
+        )
 
     @cached_method
     def _ring(self) -> MacdonaldPolynomials:

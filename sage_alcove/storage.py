@@ -5,7 +5,7 @@ A pickle names only :func:`restore` from this package, so classes and modules ma
 The data are integers, strings, tuples, coefficients as Sage pickles them, and other such objects.
 This module's name, :func:`restore`, and the data of each kind must never change; a new layout
 takes a new kind or version, and the old one keeps its reader. Each kind registers its reader
-beside its class.
+beside its class, in a file that importing the package must load.
 """
 
 from __future__ import annotations

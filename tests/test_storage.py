@@ -1,6 +1,7 @@
 """Saved objects open in another process, and files of format version 1 keep opening."""
 
 import pickletools
+import re
 import zlib
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from helpers import python
 from sage_prompt import dumps, load, loads, save
 from stored_objects import FOLDER, objects
 
+import sage_alcove
 from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials, ProductTable
 from sage_alcove.storage import restore
 
@@ -57,3 +59,31 @@ def test_a_saved_unit_keeps_its_inverse():
 def test_a_newer_format_is_named():
     with pytest.raises(ValueError, match="format 2 by a newer"):
         restore("part", 2)
+
+
+def test_each_sample_opens_in_a_process_that_has_done_nothing_else():
+    script = """
+import os, sys
+from sage_prompt import load
+for path in sys.argv[1:]:
+    if not os.fork():
+        assert "sage_alcove" not in sys.modules
+        if path.endswith(".sobj"):
+            found = load(path)
+        else:
+            from sage_alcove import ProductTable
+            found = dict(ProductTable.read(path))
+        print(bool(repr(found)), flush=True)
+        os._exit(0)
+    os.wait()
+"""
+    paths = [path for path in FOLDER.parent.rglob("*") if path.is_file()]
+    result = python("-c", script, *paths, cwd=Path(__file__).parent)
+    assert result.stdout.split() == ["True"] * len(paths), result.stderr
+
+
+def test_importing_the_package_registers_every_reader():
+    sources = Path(sage_alcove.__file__).parent.rglob("*.py")
+    kinds = {x for path in sources for x in re.findall(r'reader\("(.*)"\)', path.read_text())}
+    script = "from sage_alcove.storage import _readers; print(*_readers, sep='\\n')"
+    assert "symbolic polynomial" in kinds and kinds <= {*python("-c", script).stdout.splitlines()}

@@ -187,3 +187,10 @@ def test_no_text_is_evaluated():
         node.id for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.Name)
     }
     assert not names & {"eval", "exec", "sage_eval"}
+
+
+def test_tables_of_the_manual_have_their_headings_in_a_row():
+    """Versions of docutils differ in whether the option for headings obeys the delimiter."""
+    for page in (Path(__file__).parent.parent / "doc").glob("*.rst"):
+        for options in re.findall(r"csv-table::.*\n((?:   :.*\n)*)", page.read_text()):
+            assert not (":header:" in options and ":delim:" in options), page

@@ -9,6 +9,8 @@ from jupyter_client.manager import start_new_kernel
 
 TUTORIAL = Path(__file__).parent.parent / "doc" / "tutorial.rst"
 EXAMPLES = re.findall(r"^    sage: (.*)\n((?:    (?!sage: ).+\n)*)", TUTORIAL.read_text(), re.M)
+# JupyterLab shows only the first of these that it is sent.
+PREFERRED = "text/html", "text/markdown", "text/latex", "image/svg+xml", "image/png", "text/plain"
 
 
 def squeezed(text):
@@ -60,8 +62,8 @@ def in_jupyter():
         ("walk", "image/png"),
         ("terms.plot()", "image/png"),
     ):
-        if kind not in shown[command]:
-            sys.exit(f"In Jupyter, {command} shows as {shown[command]}, without {kind}")
+        if (chosen := next(x for x in PREFERRED if x in shown[command])) != kind:
+            sys.exit(f"In JupyterLab, {command} shows as {chosen}, and not as {kind}")
     print("Jupyter shows polynomials as mathematics, and walks as pictures.")
 
 

@@ -21,10 +21,11 @@ from flint import fmpz_mat, fmpz_mpoly
 from .caches import cached
 from .dense import LARGE, Dense, boxed_if_large
 from .exponents import pack
-from .factors import Factor
+from .factors import HIGH, Factor, check_terms, multiplied
+from .limits.memory import watched
 from .rational import Rational, rational
 from .ring import Ring
-from .sparse import terms_of
+from .sparse import Terms, terms_of
 from .vectors import Entries, Value
 
 
@@ -223,7 +224,7 @@ class Substitution(Evaluation):
         values: Sequence[Rational],
         roots: Sequence[Value | None] = (),
     ) -> None:
-        super().__init__(source, target.one, values, roots)
+        super().__init__(source, target.one, values, roots, _checked_power)
         self.ring = self._target = target
         self._images = values
         self._fractions = [expanded(value) for value in values]
@@ -243,6 +244,9 @@ class Substitution(Evaluation):
         target = self._target
         images = [numerator for numerator, _ in self._fractions]
         scale = target.one
+        if poly.total_degree() > HIGH:
+            for image, degree in zip(self._images, poly.degrees()):
+                _checked_power(image, int(degree))
         bottoms = [(a, d) for a, (_, d) in enumerate(self._fractions) if not d.is_one()]
         if bottoms:
             # Make the polynomial homogeneous in each numerator and its denominator.
@@ -303,6 +307,13 @@ class Substitution(Evaluation):
         return prod(map(pow, self._images, exponents), start=self._target.one)
 
 
+def _checked_power(value: Value, exponent: int) -> Value:
+    """Return a power, unless it would be far too long when it is multiplied out."""
+    if abs(exponent) > HIGH and value and not _is_monomial(rational(value)):
+        check_terms(abs(exponent))
+    return value**exponent
+
+
 def _is_monomial(value: Rational) -> bool:
     return bool(value) and not value.factors and value.poly is value.ring.unit
 
@@ -312,9 +323,8 @@ def expanded(value: Rational) -> tuple[fmpz_mpoly, fmpz_mpoly]:
     ring = value.ring
     _, (_, top, _), (_, bottom, _) = ring.align(value.monomial)
     sides = [value.sign * value.sparse() * (top or ring.unit), bottom or ring.unit]
-    for factor, e in value.factors.items():
-        sides[e < 0] = sides[e < 0] * factor.poly ** abs(e)
-    return sides[0], sides[1]
+    above, below = ([f for f, e in value.factors.items() for _ in range(s * e)] for s in (1, -1))
+    return multiplied(sides[0], above), multiplied(sides[1], below)
 
 
 def variable(ring: Ring, axis: int) -> Rational:
@@ -360,6 +370,16 @@ def _binomials(top: int, count: int) -> list[int]:
     return [comb(top, k) for k in range(count)]
 
 
+def _lowest_terms(poly: fmpz_mpoly) -> Terms:
+    """Return the first terms of Taylor's series at 1, without expanding any high power."""
+    terms, places = terms_of(poly).items(), {(0,) * len(poly.degrees())}
+    while True:
+        sums = {k: sum(prod(map(comb, m, k), start=c) for m, c in terms) for k in watched(places)}
+        if any(sums.values()):
+            return {k: c for k, c in sums.items() if c}
+        places = {(*k[:i], e + 1, *k[i + 1 :]) for k in places for i, e in enumerate(k)}
+
+
 class LeadingForm(Domain):
     r"""
     The limit as all variables tend to 1, as a function of the direction.
@@ -373,7 +393,11 @@ class LeadingForm(Domain):
         self._shifted = [x + 1 for x in source.context.gens()]
 
     def _form(self, poly: fmpz_mpoly) -> tuple[int, Rational]:
-        terms = terms_of(poly.compose(*self._shifted))
+        terms = (
+            _lowest_terms(poly)
+            if poly.total_degree() > HIGH
+            else terms_of(poly.compose(*self._shifted))
+        )
         order = min(map(sum, terms))
         lowest = {m: c for m, c in terms.items() if sum(m) == order}
         return order, self.source.polynomial(self.source.context.from_dict(lowest))

@@ -6,18 +6,35 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import count, repeat
 from math import prod
 from operator import add, ge, gt, itemgetter, sub
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
 from .caches import cached
 from .compiled import extension
 from .dense import LARGE, Dense, Exponents, Polynomial, boxed
-from .sparse import MAX_AXES
+from .limits.memory import reserve, watched
+from .limits.size import TERM, check
+from .sparse import MAX_AXES, terms_of
 from .sweeps import MAX_CELLS, Binomials, Job, Part, swept
 from .vectors import plus, times
+
+_PRIME = 2**61 - 1
+HIGH = 1 << 16  # the degree above which only the terms of a polynomial are worked with
+
+
+def at_probe(poly: fmpz_mpoly, probe: Sequence[fmpz]) -> fmpz | None:
+    """Return the value at the probe, or ``None`` if that number would be huge."""
+    return None if poly.total_degree() > HIGH else poly(*probe)
+
+
+def check_terms(terms: int) -> None:
+    """Refuse to multiply out a polynomial that may have this many terms."""
+    check(terms * TERM * 100, "the expanded form of this coefficient")
+    reserve(100 * terms)
 
 
 class _NoEntry:
@@ -44,9 +61,29 @@ class Factor(_Entry):
         self.poly, self.probe = poly, probe
 
     @cached_property
-    def value(self) -> fmpz:
-        """The value at the ring's probe."""
-        return self.poly(*self.probe)
+    def value(self) -> fmpz | None:
+        """The value at the ring's probe, unless the degree is high."""
+        return at_probe(self.poly, self.probe)
+
+    def may_divide(self, poly: fmpz_mpoly) -> bool:
+        """Return ``False`` only if there is a remainder. This is quick for few terms."""
+        own = terms_of(self.poly)
+        degree, axis = min(((d, k) for k, d in enumerate(self.poly.degrees()) if d), default=(0, 0))
+        if not 0 < degree <= HIGH:
+            return self.poly.total_degree() <= poly.total_degree()
+
+        def scalar(m: Exponents, c: int) -> int:
+            others = (
+                pow(int(x), e, _PRIME) for k, (x, e) in enumerate(zip(self.probe, m)) if k != axis
+            )
+            return prod(others, start=c) % _PRIME
+
+        x = nmod_poly([0, 1], _PRIME)
+        line = sum((scalar(m, c) * x ** m[axis] for m, c in own.items()), 0 * x)
+        terms = terms_of(poly).items()
+        return line.degree() < 1 or not sum(
+            scalar(m, c) * x.pow_mod(m[axis], line) for m, c in terms
+        )
 
 
 @cached(1 << 10)
@@ -92,22 +129,44 @@ class Cyclotomic(Factor):
     @cached_property
     def poly(self) -> fmpz_mpoly:  # type: ignore[override]
         """The expanded polynomial."""
-        line = (
-            fmpz_poly.cyclotomic(self._order) if self._order > 1 else fmpz_poly([1, -1])
-        ).coeffs()
+        radical = prod(_arithmetic_of(self._order)[1])
+        step = times(self._order // radical, self._base)
+        if radical > HIGH:
+            check_terms(radical)
+        line = (fmpz_poly.cyclotomic(radical) if radical > 1 else fmpz_poly([1, -1])).coeffs()
         return self._context.from_dict(
-            {plus(times(j, self._base), self.corner): c for j, c in enumerate(line) if c}
+            {plus(times(j, step), self.corner): c for j, c in enumerate(line) if c}
         )
 
     @cached_property
-    def value(self) -> fmpz:
+    def value(self) -> fmpz | None:
         """The value at the probe, without FLINT's taking each power apart."""
+        if sum(self.degrees) > HIGH:
+            return None
 
-        def at_probe(exponents: Exponents) -> fmpq:
+        def monomial(exponents: Exponents) -> fmpq:
             return prod((fmpq(x) ** e for x, e in zip(self.probe, exponents)), start=fmpq(1))
 
-        powers = ((1 - at_probe(m)) ** e for m, e in self.binomials)
-        return prod(powers, start=at_probe(self.corner)).p
+        powers = ((1 - monomial(m)) ** e for m, e in self.binomials)
+        return prod(powers, start=monomial(self.corner)).p
+
+    def may_divide(self, poly: fmpz_mpoly) -> bool:
+        """Evaluate where this factor vanishes, modulo a prime with a root of unity of its order."""
+        p, point = self._zero
+        terms = terms_of(poly).items()
+        return not sum(prod(map(pow, point, m, repeat(p)), start=c) for m, c in terms) % p
+
+    @cached_property
+    def _zero(self) -> tuple[int, list[int]]:
+        order, primes = self._order, _arithmetic_of(self._order)[1]
+        p = next(p for p in count(1 + (order << 60), order) if fmpz(p).is_probable_prime())
+        roots = (pow(x, (p - 1) // order, p) for x in count(2))
+        root = next(x for x in roots if all(pow(x, order // r, p) != 1 for r in primes))
+        # The base is primitive, so some powers of one number give it any value that we want.
+        weights = fmpz_mat([[e] for e in self._base]).hnf(True)[1].tolist()[0]
+        free = [int(x) for x in self.probe]
+        scale = root * prod(pow(x, -e, p) for x, e in zip(free, self._base))
+        return p, [x * pow(scale, int(w), p) % p for x, w in zip(free, weights)]
 
 
 def exact_quotient(poly: fmpz_mpoly, divisor: fmpz_mpoly) -> fmpz_mpoly | None:
@@ -120,9 +179,38 @@ def exact_quotient(poly: fmpz_mpoly, divisor: fmpz_mpoly) -> fmpz_mpoly | None:
 
 def quotient_by(poly: fmpz_mpoly, factor: Factor) -> fmpz_mpoly | None:
     """Return ``poly / factor``, or ``None``. FLINT can take minutes to find a large remainder."""
-    if len(poly) > 10 * LARGE and factor.value and poly(*factor.probe) % factor.value:
+    if poly.total_degree() > HIGH:
+        if not factor.may_divide(poly):
+            return None
+        check_terms(_quotient_terms(poly, factor.poly))
+    elif (
+        factor.value is None
+        or len(poly) > 10 * LARGE
+        and factor.value
+        and poly(*factor.probe) % factor.value
+    ):
         return None
     return exact_quotient(poly, factor.poly)
+
+
+def _quotient_terms(poly: fmpz_mpoly, divisor: fmpz_mpoly) -> int:
+    """Return about the most terms that a quotient of high degree can have."""
+    steps = (int(a) // int(b) for a, b in zip(poly.degrees(), divisor.degrees()) if b)
+    return len(poly) + min(steps, default=0)
+
+
+def multiplied(poly: fmpz_mpoly, factors: Sequence[Factor]) -> fmpz_mpoly:
+    """Return ``poly`` times some factors. At a high degree, whole binomials keep it short."""
+    if sum([sum(factor.degrees) for factor in factors]) <= HIGH:
+        return prod([factor.poly for factor in factors], start=poly)
+    context = poly.context()
+    poly = prod(watched(f.poly for f in factors if not f.binomials), start=poly)
+    for m, e in sorted(binomial_powers((f, 1) for f in factors).items(), key=lambda x: -x[1]):
+        low, high = (context.term(exp_vec=[max(sign * x, 0) for x in m]) for sign in (-1, 1))
+        for _ in range(abs(e)):
+            check_terms(2 * len(poly) if e > 0 else _quotient_terms(poly, low - high))
+            poly = poly * (low - high) if e > 0 else poly / (low - high)
+    return poly
 
 
 def binomial_powers(factors: Iterable[tuple[Factor, int]]) -> dict[Exponents, int]:

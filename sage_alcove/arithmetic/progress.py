@@ -1,10 +1,12 @@
-"""Telling a user what runs: the logger, and a progress bar for a person who is watching."""
+"""Telling a user what runs: the logger, warnings, and a progress bar for whoever is watching."""
 
 from __future__ import annotations
 
+import inspect
 import logging
 import multiprocessing
 import sys
+import warnings
 from collections.abc import Collection, Iterator
 from time import monotonic
 from typing import TypeVar
@@ -14,6 +16,7 @@ from .limits.memory import watch
 
 _T = TypeVar("_T")
 
+_LIBRARIES = "sage_alcove", "sage", "contextlib"
 DELAY = 2.0  # seconds before a bar appears
 
 logger = logging.getLogger("sage_alcove")
@@ -24,6 +27,14 @@ if "sage.cli" in sys.modules and not logger.level and logger.getEffectiveLevel()
 def in_doctest() -> bool:
     """Return whether Sage's doctests are running."""
     return getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False)
+
+
+def warn(text: str) -> None:
+    """Give a warning that points to the user's own line."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, stacklevel=level)
 
 
 def _watched() -> bool:

@@ -6,7 +6,8 @@ in boxes, and ``PlainRational`` is its twin in Python. Both fall back on the met
 *general*, which take any polynomials and factors. In those methods, each polynomial carries its
 value at a fixed integer point, the *probe*. A factor can divide a polynomial only if its value at
 the probe divides that of the polynomial, and this test rules out nearly every trial division. The
-probe only saves work, because each cancellation is still an exact division.
+probe only saves work, because each cancellation is still an exact division. A polynomial of high
+degree has no such value, and is tested modulo a prime instead.
 """
 
 from __future__ import annotations
@@ -21,7 +22,15 @@ from flint import fmpz, fmpz_mpoly
 from .compiled import extension
 from .dense import LARGE, Dense, Polynomial, boxed
 from .exponents import ExponentError, pack
-from .factors import Factor, dense_product, dense_sum, exact_quotient, quotient_by
+from .factors import (
+    Factor,
+    at_probe,
+    dense_product,
+    dense_sum,
+    exact_quotient,
+    multiplied,
+    quotient_by,
+)
 from .limits.memory import reserve, watched
 from .sparse import Terms
 from .sweeps import MAX_CELLS
@@ -102,10 +111,10 @@ class Rational:
         found = dense_product(self.poly if which > 0 else self.ring.unit, factors, sign, shift)
         return found and found[0].terms(found[1])
 
-    def _probed(self) -> fmpz:
+    def _probed(self) -> fmpz | None:
         if self.value is None:
             poly, probe = self.poly, self.ring.probe
-            self.value = poly.at(probe) if isinstance(poly, Dense) else poly(*probe)
+            self.value = poly.at(probe) if isinstance(poly, Dense) else at_probe(poly, probe)
         return self.value
 
     def _polynomial_times(self, other: Rational) -> Polynomial:
@@ -177,12 +186,8 @@ class Rational:
             own - other.monomial
         )
         monomial, sign = own - drop, self.sign * other.sign
-        for factor in left:
-            u = u * factor.value
-        for factor in right:
-            v = v * factor.value
-        u, v = u * self._probed(), v * other._probed()
-        value = u + v if sign > 0 else u - v
+        u, v = _times([u, self._probed()], left), _times([v, other._probed()], right)
+        value = None if u is None or v is None else u + sign * v
         size = max(len(self.poly), len(other.poly))
         if size >= DENSE_FROM and value:
             reserve(100 * size)
@@ -210,13 +215,13 @@ class Rational:
             return self
         if isinstance(poly, Dense):
             testable = all(f.value for f, e in self.factors.items() if e < 0)
-            if testable and not _suspects(self.factors, value := self._probed())[0]:
+            if testable and (value := self._probed()) and not _suspects(self.factors, value)[0]:
                 self.lowest = True
                 return self
             poly = self.sparse()
         factors, monomial = self.factors.copy(), self.monomial
         if value is None and len(poly) < LARGE and len(factors) > 3:
-            value = poly(*ring.probe)
+            value = at_probe(poly, ring.probe)
         poly, value = _cancel(factors, poly, value)
         content = poly.term_content()
         if not content.is_constant():
@@ -311,11 +316,17 @@ def _common_factors(
 
 
 def _expand(poly: fmpz_mpoly, monomial: fmpz_mpoly | None, factors: list[Factor]) -> fmpz_mpoly:
-    if monomial is not None:
-        poly = poly * monomial
-    for factor in factors:
-        poly = poly * factor.poly
-    return poly
+    return multiplied(poly if monomial is None else poly * monomial, factors)
+
+
+def _times(values: list[fmpz | None], factors: list[Factor]) -> fmpz | None:
+    """Return the value of a product at the probe, if those of all its parts are known."""
+    total = fmpz(1)
+    for value in values + [factor.value for factor in factors]:
+        if value is None:
+            return None
+        total *= value
+    return total
 
 
 def _raise(factors: dict[Factor, int], factor: Factor) -> None:
@@ -342,7 +353,9 @@ def _cancel(
     for factor in [f for f, e in factors.items() if e < 0]:
         while factor in factors and (value is None or not factor.value or not value % factor.value):
             quotient = (
-                quotient_by(poly, factor) if value is None else exact_quotient(poly, factor.poly)
+                quotient_by(poly, factor)
+                if value is None or factor.value is None
+                else exact_quotient(poly, factor.poly)
             )
             if quotient is None:
                 break

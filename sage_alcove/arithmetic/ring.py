@@ -13,13 +13,15 @@ from .caches import WeakTable, cached
 from .compiled import extension
 from .dense import LARGE, Exponents, Polynomial
 from .exponents import guards, pack, unpack
-from .factors import Cyclotomic, Factor, exact_quotient
+from .factors import HIGH, Cyclotomic, Factor, at_probe, exact_quotient
 from .irreducible import is_irreducible_binomial, is_proven_irreducible
+from .limits.size import check
 from .rational import CompiledRational, PlainRational, Rational
 from .vectors import plus, times
 
 _ONE = fmpz(1)
-_Side = tuple[list[int], fmpz_mpoly | None, fmpz]
+_LONG = 1 << 14  # the bits of an integer in which no factor is sought
+_Side = tuple[list[int], fmpz_mpoly | None, fmpz | None]
 
 
 def _probe(count: int) -> list[fmpz]:
@@ -40,6 +42,10 @@ def _pieces(poly: fmpz_mpoly) -> tuple[fmpz, list[tuple[fmpz_mpoly, int]]]:
         if is_irreducible_binomial(rest) if len(rest) == 2 else is_proven_irreducible(rest):
             content, variables = term.factor()
             return content, [*variables, (rest, 1)]
+    if poly.total_degree() > HIGH:
+        check(
+            100 * int((poly / poly.term_content()).total_degree()) ** 2, "factoring this polynomial"
+        )
     # python-flint sorts the factors by machine integers, but not over QQ. It must seldom raise; see
     # exact_quotient.
     if max(map(abs, poly.coeffs())) < 1 << 24:
@@ -54,6 +60,8 @@ def _pieces(poly: fmpz_mpoly) -> tuple[fmpz, list[tuple[fmpz_mpoly, int]]]:
 
 def _primes(number: fmpz) -> list[tuple[fmpz, int]]:
     """Return the prime powers in a positive integer. A large one may leave a composite rest."""
+    if number.bit_length() > _LONG:
+        return [(number, 1)]
     return number.factor() if number.bit_length() <= 64 else number.factor_smooth(16)
 
 
@@ -150,12 +158,12 @@ class Ring:
         for sign in (1, -1):
             shift = [max(sign * e, 0) for e in exponents]
             poly = self.context.term(exp_vec=shift)
-            sides.append((shift, poly if any(shift) else None, poly(*self.probe)))
+            sides.append((shift, poly if any(shift) else None, at_probe(poly, self.probe)))
         return 2 * pack(sides[0][0]), sides[0], sides[1]
 
     def single_factor(self, poly: fmpz_mpoly) -> Factor:
         """Return the one object for an irreducible polynomial that is not cyclotomic."""
-        key: str | int = poly.str() if len(poly) < LARGE else int(poly(*self.probe))
+        key = poly.str() if len(poly) < LARGE else hash(tuple(poly.coeffs()))
         factor = self._factors.get(key)
         if factor is not None and factor.poly != poly:
             factor = self._factors.get(key := poly.str())
@@ -181,13 +189,13 @@ class Ring:
                 else -value * self.monomial(low)
             )
         factors: dict[Factor, int] = {}
-        if len(poly) > 40:
+        if len(poly) > 40 and (probed := at_probe(poly, self.probe)) is not None:
             # A large denominator is mostly made of factors that have been met before.
-            probed, degrees = poly(*self.probe), poly.degrees()
+            degrees = poly.degrees()
             for factor in [
                 f for f in self._cyclotomics.values() if all(map(le, f.degrees, degrees))
             ]:
-                while not probed % factor.value:
+                while factor.value and not probed % factor.value:
                     if (quotient := exact_quotient(poly, factor.poly)) is None:
                         break
                     poly, probed = quotient, probed // factor.value

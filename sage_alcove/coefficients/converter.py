@@ -23,7 +23,8 @@ from ..arithmetic.domains import (
     variable,
 )
 from ..arithmetic.exponents import ExponentError, pack
-from ..arithmetic.factors import Factor
+from ..arithmetic.factors import HIGH, Factor
+from ..arithmetic.limits.memory import watched
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import Ring, shared_ring
@@ -147,11 +148,16 @@ class Converter:
         in_boxes = not self._univariate or all(f.binomials for f in value.factors)
         if in_boxes and (terms := value.side(which, sign)) is not None:
             return self._polynomial(terms)
+        if sum(sum(f.degrees) * abs(e) for f, e in value.factors.items()) > HIGH:
+            side = expanded(value)[which < 0] * (sign * value.sign if which > 0 else sign)
+            if max(side.degrees()) > self._largest:
+                raise ExponentError
+            return self._polynomial(terms_of(side))
         poly = self._polynomial({tuple(max(which * h, 0) // 2 for h in value.halves()): sign})
         if which > 0 and value.poly is not value.ring.unit:
             poly *= self._polynomial(terms_of(value.sparse()))
         # Low degrees first: the cyclotomic parts of a binomial then collapse while it is cheap.
-        for factor in sorted(value.factors, key=lambda factor: sum(factor.degrees)):
+        for factor in watched(sorted(value.factors, key=lambda factor: sum(factor.degrees))):
             for _ in range(which * value.factors[factor]):
                 poly *= self._factor(factor)
         return poly

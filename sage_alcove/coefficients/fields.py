@@ -145,7 +145,7 @@ def exact_root(element: Scalar, order: int) -> Scalar:
     constant = QQ(value.sign)
     for factor, e in value.factors.items():
         if factor.poly.is_constant():
-            constant *= QQ(int(factor.value)) ** e
+            constant *= QQ(int(factor.poly.coefficient(0))) ** e
         else:
             pieces.append((converter.ring.polynomial(factor.poly), e))
     if any(e % order for _, e in pieces) or (scalar := exact_root(constant, order)) is None:

@@ -17,6 +17,7 @@ from functools import cache
 from math import prod
 from numbers import Integral
 
+import numpy as np
 from flint import fmpz
 from sage.categories.fields import Fields
 from sage.categories.integral_domains import IntegralDomains
@@ -119,6 +120,13 @@ def read_integer(x: Input, what: str, lowest: int | None = None) -> int:
         kind = "a positive integer" if lowest == 1 else f"an integer{bound}"
         raise ValueError(f"{what} must be {kind}, not {x!r}")
     return int(value)
+
+
+def read_flag(x: Input, name: str) -> bool:
+    """Return a user's ``True`` or ``False``, for which 1, 0 and ``None`` may stand."""
+    if x is None or isinstance(x, (bool, np.bool_)) or read_rational(x) in (0, 1):
+        return bool(x)
+    raise TypeError(f"{name} is True or False, not {x!r}")
 
 
 def _number(ring: SageRing, c: Scalar) -> Scalar:

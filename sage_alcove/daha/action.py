@@ -20,13 +20,17 @@ from sage.categories.action import Action
 
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import accumulate
+from ..coefficients.fields import rational_classes
+from ..coefficients.lazy import LazyScalar
 from ..coefficients.operands import Operator
 from ..kernel.geometry import Nodes
 from ..polynomials import operators, poles
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
-from ..polynomials.parents import MacdonaldPolynomials
+from ..polynomials.parents import MacdonaldPolynomials, ring_for
+from ..polynomials.specialization import Specialization
 from ..roots.indices import Index
+from ..roots.parameters import PoleError
 from ..sage_types import SageParent, Scalar
 from .element import HeckeElement
 from .localized_element import LocalizedElement
@@ -98,7 +102,7 @@ def _in_own_ring(h: LocalizedElement, f: Polynomial) -> Polynomial:
     """Return a polynomial in the ring on which the localization acts."""
     ring = h.parent().polynomial_representation()
     with suppress(TypeError):
-        g = f if f.parent().polynomial_ring is ring else lifted(h.parent().setting, f)
+        g = f.in_ring(ring) if ring.X().is_twin(f.parent()) else lifted(h.parent().setting, f)
         if g.parent().polynomial_ring is ring:
             return g
     raise TypeError(
@@ -135,14 +139,37 @@ def _in_stages(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
     return target.sum(radicals.value(radical) * g for radical, g in totals.items() if g)
 
 
-def _image(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
-    """Return the same, even if a basis element on the way has a pole."""
-    target = f.parent().nonsymmetric()
-    return poles.as_a_whole(
-        target,
-        lambda: target(_in_stages(own, terms, f)),
-        lambda: _in_stages(own, terms, poles.monomials(f)),
+def _through_own_ring(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
+    """Act with the algebra's own parameters, so that its scalars and its terms can cancel poles."""
+    params, basis = f.parent().params, f.parent().polynomial_ring.E()
+    radicals, general = Radicals(own, params), ring_for(own.weights, own.parameters).E()
+
+    def image(lazy: LazyScalar) -> LazyScalar | None:
+        return (
+            LazyScalar(params.converter, None, c) if (c := radicals.read(lazy.scalar())) else None
+        )
+
+    images = (
+        (c, _in_stages(own, terms, general.sum_of_terms(ratios.items())))
+        for c, ratios in rational_classes(basis(f).dict())
     )
+    return basis.sum(c * general.specialized(g, Specialization(params, image)) for c, g in images)
+
+
+def _image(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
+    """Return the same, even if a basis element, an operator or a scalar on the way has a pole."""
+    target = f.parent().nonsymmetric()
+    try:
+        return poles.as_a_whole(
+            target,
+            lambda: target(_in_stages(own, terms, f)),
+            lambda: _in_stages(own, terms, poles.monomials(f)),
+        )
+    except PoleError as error:
+        with suppress(PoleError):
+            if not own.parameters.is_twin(f.parent().params):
+                return target(_through_own_ring(own, terms, f))
+        raise error from None
 
 
 def _act(h: HeckeElement, f: Polynomial) -> Polynomial:

@@ -72,7 +72,7 @@ class ReadsIntoAlgebra(ReadsTerms):
             return self.term(self.one_basis(), x)
         if isinstance(x, (str, HeckeElement)) or is_index(x) or is_group_element(x):
             raise TypeError(f"{x!r} does not convert to the {self}; build it from T, X and Y")
-        terms = self.polynomial_representation().X()(x).dict().items()
+        terms = self.polynomial_representation().X().polynomial(x).dict().items()
         return self.from_terms({(mu, (), (0,) * len(mu)): c for mu, c in terms})
 
     def _get_action_(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from math import lcm
 from numbers import Real
 
 from sage.categories.groups import Groups
@@ -21,12 +20,11 @@ from ..coefficients.operands import NoSubstitution
 from ..coefficients.scalars import read_rational
 from ..internal import HidesInternals, indexable, internal
 from ..kernel.geometry import Nodes
-from ..roots.affine_types import KOORNWINDER
 from ..roots.alcove import Alcove, show_word
 from ..roots.alcoves import Alcoves, read_direction
 from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice, lattice_of, read_lattice
-from ..roots.spectra import pairing
+from ..roots.spectra import pairing, root_order
 from ..roots.weyl import has_walls, reduced, weyl_group
 from ..sage_types import Data, Input, SageGroupElement, SageParent, SageWeight, Scalar
 
@@ -145,12 +143,7 @@ class DoubleAffineWeylGroup(HidesInternals, UniqueRepresentation, Parent):
 
     def __init__(self, weights: Lattice, coweights: Lattice) -> None:
         self.weights, self.coweights = weights, coweights
-        pairs = [(mu, lam) for mu in weights.generators() for lam in coweights.generators()]
-        self.root_order = lcm(
-            *(pairing(weights, mu, coweights, lam).denominator for mu, lam in pairs)
-        )
-        if weights.kind.family == KOORNWINDER:
-            self.root_order = 2  # the affine root is half of delta - 2 epsilon_1
+        self.root_order = root_order(weights, coweights)
         Parent.__init__(self, category=Groups().Infinite())
 
     def _arguments(self) -> tuple[Data, ...]:

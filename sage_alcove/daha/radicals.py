@@ -45,7 +45,9 @@ class Radicals:
         self._own, self._params = own, params
         self._zero = (Fraction(),) * len(params.names)
         pairs = zip(map(name_of, own.values), _exponents(own, len(params.names)))
-        generic = () if params == own.parameters else reversed([*pairs])  # its own field has all
+        generic = (
+            () if params.is_twin(own.parameters) else reversed([*pairs])
+        )  # its own field has all
         self._free = {name: exponents for name, exponents in generic if name}
 
     def agree(self) -> bool:
@@ -57,7 +59,7 @@ class Radicals:
         for name in {x for c in (*params.values, *params.v) for x in names_in(c)} & named.keys():
             pairs.append((named[name], generators(params.field)[name]))
         try:
-            return all(self._total(self.split(x)) == y for x, y in pairs)
+            return all(self.read(x) == y for x, y in pairs)
         except (TypeError, ValueError):
             return False
 
@@ -81,6 +83,10 @@ class Radicals:
 
     def _total(self, parts: dict[Exponents, Scalar]) -> Scalar:
         return sum((self.value(r) * c for r, c in parts.items() if c), self._params.field.zero())
+
+    def read(self, c: Scalar) -> Scalar:
+        """Return a scalar of the algebra in the field of the other parameters."""
+        return self._total(self.split(c))
 
     def value(self, exponents: Exponents) -> Scalar:
         """Return a monomial with exponents below 1, if the field has it."""

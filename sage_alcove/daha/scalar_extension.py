@@ -3,7 +3,6 @@ r"""Moving a polynomial to the lattice of the algebra, or to the algebra's large
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -17,9 +16,6 @@ from ..polynomials.parents import ring_for
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
 from .setting import Setting, read_setting
-
-if TYPE_CHECKING:
-    pass
 
 
 def on_lattice(f: Polynomial, lattice: Lattice) -> Polynomial:
@@ -43,7 +39,8 @@ def _larger(own: Setting, params: Parameters) -> Parameters:
     ours = own.parameters
     images = [x if is_infinite(x) else ours.scalar(x) for x in params.values]
     roots = ours.v if tuple(images[1:]) == ours.values[1:] else ()
-    return Parameters(ours.kind, ours.field, images, roots)
+    radical = ours.radical if tuple(images) == ours.values else None
+    return Parameters(ours.kind, ours.field, images, roots, radical=radical)
 
 
 def lifted(own: Setting, f: Polynomial) -> Polynomial:

@@ -20,7 +20,7 @@ from ..roots import coroots
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcove import Alcove
 from ..roots.indices import Index
-from ..roots.parameters import Parameters, both_lengths, by_length
+from ..roots.parameters import Parameters, Radical, both_lengths, by_length
 from ..roots.spectra import pairing, spectral_exponents
 from ..sage_types import Input, SageRing, Scalar
 from .group import DoubleAffineWeylGroup
@@ -76,10 +76,16 @@ class Setting:
         root, *v = self.values
         q = root**self.group.root_order
         if self.kind.family != KOORNWINDER:
-            return Parameters(self.kind, self.field, [q, *(x**2 for x in v)], v)
+            return Parameters(
+                self.kind,
+                self.field,
+                [q, *(x**2 for x in v)],
+                v,
+                radical=Radical(self.group.root_order, root),
+            )
         middle, k0, kn, u0, un = v
         values = [q, middle**2, kn * un, -kn / un, root * k0 * u0, -root * k0 / u0]
-        return Parameters(self.kind, self.field, values)
+        return Parameters(self.kind, self.field, values, radical=Radical(2, k0 * kn))
 
     def k(self, i: int) -> Value:
         """Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel."""

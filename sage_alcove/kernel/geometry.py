@@ -8,9 +8,11 @@ short root `\varphi`. The *levels* of a point are its values on these `n + 1` wa
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
+from math import prod
 from operator import itemgetter, sub
 from typing import NamedTuple
 
@@ -76,28 +78,35 @@ class Geometry:
         self.zero: Weight = (0,) * n
         self.simple_roots: tuple[Weight, ...] = tuple(zip(*self.cartan))
         self._finite_links = [[(j, a) for j, a in enumerate(r) if a] for r in self.simple_roots]
-        self.roots = self._positive_roots()
-        self.phi = max(self.roots, key=lambda root: sum(root.coroot))
+        self.phi = self._simple(self.lengths.index(1, 1))
+        while (higher := next(self._above(self.phi), None)) is not None:
+            self.phi = higher
         columns = [tuple(-c for c in self.phi.weight), *self.simple_roots]
         columns = [(-dot(column, self.phi.coroot), *column) for column in columns]
         self.matrix: tuple[Weight, ...] = tuple(zip(*columns))
         self.links: Links = [[(j, a) for j, a in enumerate(column) if a] for column in columns]
         self.minuscule = tuple(j for j in self.finite_nodes if self.phi.coroot[j - 1] == 1)
 
-    def _positive_roots(self) -> list[Root]:
-        roots = [
-            Root(self.simple_roots[i - 1], self.fundamental(i), self.fundamental(i), i)
-            for i in self.finite_nodes
-        ]
-        seen = set(self.simple_roots)
-        for root in roots:
-            for i, entry in enumerate(root.weight):
-                if entry < 0 and (weight := self.reflect(root.weight, i + 1)) not in seen:
-                    seen.add(weight)
-                    coefficients, coroot = list(root.coefficients), list(root.coroot)
-                    coefficients[i] -= entry
-                    coroot[i] -= dot(self.simple_roots[i], coroot)
-                    roots.append(Root(weight, tuple(coefficients), tuple(coroot), root.node))
+    def _simple(self, i: int) -> Root:
+        return Root(self.simple_roots[i - 1], self.fundamental(i), self.fundamental(i), i)
+
+    def _above(self, root: Root, seen: Container[Weight] = ()) -> Iterator[Root]:
+        """Yield the higher roots that one simple reflection gives."""
+        for i, entry in enumerate(root.weight):
+            if entry < 0 and (weight := self.reflect(root.weight, i + 1)) not in seen:
+                coefficients, coroot = list(root.coefficients), list(root.coroot)
+                coefficients[i] -= entry
+                coroot[i] -= sum(a * coroot[j] for j, a in self._finite_links[i])
+                yield Root(weight, tuple(coefficients), tuple(coroot), root.node)
+
+    @cached_property
+    def roots(self) -> list[Root]:
+        """The positive roots, the simple ones first."""
+        roots, seen = [*map(self._simple, self.finite_nodes)], set(self.simple_roots)
+        for root in watched(roots):
+            for higher in self._above(root, seen):
+                seen.add(higher.weight)
+                roots.append(higher)
         return roots
 
     def fundamental(self, j: int) -> Weight:
@@ -174,12 +183,15 @@ class Geometry:
     @cached(1 << 10)
     def support_size(self, support: tuple[bool, ...]) -> int:
         """Return the size of the orbit of a dominant weight with these nonzero coordinates."""
-        top = bottom = 1
-        for root in self.roots:
-            if dot(support, root.coroot):
-                height = sum(root.coroot)
-                top, bottom = top * (height + 1), bottom * height
+        coroots, heights = self._coroot_matrix
+        counts = np.bincount(heights[coroots[:, np.flatnonzero(support)].any(axis=1)]).tolist()
+        top, bottom = (prod(map(pow, count(start), counts)) for start in (1, 0))
         return top // bottom
+
+    @cached_property
+    def _coroot_matrix(self) -> tuple[np.ndarray, np.ndarray]:
+        coroots = np.array([root.coroot for root in self.roots], dtype=np.int8, order="F")
+        return coroots, coroots.sum(axis=1)
 
     def dominant_below(self, dominant: Weight) -> Iterator[Weight]:
         """Iterate over the dominant weights at or below ``dominant`` in the dominance order."""

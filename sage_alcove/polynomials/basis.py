@@ -248,7 +248,10 @@ class Basis(Module):
                 "a product with a symbolic weight has no choice of methods; M.walks() gives the "
                 "paper's sum"
             )
-        return [f if self.is_sibling(parent(f)) else self(f) for f in factors]
+        return [
+            f.in_ring(self.polynomial_ring) if self.is_twin(parent(f)) else self.polynomial(f)
+            for f in factors
+        ]
 
     def product(self, f: Input, g: Input, algorithm: str | None = None) -> Polynomial:
         r"""

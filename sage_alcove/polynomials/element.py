@@ -48,6 +48,7 @@ from .specialization import read_substitution, specialization
 
 if TYPE_CHECKING:
     from .basis import Basis
+    from .parents import MacdonaldPolynomials
 
 _T = TypeVar("_T")
 
@@ -90,9 +91,17 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
         """
         return to_scalars(self.lazy_terms())
 
+    @internal
+    def in_ring(self, ring: MacdonaldPolynomials) -> Polynomial:
+        """Return the same polynomial in a twin of its ring."""
+        basis = self.parent()
+        return (
+            self if basis.polynomial_ring is ring else self.of(basis.over(ring), self.lazy_terms())
+        )
+
     def __contains__(self, index: Input) -> bool:
         try:
-            return self.parent().read_weight(index) in self.lazy_terms()
+            return self.parent().read_place(index, self.lazy_terms()) in self.lazy_terms()
         except ValueError:
             return False
 
@@ -148,7 +157,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
 
     def __getitem__(self, index: Input) -> Scalar:
         basis = self.parent()
-        lazy = self.lazy_terms().get(basis.read_weight(index))
+        lazy = self.lazy_terms().get(basis.read_place(index, self.lazy_terms()))
         return basis.base_ring().zero() if lazy is None else lazy.scalar()
 
     def coefficient(self, index: Input) -> Scalar:
@@ -194,6 +203,9 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
     def __mul__(self, other: Input) -> SageElement:
         if self.parent().is_sibling(parent(other)):
             return self._mul_(other)
+        if self.parent().is_twin(parent(other)):
+            ring = self.parent().shared_ring(other.parent())
+            return self.in_ring(ring) * other.in_ring(ring)
         return LinearElement.__mul__(self, other)
 
     def _mul_(self, other: Polynomial) -> Polynomial:
@@ -586,8 +598,9 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             (0, 1)
         """
         own = self.parent()
-        if not own.is_sibling(parent(other)):
-            other = own.monomial_basis()(other)
+        if not own.is_twin(parent(other)):
+            other = own.monomial_basis().polynomial(other)
+        other = other.in_ring(own.polynomial_ring)
         f, g = (h if h.parent().is_graded else poles.monomials(h) for h in (self, other))
         return evaluation.scalar_product(f, g, own.symmetric and other.parent().symmetric)
 

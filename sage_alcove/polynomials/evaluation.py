@@ -13,7 +13,7 @@ from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational
 from ..coefficients.fields import rational_classes
 from ..coefficients.lazy import LazyScalar
-from ..coefficients.scalars import is_infinite, substitute
+from ..coefficients.scalars import is_infinite, read_flag, substitute
 from ..coefficients.towers import generators, variables
 from ..kernel.paper import closed_forms
 from ..roots.indices import Index
@@ -31,13 +31,6 @@ NO_ORBIT_SUM = (
     "the orbit sum of the Y has no meaning in the limit jack=, where it tends to a constant; add "
     "up powers of f.cherednik(coweight), or of E.eigenvalue, over the orbit"
 )
-
-
-def read_flag(flag: Input, name: str) -> bool:
-    """Return a user's ``True`` or ``False``."""
-    if not isinstance(flag, bool):
-        raise TypeError(f"{name} is True or False, not {flag!r}")
-    return flag
 
 
 def eigenvalue_at(params: Parameters, exponents: Sequence[Fraction], normalized: bool) -> Scalar:

@@ -24,6 +24,7 @@ from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRin
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
 
+from ..arithmetic.progress import warn
 from ..coefficients.operands import bases_of, is_series
 from ..coefficients.scalars import exact, laurent_terms
 from ..coefficients.towers import levels, names_in, variables
@@ -228,6 +229,21 @@ def read_polynomial(target: MacdonaldPolynomials, g: Input) -> Foreign | None:
             f"{', '.join(names or default_names(lattice.size))}"
         )
     return Foreign(target.X(), laurent_terms(params.field, poly, names, params.aliases).items())
+
+
+def warn_of_values(params: Parameters, g: Input, terms: Iterable[tuple[Input, Input]]) -> None:
+    """Warn if reading ``g``, which has these terms, puts a value for one of its variables."""
+    if not (values := params.imposed()):
+        return
+    scalars = [g] if levels(parent(g)) or isinstance(g, Expression) else [c for _, c in terms]
+    if used := sorted({name for c in scalars for name in names_in(exact(c))} & values.keys()):
+        given = ", ".join(f"{name}={values[name]}" for name in used)
+        warn(
+            f"reading this polynomial sets {given.replace('=', ' = ')} in its coefficients, "
+            f"because the base field has no variable {used[0]}. If that is meant, "
+            f"substitute first, as f.specialize({given}) or c.subs({given}) does. To keep the "
+            f"variable, make the parent with parameters from a field that has {used[0]}"
+        )
 
 
 class UnknownVariable(TypeError, ValueError):

@@ -7,7 +7,7 @@ A basis as one of Sage's free modules: its indices, its terms, and what it reads
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from functools import partial, reduce
 from itertools import product
@@ -35,9 +35,10 @@ from ..coefficients.operands import (
     ReadsTerms,
     bases_of,
     holds_group_elements,
+    partial_map,
 )
 from ..coefficients.scalars import exact, laurent_terms
-from ..coefficients.towers import from_monomials, levels, names_in, variables
+from ..coefficients.towers import from_monomials, levels, monomials_of, names_in, variables
 from ..internal import internal
 from ..kernel.geometry import Nodes
 from ..roots.alcoves import read_direction
@@ -140,8 +141,9 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return self.polynomial_ring.levi(nodes).m()
 
     def _pushout_(self, other: SageParent) -> SageParent:
-        if self.is_sibling(other):
-            return self.common(other)
+        if self.is_twin(other):
+            ring = self.shared_ring(other)
+            return self.over(ring).common(other.over(ring))
         return ReadsTerms._pushout_(self, other)
 
     @internal
@@ -222,7 +224,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             2*X[1] + 2*X[0]
         """
         summands = [*map(self, iter_of_elements)]
-        if any(isinstance(f, foreign.SymbolicWeights) for f in summands):
+        if any(parent(f) is not self for f in summands):
             return reduce(operator.add, summands)
         return Polynomial.of(self, lazy_sum(f.lazy_terms() for f in summands))
 
@@ -294,6 +296,20 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return isinstance(other, Module) and other.polynomial_ring is self.polynomial_ring
 
     @internal
+    def is_twin(self, other: SageParent) -> bool:
+        """Return whether ``other`` is a basis of a ring with the same polynomials as ours."""
+        return self.is_sibling(other) or (
+            isinstance(other, Module)
+            and other.lattice is self.lattice
+            and self.params.is_twin(other.params)
+        )
+
+    @internal
+    def shared_ring(self, twin: Module) -> MacdonaldPolynomials:
+        """Return the one of two twin rings into which the other coerces."""
+        return max(self, twin, key=lambda basis: basis.params.precedence()).polynomial_ring
+
+    @internal
     def read_index(self, index: Input) -> Index:
         """Return a user's index, if it has a basis element."""
         return self.read_weight(index)
@@ -302,6 +318,11 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def read_weight(self, index: Input) -> Index:
         """Return a user's index, if a coefficient may be asked for there."""
         return self.lattice.read(index, self.symmetric)
+
+    @internal
+    def read_place(self, index: Input, beside: Collection[Index]) -> Index:
+        """Return the same, for a coefficient of a polynomial that has the indices ``beside``."""
+        return self.read_weight(index)
 
     @internal
     def read_scalar(self, x: Input) -> Scalar:
@@ -359,6 +380,9 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
         if self.is_sibling(other) and self.holds(other):
             return SetMorphism(Hom(other, self, Algebras(self.base_ring())), self._convert)
+        if self.is_twin(other) and self.holds(other):
+            coerces = self.shared_ring(other) is self.polynomial_ring
+            return partial_map(other, self, self._convert) if coerces else None
         return ReadsTerms._coerce_map_from_(self, other)
 
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
@@ -370,13 +394,16 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """Return a foreign polynomial in a basis of ours, or ``None`` if it must be a scalar."""
         if (found := foreign.read_polynomial(self.polynomial_ring, x)) is None:
             return None
-        return found.basis.sum_of_terms(found.terms)
+        terms = list(found.terms)
+        f = found.basis.sum_of_terms(terms)
+        foreign.warn_of_values(self.params, x, terms)
+        return f
 
     @internal
     def comparable(self, x: Input) -> Polynomial | None:
         """Return what ``x`` is in a basis of ours, if ``==`` takes it for a polynomial."""
-        if self.is_sibling(other := parent(x)):
-            return x
+        if self.is_twin(other := parent(x)):
+            return x.in_ring(self.polynomial_ring)
         if isinstance(other, Parent) and self.has_coerce_map_from(other):
             with suppress(TypeError, ValueError):  # Sage's coercion meets the same error
                 return self._read(x)
@@ -385,7 +412,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     @internal
     def read_operand(self, x: Input) -> SageElement:
         """Return a scalar, one of our polynomials, or a generating function over this basis."""
-        if self.is_sibling(ring := parent(x)):
+        if self.is_twin(ring := parent(x)):
             return x
         reserved = self.params.reserved
         if levels(ring) and not self.holds_polynomials(ring) and names_in(x) - reserved:
@@ -398,9 +425,36 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             return self.read_scalar(x)
         return self.read_scalar(x) if (f := self._read(x)) is None else f
 
+    def __call__(self, x: Input = 0) -> SageElement:
+        if not self._holds_series(parent(x)):
+            return self.polynomial(x)
+        base = self._series_over(parent(x).base_ring())
+        if levels(parent(x)):  # Sage's Laurent polynomials would hide the reason for a refusal
+            terms = {mu: self(c) for mu, c in monomials_of(x)}
+            return from_monomials(parent(x).change_ring(base), terms)
+        return x.change_ring(base)
+
+    def __contains__(self, x: Input) -> bool:
+        return not self._holds_series(parent(x)) and CombinatorialFreeModule.__contains__(self, x)
+
+    def _holds_series(self, ring: SageParent) -> bool:
+        """Return whether ``ring`` holds generating functions of our polynomials."""
+        return any(map(self.is_twin, list(bases_of(ring))[1:])) and ring in CommutativeRings()
+
+    def _series_over(self, ring: SageParent) -> SageParent:
+        """Return the same tower of rings over this basis."""
+        return self if self.is_twin(ring) else ring.change_ring(self._series_over(ring.base_ring()))
+
+    @internal
+    def polynomial(self, x: Input) -> Polynomial:
+        """Return one polynomial in this basis, where a generating function will not do."""
+        if self._holds_series(parent(x)):
+            raise TypeError(f"{x} is a generating function; take its coefficients one by one")
+        return ReadsTerms.__call__(self, x)
+
     def _element_constructor_(self, x: Input) -> Polynomial:
         other = parent(x)
-        if self.is_sibling(other):
+        if self.is_twin(other):
             return self._convert(x)
         if isinstance(x, foreign.SymbolicWeights):
             return x.in_basis(self)
@@ -416,7 +470,8 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return self._convert(f)
 
     def _convert(self, f: Polynomial) -> Polynomial:
-        """Return an element of another basis of the same ring in this one."""
+        """Return an element of another basis of the same ring, or of a twin, in this one."""
+        f = f.in_ring(self.polynomial_ring)
         if f.parent() is self:
             return f
         return poles.as_a_whole(self, partial(self.converted, f), poles.product_of(f))

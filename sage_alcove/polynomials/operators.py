@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..arithmetic.limits.memory import guarded
 from ..arithmetic.vectors import Vector
-from ..coefficients.scalars import is_infinite, read_rational
+from ..coefficients.scalars import is_infinite, read_flag, read_rational
 from ..kernel.geometry import Nodes, Weight
 from ..kernel.methods import changes
 from ..kernel.paper import cherednik, hecke
@@ -31,7 +31,7 @@ from ..roots.spectra import coweights_of, spectral_exponents
 from ..roots.weyl import is_group_element, read_node_set
 from ..sage_types import Input, SageElement
 from . import poles
-from .evaluation import NO_ORBIT_SUM, eigenvalue_at, read_flag
+from .evaluation import NO_ORBIT_SUM, eigenvalue_at
 
 if TYPE_CHECKING:
     from .basis import Basis

@@ -15,7 +15,8 @@ from ..coefficients.scalars import read_integer
 from ..internal import internal
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
-from ..roots.parameters import Parameters, read_parameters
+from ..roots.parameters import Parameters, Radical, read_parameters
+from ..roots.spectra import coweights_of, root_order
 from ..roots.weyl import read_node_set, weyl_group
 from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
 from . import conversions
@@ -57,6 +58,8 @@ class MacdonaldPolynomials(WithParameters):
       ``Infinity``; by default the generators of `\mathbb{Q}(q, t)`. Unequal parameters are
       ``t={"short": ts, "long": tl}``.
     - ``v`` -- in place of ``t``, its square root
+    - ``q_root`` -- in place of ``q``, the root of it that the eigenvalues of `Y` hold, as for
+      :class:`~sage_alcove.DoubleAffineHeckeAlgebra`
     - ``lattice`` -- ``"weight"``, ``"root"``, ``"GL"``, or weights that generate a lattice
       together with the roots
     - ``jack`` -- in place of ``q`` and ``t``, the `k` of the limit `t = q^k`, `q \to 1`
@@ -109,9 +112,11 @@ class MacdonaldPolynomials(WithParameters):
         v: Input = None,
         lattice: Input = "weight",
         jack: Input = None,
+        q_root: Input = None,
     ) -> MacdonaldPolynomials:
         weights = lattice_of(cartan_type, lattice)
-        return ring_for(weights, read_parameters(weights.kind, q=q, t=t, v=v, jack=jack))
+        root = None if q_root is None else (root_order(weights, coweights_of(weights)), q_root)
+        return ring_for(weights, read_parameters(weights.kind, jack, v, root, q=q, t=t))
 
     def __init__(self, lattice: Lattice, params: Parameters) -> None:
         self.lattice = lattice
@@ -121,11 +126,14 @@ class MacdonaldPolynomials(WithParameters):
         self._invariants = Invariants(self)
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce("polynomials", *self._data())
-
-    def _data(self) -> tuple[Data, ...]:
-        params = self.params
-        return self.lattice.data(), *freeze(params.field, params.values, params.v, params.jack)
+        params, radical = self.params, self.params.radical
+        groups = params.values, params.v, params.jack
+        if radical is None:
+            return storage.reduce(
+                "polynomials", self.lattice.data(), *freeze(params.field, *groups)
+            )
+        data = freeze(params.field, *groups, [radical.value])
+        return storage.reduce("polynomials with a root", self.lattice.data(), radical.order, *data)
 
     def _name(self) -> str:
         return f"Macdonald polynomials of type {self.lattice.kind}"
@@ -405,7 +413,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: K.m()(K.P_star()[1])
             m[1] - (a^2 + 1)/a*m[0]
 
-        REFERENCES: [Oko1997]_, [Oko1998]_
+        REFERENCES: [Oko1997]_, [Oko1998]_, [Oko1998b]_
         """
         if not self.lattice.is_ambient:
             raise ValueError(
@@ -454,7 +462,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: M.E()(g)
             E[-1,1]
         """
-        f = self.X()(f)
+        f = self.X().polynomial(f)
         degree = None if degree is None else read_integer(degree, "the degree")
         symmetric = self.cartan_type().type() == "A" and f.is_symmetric()
         return conversions.to_group_algebra(
@@ -645,3 +653,9 @@ class Invariants(WithBases):
 def _stored(weights: Data, *values: Data) -> MacdonaldPolynomials:
     lattice = stored_lattice(weights)
     return ring_for(lattice, Parameters(lattice.kind, *thaw(*values)))
+
+
+@storage.reader("polynomials with a root")
+def _stored_with_root(weights: Data, order: int, *data: Data) -> MacdonaldPolynomials:
+    lattice, (field, values, v, jack, (root,)) = stored_lattice(weights), thaw(*data)
+    return ring_for(lattice, Parameters(lattice.kind, field, values, v, jack, Radical(order, root)))

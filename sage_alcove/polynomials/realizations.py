@@ -9,6 +9,7 @@ from ..coefficients.operands import partial_map
 from ..internal import HidesInternals
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
+from ..roots.spectra import coweights_of, root_order
 from ..sage_types import Input, SageElement, SageParent, Scalar
 from .element import Polynomial
 from .module import KnownDomain
@@ -56,7 +57,14 @@ class WithParameters(WithBases):
             sage: MacdonaldPolynomials("A2", q=0).parameters()
             {'q': 0, 't': t}
         """
-        return self.params.keywords()
+        found, radical, lattice = self.params.keywords(), self.params.radical, self.lattice
+        if (
+            radical
+            and "a" not in found
+            and radical.order == root_order(lattice, coweights_of(lattice))
+        ):
+            found = {"q_root": radical.value} | {k: x for k, x in found.items() if k != "q"}
+        return found
 
     def q(self) -> Scalar:
         """

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from sage.rings.fraction_field import FractionField_generic
@@ -20,7 +21,7 @@ from ..coefficients.lazy import LazyScalar
 from ..coefficients.scalars import exact, is_infinite, read_scalar, substitute
 from ..coefficients.towers import generators, ground, levels, name_of, names_in, variables
 from ..roots.affine_types import KOORNWINDER
-from ..roots.parameters import Parameters, PoleError, both_lengths, read_parameters
+from ..roots.parameters import Parameters, PoleError, Radical, both_lengths, read_parameters
 from ..sage_types import Input, SageRing, Scalar
 
 Image = Callable[[LazyScalar], LazyScalar | None]  # None stands for 0
@@ -183,13 +184,17 @@ def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
 
 
 def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar]) -> Parameters:
-    keywords = {
+    keywords: dict[str, Input] = {
         name: {size: image(x) for size, x in value.items()}
         if isinstance(value, Mapping)
         else image(value)
         for name, value in source.keywords().items()
     }
     new = read_parameters(source.kind, **keywords)
+    radical = source.best_radical()
+    with suppress(PoleError):
+        radical = radical and Radical(radical.order, image(radical.value))
+        return Parameters(source.kind, field, new.values, new.v, new.jack, radical)
     return Parameters(source.kind, field, new.values, new.v, new.jack)
 
 

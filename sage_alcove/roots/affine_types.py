@@ -69,11 +69,9 @@ class AffineType:
         self.standard = CartanType([classical.type(), self.rank])
         self.is_reduced = family in ("untwisted", "twisted")
         self.finite = classical if self.is_reduced else CartanType(["B", self.rank])
-        lengths = [int(self.finite.symmetrizer()[i]) for i in range(1, self.rank + 1)]
-        self.geometry = Geometry(
-            self.finite.cartan_matrix().rows(), [d // min(lengths) for d in lengths]
-        )
-        self.is_simply_laced = max(lengths) == min(lengths)
+        cartan = [[*map(int, row)] for row in self.finite.cartan_matrix().rows()]
+        self.geometry = Geometry(cartan, _lengths(cartan))
+        self.is_simply_laced = max(self.geometry.lengths) == 1
 
     def __repr__(self) -> str:
         if self.family == KOORNWINDER:
@@ -119,6 +117,17 @@ class AffineType:
         The Koornwinder variables are `q, t, a, -b, c, -d`, in which all parameters are monomials.
         """
         return _datum(self, equal)
+
+
+def _lengths(cartan: list[list[int]]) -> list[int]:
+    """Return the squared lengths of the simple roots. Sage's way needs gigabytes in rank 300."""
+    lengths, reached = {0: 6}, [0]
+    for i in reached:
+        for j, a in enumerate(cartan[i]):
+            if a and j not in lengths:
+                lengths[j] = lengths[i] * a // cartan[j][i]
+                reached.append(j)
+    return [lengths[i] // min(lengths.values()) for i in sorted(lengths)]
 
 
 @cache

@@ -20,6 +20,7 @@ from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.vectors import dot, plus
 from ..coefficients.display import Displayed
 from ..coefficients.operands import NoSubstitution
+from ..coefficients.scalars import read_flag
 from ..internal import internal
 from ..kernel.geometry import Nodes, Weight
 from ..sage_types import (
@@ -360,7 +361,8 @@ class Alcove(Displayed, sage_groups.WrapsSage, NoSubstitution, MultiplicativeGro
             raise ValueError(f'the side is "left" or "right", not {side!r}')
         frame = (self if side == "right" else ~self).frame
         nodes = range(len(frame)) if index_set is None else read_nodes(index_set, 0, len(frame) - 1)
-        return [i for i in nodes if coroots.is_positive(frame[i]) == bool(positive)]
+        positive = read_flag(positive, "positive")
+        return [i for i in nodes if coroots.is_positive(frame[i]) == positive]
 
     def action(self, weight: Input) -> SageWeight:
         r"""

@@ -13,7 +13,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .. import storage
 from ..arithmetic.vectors import times
 from ..coefficients.operands import partial_map
-from ..coefficients.scalars import read_integer, read_rational
+from ..coefficients.scalars import read_flag, read_integer, read_rational
 from ..internal import HidesInternals, indexable, internal
 from ..kernel.geometry import Nodes, Weight
 from ..sage_types import (
@@ -46,6 +46,10 @@ class Alcoves(HidesInternals, sage_groups.WrapsSage, UniqueRepresentation, Paren
     of Sage's finite, affine and extended affine Weyl groups with the same walls coerce into this
     group. Calling it also converts a permutation or a word.
 
+    The walls belong to the dual of the given type, so ``Alcoves("C2")`` has the nodes of Sage's
+    ``WeylGroup(["B", 2, 1])``. In place of a type you can give such an affine Weyl group, extended
+    or not. The alcoves then have the nodes of that group, and convert to and from its elements.
+
     EXAMPLES::
 
         sage: from sage_alcove import Alcoves
@@ -67,7 +71,7 @@ class Alcoves(HidesInternals, sage_groups.WrapsSage, UniqueRepresentation, Paren
     @staticmethod
     def __classcall_private__(cls: type, cartan_type: Input, lattice: Input = "weight") -> Alcoves:
         if not isinstance(cartan_type, Lattice):
-            cartan_type = lattice_of(cartan_type, lattice)
+            cartan_type = lattice_of(sage_groups.with_same_walls(cartan_type), lattice)
         return UniqueRepresentation.__classcall__(cls, cartan_type)
 
     def __init__(self, lattice: Lattice) -> None:
@@ -116,7 +120,8 @@ class Alcoves(HidesInternals, sage_groups.WrapsSage, UniqueRepresentation, Paren
             if other in CoxeterGroups() and 0 in other.index_set():
                 kind = self.sage_group().cartan_type()
                 raise ValueError(
-                    f"{x} is not in the affine Weyl group of type {kind}, as {self} are"
+                    f"{x} is not in the affine Weyl group of type {kind}, as {self} are; give its "
+                    "group in place of the type"
                 )
             return self.alcove((0,) * self.lattice.size, x)
         if is_sequence(x):
@@ -144,7 +149,11 @@ class Alcoves(HidesInternals, sage_groups.WrapsSage, UniqueRepresentation, Paren
 
     @internal
     def to_group(self, realization: SageParent, z: Alcove) -> SageGroupElement:
-        """Return an alcove in a realization of Sage's extended affine Weyl group."""
+        """Return an alcove in an affine Weyl group of Sage, or a realization of an extended one."""
+        if not sage_groups.is_extended(realization):
+            if not has_walls(realization, self.geometry, 0):
+                raise TypeError(f"{z} is an element of {self.sage_group()}, not of {realization}")
+            return realization.from_reduced_word(self.read_affine_word(z))
         group = realization.realization_of()
         quotient = read_lattice(self.lattice.kind) if self.lattice.is_gl else self.lattice
         if not (sage_groups.fits(group, self.lattice) or sage_groups.fits(group, quotient)):
@@ -169,10 +178,10 @@ class Alcoves(HidesInternals, sage_groups.WrapsSage, UniqueRepresentation, Paren
             sage: Alcoves("B3").sage_group()
             Extended affine Weyl group of type ['C', 3, 1]
         """
-        if general_linear and not self.lattice.is_gl:
+        if read_flag(general_linear, "general_linear") and not self.lattice.is_gl:
             raise ValueError(f'general_linear needs lattice="GL", not {self.lattice}')
         kind = self.lattice.finite_type().dual().affine()
-        return ExtendedAffineWeylGroup(kind, general_linear=general_linear or None)
+        return ExtendedAffineWeylGroup(kind, general_linear=bool(general_linear) or None)
 
     def one(self) -> Alcove:
         """

@@ -10,6 +10,7 @@ whether they also form a true identity.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,7 +18,7 @@ from functools import cached_property
 from itertools import product
 from math import floor, lcm, prod
 from operator import mul
-from typing import cast
+from typing import NamedTuple, cast
 
 from sage.rings.rational_field import QQ
 
@@ -51,7 +52,7 @@ from ..coefficients.fields import (
 from ..coefficients.lazy import LazyScalar, LazyVector, to_scalars
 from ..coefficients.powers import power
 from ..coefficients.scalars import is_infinite, read_rational, read_scalar
-from ..coefficients.towers import generators, levels, names_in, prime_order, variables
+from ..coefficients.towers import generators, levels, name_of, names_in, prime_order, variables
 from ..kernel.datum import Datum
 from ..kernel.geometry import Weight
 from ..kernel.step_table import Special, StepTable, hall_littlewood_table
@@ -109,12 +110,24 @@ def by_length(kind: AffineType, name: str, value: Input) -> tuple[Input, ...]:
     return short, long
 
 
+class Radical(NamedTuple):
+    """
+    A chosen root of this ``order``, which the eigenvalues of `Y` need beside those of the `t`.
+
+    It is a root of `q` or, for Koornwinder polynomials, the square root of `abcd/q`.
+    """
+
+    order: int
+    value: Scalar
+
+
 class Parameters:
     """
     The values of `q` and of the Hecke parameters in one field; see :func:`read_parameters`.
 
     ``values`` follow the variables of the datum. ``v`` holds square roots of the `t`, if they are
-    known. In the Jack limit all values are 1, and ``jack`` holds the exponents `k`.
+    known. In the Jack limit all values are 1, and ``jack`` holds the exponents `k`. ``radical``
+    is kept only if it differs from the root that :meth:`monomial` would find by itself.
     """
 
     def __init__(
@@ -124,6 +137,7 @@ class Parameters:
         values: Sequence[Input],
         v: Sequence[Input] = (),
         jack: Sequence[Input] = (),
+        radical: Radical | None = None,
     ) -> None:
         def read(entries: Sequence[Input]) -> tuple[Scalar, ...]:
             return tuple(in_field(field, x) for x in entries)
@@ -133,9 +147,40 @@ class Parameters:
         self.datum: Datum = kind.datum(len(values) != 3)
         self.names = self.datum.ring.names
         self.converter = Converter(field, self.datum.ring)
+        self.radical: Radical | None = None
+        if radical and radical.order > 1 and (value := in_field(field, radical.value)):
+            radical = Radical(radical.order, value)
+            if not is_infinite(value) and radical != self._evident(radical.order):
+                self.radical = radical
 
     def _key(self) -> tuple[Data, ...]:
-        return self.kind, self.field, self.values, self.v, self.jack
+        return self.kind, self.field, self.values, self.v, self.jack, self.radical
+
+    def is_twin(self, other: Parameters) -> bool:
+        """Return whether other parameters give the same polynomials, over the same field."""
+        return self._key()[:5] == other._key()[:5]
+
+    def precedence(self) -> tuple[bool, str]:
+        """Return a key that is larger for the twin which holds the sums of the two."""
+        return self.radical is not None, str(self.radical)
+
+    def _radicand(self) -> list[int]:
+        return (
+            [-1, 0, 1, 1, 1, 1] if self.kind.family == KOORNWINDER else [1, 0, 0][: len(self.names)]
+        )
+
+    def _evident(self, order: int) -> Radical | None:
+        with suppress(ValueError):
+            return Radical(order, self.monomial([Fraction(e, order) for e in self._radicand()]))
+        return None
+
+    def best_radical(self) -> Radical | None:
+        """Return the chosen root, or else the highest one that the eigenvalues use."""
+        if self.radical or not (self.v or self.kind.family == KOORNWINDER):
+            return self.radical
+        top = max(2, self.datum.dual_geometry.inverse_cartan[0])
+        orders = (order for order in range(top, 1, -1) if not top % order)
+        return next(filter(None, map(self._evident, orders)), None)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and self._key() == other._key()
@@ -165,6 +210,14 @@ class Parameters:
         pairs = [*zip(self.names, self.values), *roots]
         own = variables(self.field)
         return {x: c for x, c in pairs if x not in own and not is_infinite(c) and not self.jack}
+
+    def imposed(self) -> dict[str, Scalar]:
+        """Return the aliases but those that only spell a power of a free root, as t does of v."""
+        radical = self.best_radical() if self.kind.family != KOORNWINDER else None
+        roots = dict(zip(self.names, (radical and radical.value, *self.v)))
+        used = Counter(name for x in self.values for name in names_in(x))
+        free = {x for x, root in roots.items() if root and used[name_of(root) or ""] == 1}
+        return {x: c for x, c in self.aliases.items() if x.replace("v", "t") not in free}
 
     @cached_property
     def reserved(self) -> frozenset[str]:
@@ -356,8 +409,20 @@ class Parameters:
         """
         Return the product of the kernel's variables to fractional powers.
 
-        Square roots of `t` are the given `v`; any other root is real, and positive if it can be.
+        Square roots of `t` are the given `v`, and the ``radical`` counts as given. Any other root
+        is real, and positive if it can be.
         """
+        if self.radical and exponents[0] % 1:
+            order, row = self.radical.order, self._radicand()
+            k = exponents[0] * order * row[0] % order
+            rest = [e - k * Fraction(x, order) for e, x in zip(exponents, row)]
+            if not k % 1 and not any(e % 1 for e, x in zip(rest, row) if x):
+                return self.radical.value ** int(k) * self.monomial(rest)
+            if self.kind.family != KOORNWINDER:
+                raise ValueError(
+                    f"q^({exponents[0] % 1}) is no power of the chosen root {self.radical.value} "
+                    "of q; give a higher root as q_root="
+                )
         powers = list(zip(self.names, self._signed, exponents))
         if self.v:
             powers[1:] = [(x, v, 2 * e) for x, v, e in zip(self.names[1:], self.v, exponents[1:])]
@@ -502,9 +567,20 @@ def _constant(ring: Ring, number: Scalar) -> Rational:
 
 
 def read_parameters(
-    kind: AffineType, jack: Input = None, v: Input = None, **given: Input
+    kind: AffineType,
+    jack: Input = None,
+    v: Input = None,
+    q_root: tuple[int, Input] | None = None,
+    **given: Input,
 ) -> Parameters:
     """Return the parameters for a user's keyword arguments. What is left out stays symbolic."""
+    if q_root is not None:
+        if given.get("q") is not None or kind.family == KOORNWINDER:
+            raise ValueError("give q, or in a type other than Koornwinder's its root q_root")
+        new = read_parameters(kind, jack, v, **given | {"q": q_root[1]})
+        root, *ts = new.values
+        q = root if is_infinite(root) else root ** q_root[0]
+        return Parameters(kind, new.field, [q, *ts], new.v, radical=Radical(q_root[0], root))
     given = {name: value for name, value in given.items() if value is not None}
     names = tuple("qtabcd") if kind.family == KOORNWINDER else ("q", "t")
     unknown = [name for name in given if name not in names]

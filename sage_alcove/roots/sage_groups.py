@@ -16,10 +16,11 @@ from collections.abc import Callable
 from functools import partial, update_wrapper
 from itertools import filterfalse
 
+from sage.categories.coxeter_groups import CoxeterGroups
 from sage.categories.homset import Hom
 from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
-from sage.combinat.affine_permutation import AffinePermutation
+from sage.combinat.affine_permutation import AffinePermutation, AffinePermutationGroupGeneric
 from sage.combinat.permutation import Permutation
 from sage.combinat.root_system.extended_affine_weyl_group import ExtendedAffineWeylGroup_Class
 from sage.combinat.root_system.fundamental_group import FundamentalGroupElement
@@ -31,10 +32,12 @@ from sage.combinat.root_system.weyl_group import (
 from sage.groups.matrix_gps.coxeter_group import CoxeterMatrixGroup
 from sage.misc.sageinspect import sage_getargspec, sage_getsource, sage_getsourcelines
 from sage.structure.element import get_coercion_model
+from sage.structure.parent import Parent
 
 from ..coefficients.operands import ReadsDivisors, ReadsOperands
 from ..kernel.geometry import Nodes, Weight
 from ..sage_types import Input, SageGroupElement, SageParent
+from .affine_types import affine_type
 from .indices import Index
 from .lattices import Lattice
 from .weyl import has_walls
@@ -67,6 +70,26 @@ def fits(group: SageParent, lattice: Lattice) -> bool:
         and "BC" not in (kind.type(), kind.dual().type())
         and has_walls(group.affine_weyl(), lattice.geometry, 0)
     )
+
+
+def with_same_walls(group: Input) -> Input:
+    """Return the type whose alcoves have the nodes of an affine Weyl group; any other as it is."""
+    if is_extended(group):
+        group = group.realization_of()
+    if isinstance(group, ExtendedAffineWeylGroup_Class):
+        if group._general_linear:
+            return ["GL", group.cartan_type().rank()]
+        group = group.affine_weyl()
+    if not (isinstance(group, Parent) and group in CoxeterGroups()):
+        return group
+    kind = group.cartan_type() if hasattr(group, "cartan_type") else group.coxeter_type()
+    if not kind.is_affine():
+        return group
+    classical = (kind if hasattr(kind, "classical") else kind.cartan_type()).classical()
+    for own in map(affine_type, (classical.dual(), classical)):
+        if has_walls(group, own.geometry, 0):
+            return own
+    raise ValueError(f"{group} has no special node 0; relabel its type")
 
 
 def read_extended(lattice: Lattice, x: SageGroupElement) -> tuple[Index, list[int]]:
@@ -120,7 +143,7 @@ for _class in (WeylGroup_gens, WeylGroup_permutation, CoxeterMatrixGroup):
         ReadsOperands,
         lambda group, ours, op, on_left: ours._get_action_(group, op, not on_left),
     )
-for _class in _REALIZATIONS:
+for _class in (*_REALIZATIONS, WeylGroup_gens, CoxeterMatrixGroup, AffinePermutationGroupGeneric):
     _add_hook(
         _class,
         "_convert_map_from_",

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import product
+from math import lcm
 from operator import sub
 
 from ..arithmetic.vectors import dot
 from ..kernel.datum import Datum
+from .affine_types import KOORNWINDER
 from .indices import Index
 from .lattices import Lattice, read_lattice
 
@@ -22,6 +25,14 @@ def pairing(weights: Lattice, mu: Index, coweights: Lattice, lam: Index) -> Frac
         return Fraction(int(dot(mu, lam)))
     scale, form = weights.kind.datum(True).pairing_form(coweights.split(lam)[0])
     return Fraction(int(dot(form, weights.split(mu)[0])), scale)
+
+
+def root_order(weights: Lattice, coweights: Lattice) -> int:
+    """Return the `e` for which `1/e` generates the pairings of two lattices."""
+    if weights.kind.family == KOORNWINDER:
+        return 2  # the affine root is half of delta - 2 epsilon_1
+    pairs = product(weights.generators(), coweights.generators())
+    return lcm(*(pairing(weights, mu, coweights, lam).denominator for mu, lam in pairs))
 
 
 def spectral_exponents(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import json
 import os
@@ -14,12 +15,15 @@ from pathlib import Path
 from typing import IO
 from weakref import WeakSet
 
+from ..arithmetic.progress import warn
 from ..coefficients.json_fields import version_1
 from ..sage_types import Data
 
 FORMAT, VERSION = "sage_alcove products", 3
 PathLike = str | os.PathLike[str]
 
+_F_OFD_SETLK = 37  # on every Linux; a Python that was built against old headers lacks the name
+_NO_LOCKS = errno.EINVAL, errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP
 _locked: WeakSet[IO[bytes]] = WeakSet()
 
 
@@ -73,10 +77,14 @@ def check_header(path: PathLike, found: Data, accepted: Sequence[Data]) -> None:
 def _lock(file: IO[bytes]) -> None:
     # Either lock belongs to this open file. A plain POSIX lock would end when any is closed.
     if sys.platform == "linux":
-        whole = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, 0, 0, 0)
-        fcntl.fcntl(file, fcntl.F_OFD_SETLK, whole)
-    else:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        try:
+            whole = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, 0, 0, 0)
+            fcntl.fcntl(file, _F_OFD_SETLK, whole)
+            return
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:
+                raise
+    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 def _leave_locks() -> None:
@@ -99,6 +107,13 @@ def locked(path: PathLike) -> Iterator[IO[bytes]]:
             _lock(file)
         except (BlockingIOError, PermissionError):
             raise ValueError(f"another run is writing {path}; wait for it to end") from None
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:
+                raise
+            warn(
+                f"the file system of {path} has no locks, so nothing keeps two runs from writing "
+                "to it at once; make sure that this is the only one"
+            )
         yield file
 
 

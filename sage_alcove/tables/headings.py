@@ -29,10 +29,12 @@ def split_cells(line: str, delimiter: str) -> list[str]:
         line = line.strip().removeprefix("|")
     cells = [""]
     closing: list[str] = []
-    for character in line:
+    for place, character in enumerate(line, 1):
         if closing and character == closing[-1]:
             closing.pop()
-        elif character in _OPENING and closing[-1:] != ['"']:
+        elif (
+            character in _OPENING and closing[-1:] != ['"'] and _OPENING[character] in line[place:]
+        ):
             closing.append(_OPENING[character])
         elif not closing and (character == delimiter if delimiter else character.isspace()):
             cells.append("")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -24,7 +25,12 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_COMMENT = re.compile(r"#(?<!##)(\s.*)?$|\x1a")  # not a spreadsheet's #REF! or ###
+# A cell in quotes, a comment (not a spreadsheet's #REF! or ###), or the end of a row.
+_MARK = re.compile(
+    r"""(?P<cell>(?<![^,;\t|\n]) *"(?:[^"]|"")*"(?= *(?:[,;\t|]|#\s|$)))"""
+    r"|(?P<comment>#(?<!##)(?:[^\S\n].*)?$|\x1a)|\n",
+    re.MULTILINE,
+)
 _DATA = re.compile(r"[-+.]?\d|#")
 _SEPARATORS = re.compile(rf"""((?:(?:{LETTER})(?=\[)|[\s,;|*()\[\]{{}}"'‘’“”])+)""")
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.00?|(\.[0-9]*)?[eE][-+]?[0-9]{1,2})?")
@@ -44,6 +50,18 @@ def _text(data: bytes) -> str:
         # Digits are the same in every code page, and a letter is refused or in a heading.
         text = data.decode("cp1252", errors="replace")
     return text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").translate(_DASHES)
+
+
+def _rows(text: str) -> Iterator[tuple[int, str, str]]:
+    """Yield each row with the number of its first line, whole and without its comment."""
+    text = re.sub(r"\r\n?", "\n", text) + "\n"
+    number, start, end, line = 1, 0, 0, ""
+    for mark in _MARK.finditer(text):
+        line += text[end : mark.start()] + (mark["cell"] or "").replace("\n", " ")
+        end = mark.end()
+        if mark[0] == "\n":
+            yield number, text[start : mark.start()], line
+            number, start, line = number + text.count("\n", start, end), end, ""
 
 
 def read_pair(lattice: Lattice, bases: str, pair: Input) -> Pair:
@@ -128,8 +146,7 @@ def read_pairs(path: PathLike, lattice: Lattice, bases: str) -> list[Pair]:
     """
     pairs: list[Pair] = []
     heading = None
-    for number, whole in enumerate(re.split(r"\r\n|\r|\n", _text(Path(path).read_bytes())), 1):
-        line = _COMMENT.sub("", whole)
+    for number, whole, line in _rows(_text(Path(path).read_bytes())):
         cells = _SEPARATORS.split(f" {line} ")[2:-1:2]
         if _DECORATION.fullmatch(line) or (pairs and not cells):
             continue

@@ -8,7 +8,7 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Generator
 from concurrent.futures import CancelledError, Future
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from multiprocessing.connection import wait
 from queue import SimpleQueue
@@ -41,6 +41,8 @@ class _Executor(Protocol):
 class _DaskClient(Protocol):
     def get_executor(self, pure: bool) -> _Executor: ...
     def nthreads(self) -> dict[str, int]: ...
+
+    def run(self, function: Callable[[bytes], None], run: bytes, /, on_error: str) -> object: ...
 
 
 def _in_workers(count: int, task: Task, todo: deque[Pair]) -> _Outcomes:
@@ -82,8 +84,10 @@ def _locally(count: int, task: Task, todo: deque[Pair]) -> _Outcomes:
         yield from _in_workers(1, task._replace(sharers=1), again)
 
 
-def _remotely(executor: _Executor, count: int, task: Task, todo: deque[Pair]) -> _Outcomes:
-    task = task._replace(sharers=max(1, min(count, len(todo))))
+def _remotely(
+    executor: _Executor, count: int, stop: Callable[[bytes], None], task: Task, todo: deque[Pair]
+) -> _Outcomes:
+    task = task._replace(sharers=min(count, len(todo)))
     running: dict[Future[bytes | str], Pair] = {}
     done: SimpleQueue[Future[bytes | str]] = SimpleQueue()  # wait() would miss a cancelled one
     try:
@@ -109,15 +113,24 @@ def _remotely(executor: _Executor, count: int, task: Task, todo: deque[Pair]) ->
             stop(task.run)
 
 
+def _stop_in_cluster(client: _DaskClient, run: bytes) -> None:
+    """Dask cancels only the tasks that have not begun."""
+    with suppress(OSError, RuntimeError):  # the cluster has gone, and its children with it
+        client.run(stop, run, on_error="ignore")
+
+
 def _source(executor: Input) -> Callable[[Task, deque[Pair]], _Outcomes]:
-    if isinstance(executor, _DaskClient):
+    if isinstance(client := getattr(executor, "_client", executor), _DaskClient):
         # The threads of one machine share its memory.
         hosts: Counter[str] = Counter()
-        for address, threads in executor.nthreads().items():
+        for address, threads in client.nthreads().items():
             hosts[address.rpartition(":")[0]] += threads
-        return partial(_remotely, executor.get_executor(pure=False), max(hosts.values(), default=1))
+        own = client.get_executor(pure=False) if client is executor else executor
+        return partial(
+            _remotely, own, max(hosts.values(), default=0), partial(_stop_in_cluster, client)
+        )
     if isinstance(executor, _Executor):
-        return partial(_remotely, executor, getattr(executor, "_max_workers", cores()))
+        return partial(_remotely, executor, getattr(executor, "_max_workers", cores()), stop)
     what = "a number of processes, given in place of a concurrent.futures executor,"
     return partial(_locally, cores() if executor is None else read_integer(executor, what, 1))
 

@@ -26,8 +26,8 @@ from multiprocessing.connection import Connection
 from time import monotonic
 from typing import NamedTuple, NoReturn
 
-from ..arithmetic.limits.cores import as_worker
-from ..arithmetic.limits.memory import chosen_limit, memory_limit, set_memory_limit
+from ..arithmetic.limits.cores import as_worker, cores
+from ..arithmetic.limits.memory import chosen_limit, in_use, memory_limit, set_memory_limit
 from ..arithmetic.limits.size import set_size_limit, size_limit
 from ..coefficients.json_fields import loose_form
 from .factors import factors
@@ -56,6 +56,7 @@ class Task(NamedTuple):
 
     ``problem`` is the pickled ring with the bases: an executor would pickle in a thread, where PARI
     crashes. ``sharers`` divide the ``memory``, or the default of their machine if that is ``None``.
+    They are 0 if it is not known yet how many tasks a machine will run.
     """
 
     run: bytes
@@ -170,8 +171,22 @@ def _row(task: Task, pair: Pair) -> bytes | str:
         set_memory_limit(before[1])
 
 
+def _with_share(task: Task) -> Task:
+    """Keep to the memory limit of a Dask worker, which Dask does not apply to its children."""
+    task = task._replace(sharers=task.sharers or cores())
+    if (dask := sys.modules.get("distributed")) is not None:
+        with suppress(ValueError):  # this is no worker of Dask
+            worker = dask.get_worker()
+            if limit := worker.memory_manager.memory_limit:
+                share = (task.memory or memory_limit()) / task.sharers
+                own = max(0.9 * limit - in_use(), 1) / worker.state.nthreads
+                return task._replace(memory=max(min(share, own), 1), sharers=1)
+    return task
+
+
 def compute(task: Task, pair: Pair) -> bytes | str:
     """Return the row of a product, or why it failed. A user's executor runs this."""
+    task = _with_share(task)
     if threading.current_thread() is threading.main_thread():
         return _row(task, pair)
     # Dask and thread pools run tasks outside the main thread, where PARI crashes.

@@ -13,6 +13,7 @@ from .. import storage
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import Vector, dot, times
+from ..coefficients.scalars import read_flag
 from ..internal import HidesInternals, internal
 from ..kernel.geometry import Weight
 from ..kernel.linear import bilinear
@@ -359,7 +360,7 @@ class WalkFormulas(HidesInternals, UniqueRepresentation, SageObject):
             sage: W.pieri(1, (1,0), basis="E").sum().factored()
             E[2,0] + (1 - q)/(1 - q*t)*E[1,-1] + t*(1 - q)/(1 - q*t^2)*E[0,1]
         """
-        omega = self._minuscule(j)
+        omega, compressed = self._minuscule(j), read_flag(compressed, "compressed")
         if basis not in ("P", "E") or (compressed and basis == "E"):
             raise ValueError('the basis is "P" or "E", and only the formula for "P" is compressed')
         if not compressed:

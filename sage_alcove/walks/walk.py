@@ -10,6 +10,7 @@ from sage.structure.richcmp import richcmp
 
 from .. import storage
 from ..coefficients.operands import NoSubstitution
+from ..coefficients.scalars import read_flag
 from ..internal import HidesInternals, internal
 from ..roots import coroots
 from ..roots.alcove import Alcove
@@ -95,6 +96,11 @@ class AlcoveWalk(HidesInternals, NoSubstitution, Element):
         if self.parent()._alcoves.geometry.rank > 2:
             return rf"{self.start()._latex_()}\colon \mathtt{{{self._letters}}}"
         return self.tikz()
+
+    def _repr_latex_(self) -> str | None:
+        """JupyterLab would show TikZ code in place of the picture."""
+        is_drawn = self.parent()._alcoves.geometry.rank <= 2
+        return None if is_drawn else rf"$\displaystyle {self._latex_()}$"
 
     def _repr_png_(self) -> bytes | None:
         return pictures.png([self])
@@ -247,7 +253,7 @@ class AlcoveWalk(HidesInternals, NoSubstitution, Element):
              [-alphacheck[1] + d, -alphacheck[1] + 2*d])
         """
         walks = self.parent()
-        found = walks.forward_coroots if forward else walks.backward_coroots
+        found = walks.forward_coroots if read_flag(forward, "forward") else walks.backward_coroots
         return [AffineCoroot(walks._alcoves.lattice, coroot) for coroot in found]
 
     def start(self) -> Alcove:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, cached_property, partial
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -10,17 +11,19 @@ from sage.misc.prandom import randrange
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
-from ..coefficients.scalars import read_integer
+from ..coefficients.scalars import read_flag, read_integer
 from ..internal import HidesInternals, internal
 from ..kernel.geometry import Nodes
 from ..roots.alcove import Alcove
 from ..roots.alcoves import Alcoves
 from ..roots.coroots import Coroot, Frame
 from ..roots.lattices import lattice_of
+from ..roots.sage_groups import with_same_walls
 from ..roots.weyl import is_group_element, read_nodes
 from ..sage_types import Data, Input, Picture, SageInteger, SageParent, Scalar
 from . import pictures, scenes
@@ -33,13 +36,34 @@ _LETTERS = {"crossing": "c", "fold": "f", "black": "b", "grey": "g", "gray": "g"
 _counts = cache(partial(PolynomialRing, ZZ, "q"))
 
 
+class _Shadow(frozenset[Alcove]):
+    """A set of alcoves, in which Sage's group elements are found too, despite their hashes."""
+
+    def __contains__(self, x: object) -> bool:
+        if (
+            self
+            and is_group_element(x)
+            and (group := next(iter(self)).parent()).has_coerce_map_from(parent(x))
+        ):
+            with suppress(ValueError):  # it lies on no sheet of ours
+                x = group(x)
+        return super().__contains__(x)
+
+    def __reduce__(self) -> storage.Reduction:
+        return frozenset, (list(self),)
+
+
+_Shadow.__name__ = "frozenset"  # the name by which it prints
+
+
 class AlcoveWalks(HidesInternals, UniqueRepresentation, Parent):
     r"""
     The alcove walks of a given type from a given alcove, as a lazy finite set.
 
     INPUT:
 
-    - ``cartan_type``, ``lattice`` -- as for :class:`~sage_alcove.MacdonaldPolynomials`
+    - ``cartan_type``, ``lattice`` -- as for :class:`Alcoves`, which also takes one of Sage's affine
+      Weyl groups in place of a type
     - ``word`` -- a reduced word in the nodes `0, \ldots, n`, or an alcove or an element of one of
       Sage's groups, which stands for its own sheet and reduced word
     - ``start`` -- an alcove, or what :class:`Alcoves` converts to one; by default 1
@@ -90,7 +114,7 @@ class AlcoveWalks(HidesInternals, UniqueRepresentation, Parent):
         lattice: Input = "weight",
         orientation: Input = None,
     ) -> AlcoveWalks:
-        alcoves = Alcoves(lattice_of(cartan_type, lattice))
+        alcoves = Alcoves(lattice_of(with_same_walls(cartan_type), lattice))
         change = alcoves.pi(sheet)
         if is_group_element(word):
             change, word = (change * alcoves(word)).sheet_and_word()
@@ -103,7 +127,8 @@ class AlcoveWalks(HidesInternals, UniqueRepresentation, Parent):
             raise ValueError(f'coloured is True, False or "grey", not {coloured!r}')
         folds = "g" if coloured == "grey" else "bg" if coloured else "f"
         start = alcoves.one() if start is None else alcoves(start)
-        rules = Rules(folds, bool(dominant), bool(positive), read_orientation(alcoves, orientation))
+        flags = read_flag(dominant, "dominant"), read_flag(positive, "positive")
+        rules = Rules(folds, *flags, read_orientation(alcoves, orientation))
         return walks_for(start, change, word, rules)
 
     def __init__(
@@ -259,7 +284,7 @@ class AlcoveWalks(HidesInternals, UniqueRepresentation, Parent):
             sage: sorted(AlcoveWalks("A1", [1, 0, 1], positive=True).shadow(), key=str)
             [1, x[-2], x[-2]*s1, x[2]]
         """
-        return frozenset(map(self._alcove, self._paths.ends()))
+        return _Shadow(map(self._alcove, self._paths.ends()))
 
     def point_count(self, end: Input) -> Scalar:
         r"""

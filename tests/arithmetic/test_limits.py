@@ -246,3 +246,53 @@ print(w * X[1, 0, 0] == p * X[1, 0, 0] == X[0, 1, 0], W.one().__eq__(other=W.one
 """
     result = python("-c", script, cwd=TESTS)
     assert result.stdout.split() == ["True"] * 4, result.stderr
+
+
+@pytest.mark.parametrize("kind, name", [("AS", "vms"), ("DATA", "data")])
+def test_a_limit_on_virtual_memory(kind, name):
+    script = f"""
+import resource
+limit = psutil.Process().memory_info().{name} + 2 * 10**8
+resource.setrlimit(resource.RLIMIT_{kind}, (limit, limit))
+try:
+    (KoornwinderPolynomials(2).P()[3, 2] ** 2).dict()
+except MemoryError as error:
+    print("ulimit" in str(error), len(M("G2").P()[1, 1] ** 2))
+"""
+    assert run(script) == ["True", "14"]
+
+
+def test_a_refusal_leaves_a_users_generator_alone():
+    script = f"""
+set_memory_limit(used() + 5 * 10**7)
+def attempts():
+    for _ in range(3):
+        try:
+            {GREEDY[2]}
+        except MemoryError:
+            yield "refused"
+print(*attempts())
+"""
+    assert run(script) == ["refused"] * 3
+
+
+def test_a_large_rank_costs_little_memory():
+    script = """
+before = peak()
+print([len(M(f"{x}300").X().one()) for x in "ABCD"] == [1] * 4, peak() - before < 2 * 10**8)
+"""
+    assert run(script) == ["True", "True"]
+
+
+def test_flint_imported_first():
+    script = """
+from sage_prompt import *
+import flint
+try:
+    from sage_alcove import verify
+except ImportError as error:
+    print("import sage_alcove first" in str(error))
+else:
+    print(bool(verify("B2", 2)))
+"""
+    assert python("-c", script, cwd=TESTS).stdout == "True\n"

@@ -11,6 +11,7 @@ from sage_prompt import GF, QQ
 from sage_alcove import MacdonaldPolynomials, lusztig_q_analogue
 from sage_alcove.arithmetic.dense import boxed
 from sage_alcove.arithmetic.domains import expanded
+from sage_alcove.arithmetic.exponents import pack
 from sage_alcove.arithmetic.irreducible import is_proven_irreducible
 from sage_alcove.arithmetic.ring import Ring
 
@@ -119,3 +120,40 @@ def test_integers_cancel_prime_by_prime():
     q, t = ring.context.gens()
     value = ring.polynomial(2 * q + 4 * t) / ring.polynomial(6 * t)
     assert M.params.element(value) == 1
+
+
+@pytest.mark.parametrize("n", [2**16 + 1, 2**26, 10**8 + 7])
+def test_high_degrees_are_handled_by_their_terms(n):
+    M = MacdonaldPolynomials("A1")
+    P, q, t = M.P(), M.q(), M.t()
+    f = q**n * P[1] * P[1] + P[0]
+    assert f[0].numerator() * (q * t - 1) == f[0].denominator() * (
+        q**n * (q - 1) * (1 + t) + q * t - 1
+    )
+    assert M.m()(f).dict() == {(2,): q**n, (0,): 2 * q**n + 1}
+    assert f.specialize(jack=2)[0] == QQ(5) / 3
+    assert f"(1 - q^{n})" in str((P[1] * P[QQ["k"].gen()]).subs(k=n).factored())
+
+
+def test_what_cannot_be_written_out_is_refused():
+    P = MacdonaldPolynomials("A2").P()
+    a, b = QQ["a,b"].gens()
+    for f, n in ((P[1, 0] * P[a, b], 10**9), (P[1, 1] * P[a, b], 10**8 + 7)):
+        with pytest.raises(ValueError, match="too large"):
+            f.subs(a=n, b=10**7).dict()
+
+
+@settings(max_examples=100)
+@given(st.data(), st.integers(1, 12), st.tuples(*[st.integers(-3, 3)] * 3))
+def test_a_quick_refusal_to_divide_is_right(data, order, base):
+    ring = Ring(("x", "y", "z"))
+    poly, other = (data.draw(polynomials(ring.context)) for _ in range(2))
+    binomial = ring.binomial(pack(2 * order * e for e in base))
+    for factor in [*binomial.factors, *ring.factorize(other).factors]:
+        assert factor.may_divide(poly * factor.poly)
+        assert factor.poly.is_constant() or not factor.may_divide(poly * factor.poly + 1)
+
+
+def test_a_parameter_with_a_million_digits():
+    M = MacdonaldPolynomials("A2", q=QQ(10) ** 10**6)
+    assert (M.P()[1, 0] ** 2).specialize(t=0)[0, 1] == 1 - QQ(10) ** 10**6

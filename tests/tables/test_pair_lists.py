@@ -84,3 +84,17 @@ def test_rows_that_do_not_fit_their_heading(tmp_path, text, error):
     (tmp_path / "pairs").write_text(text)
     with pytest.raises(ValueError, match=f"line 2: .*{error}"):
         read_pairs(tmp_path / "pairs", M.lattice, "PP")
+
+
+@pytest.mark.parametrize(
+    "note", ['"two\nlines"', '"a\r\n9,9,9,9,b"', '"see # 3"', '"a ""b""\n"', "(a", '5" wide']
+)
+@pytest.mark.parametrize("row", ["{0},{1}", "{1},{0}"])
+def test_a_note_may_hold_anything(tmp_path, note, row):
+    rows = [("note", "mu1,mu2,lam1,lam2"), (note, "1,0,0,1"), ("", "3,0,1,1")]
+    text = "".join(row.format(*cells) + "\n" for cells in rows)
+    (path := tmp_path / "pairs.csv").write_text(text, newline="")
+    assert read_pairs(path, M.lattice, "PP") == [((1, 0), (0, 1)), ((3, 0), (1, 1))]
+    path.write_text(text + row.format("", "1,x,0,0"), newline="")
+    with pytest.raises(ValueError, match=f"line {len(text.splitlines()) + 1}: 'x'"):
+        read_pairs(path, M.lattice, "PP")

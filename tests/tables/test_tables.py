@@ -1,8 +1,11 @@
 """Tables of products: executors, resuming, and runs that are disturbed."""
 
+import errno
+import fcntl
 import json
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -295,3 +298,50 @@ def test_reading_keeps_the_lock_and_rows_reach_the_disk(tmp_path, monkeypatch):
     M.product_table(PAIRS[:2], path, Reading())
     assert refusals[0].returncode == 2 and "another run" in refusals[0].stderr
     assert set(accumulate(map(len, path.read_bytes().splitlines(True)))) <= set(synced)
+
+
+def test_locks_where_python_or_the_file_system_lacks_them(tmp_path, monkeypatch):
+    monkeypatch.delattr(fcntl, "F_OFD_SETLK", raising=False)
+    assert dict(M.product_table([PAIR], tmp_path / "table", 1)) == {PAIR: EXPECTED[PAIR]}
+
+    def no_locks(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    for name in ("fcntl", "flock"):
+        monkeypatch.setattr(fcntl, name, no_locks)
+    with pytest.warns(UserWarning, match="has no locks"):
+        assert len(M.product_table(PAIRS[:2], tmp_path / "table", 1)) == 2
+
+
+def children_of(client):
+    pids = client.run(os.getpid).values()
+    return [child for pid in pids for child in psutil.Process(pid).children()]
+
+
+def test_an_interrupt_frees_a_dask_worker(client):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    before = signal.signal(signal.SIGALRM, interrupt)
+    try:
+        for executor in (client, client.get_executor()):
+            M.product_table([PAIR], executor=executor)
+            children = children_of(client)
+            signal.alarm(1)
+            with pytest.raises(KeyboardInterrupt):
+                M.product_table([((25, 25), (25, 24))], executor=executor)  # this takes an hour
+            assert children and psutil.wait_procs(children, timeout=60)[1] == []
+    finally:
+        signal.signal(signal.SIGALRM, before)
+
+
+def test_the_memory_limit_of_dask_holds_for_our_child(tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with (
+        LocalCluster(n_workers=1, local_directory=tmp_path, memory_limit="1GB", **options) as own,
+        Client(own) as client,
+        pytest.warns(UserWarning, match="1 products failed"),
+    ):
+        table = M.product_table([((30, 30), (30, 30))], executor=client)
+    (reason,) = table.failures.values()
+    assert int(re.search(r"limit of (\d+) MB", reason)[1]) < 900

@@ -81,3 +81,9 @@ def test_a_gallery_names_each_walk_and_is_cropped():
     assert labels[3] == r"$\frac{(1 - t)}{(1 - q t^{2})}$" and labels[3] in terms.tikz()
     sizes = [scenes.extent(W.hall_littlewood((1, 0), (k, k))._gallery(1)) for k in (2, 30)]
     assert abs((sizes[0][1] - sizes[0][0]) - (sizes[1][1] - sizes[1][0])) < 1e-6
+
+
+def test_a_notebook_gets_no_latex_beside_a_picture():
+    drawn, written = (AlcoveWalks(kind, [0, 1]).first() for kind in ("G2", "A3"))
+    assert drawn._repr_png_() and drawn._repr_latex_() is None
+    assert written._repr_png_() is None and "mathtt" in written._repr_latex_()

@@ -18,7 +18,6 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, partial, wraps
-from math import inf
 from time import monotonic
 from typing import ParamSpec, TypeVar
 
@@ -34,20 +33,23 @@ _P = ParamSpec("_P")
 
 _INTERVAL = 0.01  # seconds between two looks
 _SMALL = 1 << 22  # bytes that need no look of their own
-_ADVICE = "take smaller weights, or call sage_alcove.set_memory_limit"
+_SPARE = 1 << 25  # bytes that stay free below a limit of the system
+_SMALLER = "take smaller weights, or"
+_ULIMITS = (resource.RLIMIT_AS, "vms", "-v"), (resource.RLIMIT_DATA, "data", "-d")
+_PACKAGE = __name__.split(".")[0]
+_at_import = psutil.Process().memory_info()
 
 _chosen: float | None = None
 _next_look = 0.0
 _slack = 0.0  # bytes above the limit that are let pass
 _refused = False
+_kept: dict[str, int] = {}  # the virtual memory at the last refusal
 _dropped: list[KeyboardInterrupt] = []
 
 
 @cache
 def _default() -> int:
-    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
-    allowed = psutil.virtual_memory().total, memory_quota()
-    return int(0.7 * min(*allowed, address_space if address_space > 0 else inf))
+    return int(0.7 * min(psutil.virtual_memory().total, memory_quota()))
 
 
 def memory_limit() -> float:
@@ -93,8 +95,32 @@ def chosen_limit() -> float | None:
     return _chosen
 
 
-def _in_use() -> int:
+def in_use() -> int:
+    """Return the bytes that this process holds."""
     return psutil.Process().memory_info().rss
+
+
+def _require_addresses(size: int) -> None:
+    """
+    Raise ``MemoryError`` well before a limit of ``ulimit``, at which FLINT and Singular abort.
+
+    These limits count virtual memory. We use at most 70% of what was free when we were imported.
+    """
+    global _refused
+    for kind, name, option in _ULIMITS:
+        if (limit := resource.getrlimit(kind)[0]) <= 0 or not hasattr(_at_import, name):
+            continue
+        # The addresses that a refused computation has freed stay with the process, for reuse.
+        kept, free = _kept.get(name, 0), limit - getattr(_at_import, name)
+        allowed = max(limit - max(0.3 * free, _SPARE), kept + (limit - kept) / 8)
+        if getattr(psutil.Process().memory_info(), name) + size > allowed:
+            _relieve()
+            if (used := getattr(psutil.Process().memory_info(), name)) + size > allowed:
+                _refused, _kept[name] = True, used
+                raise MemoryError(
+                    f"this needs more virtual memory than the {limit / 10**6:.0f} MB that "
+                    f"ulimit {option} allows the process; {_SMALLER} raise that limit"
+                )
 
 
 def _give_back() -> None:
@@ -105,12 +131,20 @@ def _give_back() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
+def _clear_frames(error: BaseException) -> None:
+    """Free the variables of our finished calls. Clearing a user's generator would close it."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals.get("__name__", "").startswith(f"{_PACKAGE}."):
+            with suppress(RuntimeError):  # it is still running
+                frame.clear()
+
+
 def _relieve() -> None:
     clear_caches()
     if _refused:  # a prompt keeps the last traceback, and with it all that was computed
         for error in gc.get_objects():
-            if type(error) is MemoryError and _ADVICE in str(error):
-                traceback.clear_frames(error.__traceback__)
+            if type(error) is MemoryError and _SMALLER in str(error):
+                _clear_frames(error)
     _give_back()
 
 
@@ -121,19 +155,21 @@ def reserve(size: int) -> None:
         return
     _raise_dropped()
     _next_look, limit = monotonic() + _INTERVAL, memory_limit()
-    if (used := _in_use()) < 0.9 * limit:
+    _require_addresses(size)
+    if (used := in_use()) < 0.9 * limit:
         _slack, _refused = 0.0, False
     if used + size <= limit + _slack:
         return
     _relieve()
     # What a refused computation has freed may stay with the process, to be used again.
     allowed = limit * (1.2 if _refused else 1)
-    if (needed := _in_use() + size) <= allowed:
+    if (needed := in_use() + size) <= allowed:
         _slack = max(needed + limit / 20 - limit, 0)  # or the caches would be dropped at each look
         return
     _refused, _next_look = True, 0.0
     raise MemoryError(
-        f"this needs more than the limit of {limit / 10**6:.0f} MB for the process; {_ADVICE}"
+        f"this needs more than the limit of {limit / 10**6:.0f} MB for the process; {_SMALLER} "
+        "call sage_alcove.set_memory_limit"
     )
 
 
@@ -177,7 +213,7 @@ def guarded(function: Callable[_P, _T]) -> Callable[_P, _T]:
                 sys.unraisablehook = partial(_keep_interrupt, previous)
             return function(*arguments, **keywords)
         except MemoryError as error:
-            traceback.clear_frames(error.__traceback__)
+            _clear_frames(error)
             _relieve()
             raise
         finally:

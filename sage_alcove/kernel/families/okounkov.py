@@ -1,5 +1,6 @@
 """
-The symmetric interpolation polynomials of `GL_n` and `BC_n`, by the branching rule of [Oko1998]_.
+The symmetric interpolation polynomials, by Okounkov's branching rules for `GL_n` ([Oko1998]_) and
+for `BC_n` ([Oko1998b]_).
 
 Macdonald's `P` is a sum over tableaux, in which a cell with the entry `j` contributes the variable
 `x_j`. The interpolation polynomial is the same sum, with the same coefficients for the horizontal

@@ -6,6 +6,9 @@ from collections.abc import Collection
 from functools import partial
 from typing import TYPE_CHECKING
 
+from sage.combinat.composition import Composition
+from sage.combinat.partition import Partition
+
 from ... import storage
 from ...arithmetic.vectors import Vector
 from ...internal import internal
@@ -78,6 +81,31 @@ class _LeviBasis(Graded):
     @internal
     def read_weight(self, index: Input) -> Index:
         return self.lattice.read(index, self._nodes)
+
+    @internal
+    def read_place(self, index: Input, beside: Collection[Index]) -> Index:
+        """A partition with too few parts may be meant for a smaller group of the same family."""
+        lattice, nodes, kind = self.lattice, self._nodes, self.lattice.kind
+        size = kind.rank + (letter_a := kind.classical.type() == "A")
+        short = isinstance(index, (Partition, Composition)) and len(index) < size
+        if not short or len(nodes) == kind.rank or not beside:
+            return self.read_weight(index)
+        if lattice.is_gl:
+            degrees = {*map(sum, beside)}
+            if len(degrees) == 1 and (len(index) == kind.rank or nodes == (*range(1, kind.rank),)):
+                parts = [*index, *[0] * (kind.rank - len(index))]
+                return self.read_weight([*parts, degrees.pop() - sum(index)])
+            is_clear = degrees == {sum(index)}
+        elif letter_a:
+            is_clear = any(not (sum(lattice.parts(mu)) - sum(index)) % size for mu in beside)
+        else:
+            is_clear = not nodes or nodes != (*range(2, size + 1),)
+        if not is_clear:
+            raise ValueError(
+                f"the partition {index} has fewer than {size} parts, and nothing here determines "
+                f"the others; give a tuple of all {lattice.size} coordinates of the weight"
+            )
+        return self.read_weight(index)
 
     @internal
     def monomial_basis(self) -> Basis:

@@ -249,7 +249,8 @@ class Symmetric(Eigenbasis):
             (t - 1) * (q + 1) * (q*t - 1)^-1
         """
         target = self.polynomial_ring.levi(nodes).P()
-        return branching_coefficient(self, self.read_index(lam), target, target.read_index(nu))
+        lam = self.read_index(lam)
+        return branching_coefficient(self, lam, target, target.read_place(nu, [lam]))
 
     def fusion_coefficient(self, mu: Input, lam: Input, nu: Input, level: Input) -> Scalar:
         r"""
