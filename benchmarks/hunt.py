@@ -106,7 +106,7 @@ def _answer(work):
 def measured(M, *case):
     """Return the time without fractions, and the coefficients and words of the answer."""
     seconds, f = once(partial(_answer, _work(M, *case)))
-    values = [x.value() for x in f.lazy_terms().values()] if f else []
+    values = f.parent().scalars.values(f.held_terms()).values() if f else []
     return seconds, len(values), sum(map(_words, values))
 
 

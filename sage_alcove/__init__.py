@@ -7,13 +7,14 @@ from . import _moved  # noqa: F401
 from .arithmetic.caches import clear_caches
 from .arithmetic.limits.memory import memory_limit, set_memory_limit
 from .arithmetic.limits.size import set_size_limit, size_limit
+from .coefficients.factored_field import factored
+from .coefficients.poles import PoleError
 from .daha.algebra import DoubleAffineHeckeAlgebra
 from .daha.group import DoubleAffineWeylGroup
 from .knots import daha_jones, superpolynomial
 from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
-from .roots.parameters import PoleError
 from .symbolic import element as _symbolic  # noqa: F401  (it registers a reader of pickles)
 from .tables.table import ProductTable
 from .verification.checks import verify
@@ -30,6 +31,7 @@ __all__ = [
     "ProductTable",
     "clear_caches",
     "daha_jones",
+    "factored",
     "lusztig_q_analogue",
     "memory_limit",
     "set_memory_limit",

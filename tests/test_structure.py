@@ -119,7 +119,7 @@ def public_objects():
     bases = [L.P(), L.m(), L.chi(), *(getattr(M, name)() for name in M.basis_names)]
     K, A, G = sage_alcove.KoornwinderPolynomials(1), sage_alcove.Alcoves("A2"), H.group()
     walks, sums = sage_alcove.AlcoveWalks("A2", [0, 1]), M.walks().PP((1, 0), (1, 0))
-    parents = [*bases, H, H.localization(), A, G]
+    parents = [*bases, M.factored().base_ring(), M.P()[QQ["k"].gen(), 0].base_ring(), H, H.localization(), A, G]
     others = [
         M.P()[QQ["k"].gen(), 0],
         M,
@@ -148,7 +148,7 @@ def test_completion_offers_only_what_the_reference_shows():
                 if name not in shown:
                     undocumented.add(f"{owner.__name__}.{name}")
     assert undocumented == set()
-    assert {"norm", "factored", "product"} <= offered and not {"column", "lazy_terms"} & offered
+    assert {"norm", "factored", "product"} <= offered and not {"column", "held_terms"} & offered
 
 
 def test_old_import_paths():

@@ -13,11 +13,13 @@ from contextlib import suppress
 from math import gcd, prod
 from operator import mul, sub
 from typing import cast
+from zlib import crc32
 
 from flint import nmod
 
 from .caches import cached
-from .domains import Domain, Evaluation, Pole
+from .dense import Dense
+from .domains import Domain, Evaluation, Pole, Substitution
 from .exponents import pack
 from .factors import Factor, binomial_powers
 from .limits.memory import watch, watched
@@ -40,6 +42,16 @@ def degrees(factor: Factor) -> Entries:
     return factor.degrees or tuple(map(int, factor.poly.degrees()))
 
 
+def extent(value: Rational) -> tuple[list[int], list[int]]:
+    """Return the degrees of the numerator, and those of the denominator, in each variable."""
+    poly, halves = value.poly, value.halves()
+    own = [n - 1 for n in poly.shape] if isinstance(poly, Dense) else map(int, poly.degrees())
+    sides = [[max(h, 0) // 2 + d for h, d in zip(halves, own)], [max(-h, 0) // 2 for h in halves]]
+    for factor, e in value.factors.items():
+        sides[e < 0] = [a + abs(e) * d for a, d in zip(sides[e < 0], degrees(factor))]
+    return sides[0], sides[1]
+
+
 def product(ring: Ring, values: Iterable[tuple[Rational, int]]) -> Rational:
     """Return the product of powers of factored values, in one pass over their factors."""
     sign, monomial, factors = 1, 0, dict[Factor, int]()
@@ -48,6 +60,18 @@ def product(ring: Ring, values: Iterable[tuple[Rational, int]]) -> Rational:
         for factor, e in value.factors.items():
             factors[factor] = factors.get(factor, 0) + e * power
     return ring.make(sign, monomial, {f: e for f, e in factors.items() if e}) if sign else ring.zero
+
+
+def lift_product(domain: Domain, value: Rational) -> Value:
+    """Lift a value. A substitution collects the factors of a long product in one pass."""
+    if not isinstance(domain, Substitution) or not value or value.poly is not value.ring.unit:
+        return domain.lift(value)
+    ring = value.ring
+    images = [(domain.factor_image(factor), e) for factor, e in value.factors.items()]
+    if any(e < 0 and not image for image, e in images):
+        return domain.lift(value)  # this names the pole
+    first = domain.lift(ring.make(value.sign, value.monomial, {})).factored()
+    return product(first.ring, [(first, 1), *images])
 
 
 @cached(1 << 14)
@@ -108,10 +132,20 @@ def _length(terms: Iterable[Rational]) -> int:
     )
 
 
-@cached(1 << 4)
-def _at_a_point(ring: Ring) -> Evaluation:
-    values = [nmod(7, _PRIME) ** (1009 * 37**i + 11) for i in range(len(ring.names))]
+@cached(1 << 6)
+def _at_a_point(ring: Ring, moved: str = "") -> Evaluation:
+    """Each variable has a value that depends on its name alone; ``moved`` has another."""
+    exponents = (crc32(name.encode()) ** 2 + (name == moved) for name in ring.names)
+    values = [nmod(7, _PRIME) ** e for e in exponents]
     return Evaluation(ring, cast(Value, nmod(1, _PRIME)), cast(list[Value], values))
+
+
+def residue(terms: Sequence[Rational], moved: str = "") -> int:
+    """Return the value of a sum at a fixed point modulo a prime, or 0 if it has a pole there."""
+    with suppress(Pole, IndexError):
+        point = _at_a_point(terms[0].ring, moved)
+        return int(cast(nmod, sum(map(point.lift, terms), point.zero)))
+    return 0
 
 
 class Shortener:
@@ -212,10 +246,7 @@ class Shortener:
 
     def _is_plainly_nonzero(self, terms: Sequence[Rational]) -> bool:
         """A value other than 0 at one point proves it. The value 0 proves nothing."""
-        with suppress(Pole):
-            point = _at_a_point(self.ring)
-            return bool(sum(map(point.lift, terms), point.zero))
-        return False
+        return bool(residue(terms))
 
 
 class Sum:

@@ -40,20 +40,30 @@ _K = TypeVar("_K")
 _Powers = tuple[tuple[Factor, int], ...]
 
 
+def has_factors(field: SageRing) -> bool:
+    """Return whether ``field`` holds the rational functions over the rationals, in one level."""
+    return isinstance(field, FractionField_generic) and field.base_ring() in (QQ, ZZ)
+
+
+def constant(ring: Ring, number: Scalar) -> Rational:
+    """Return a nonzero rational number of Sage as a value."""
+    return ring.fraction(*(ring.unit * int(x) for x in (number.numerator(), number.denominator())))
+
+
 class Converter:
     """
     Converts between ``field`` and the kernel's values.
 
-    Rational functions over the rationals become the kernel's own, in ``ring`` if that has the
-    right number of variables. The elements of any other field stay as they are.
+    Rational functions over the rationals become the kernel's own, in ``ring``. The elements of any
+    other field stay as they are.
     """
 
-    def __init__(self, field: SageRing, ring: Ring | None = None) -> None:
+    def __init__(self, field: SageRing) -> None:
         self.field = field
         self.ring: Ring | None = None
         names = variables(field)
-        if isinstance(field, FractionField_generic) and field.base_ring() in (QQ, ZZ):
-            self.ring = ring if ring and len(ring.names) == len(names) else shared_ring(names)
+        if has_factors(field):
+            self.ring = shared_ring(names)
             self._polynomials, self._largest = field.ring(), largest_degree(field)
             self._univariate = not isinstance(self._polynomials, MPolynomialRing_base)
             self._is_degrevlex = self._univariate or field.ring().term_order().name() == "degrevlex"
@@ -181,12 +191,6 @@ class Converter:
         # In one variable over the rationals, Sage makes the denominator monic without a gcd.
         integers = integers and not (self._univariate and self.field.base_ring() is QQ)
         return self.field._element_class(self.field, top, bottom, coerce=False, reduce=integers)
-
-    def vector_to_kernel(self, vector: Mapping[_K, Scalar]) -> dict[_K, Value]:
-        """Convert each entry of a vector, equal objects once."""
-        distinct = {id(c): c for c in vector.values()}
-        values = {key: self.to_kernel(c) for key, c in distinct.items()}
-        return {mu: values[id(c)] for mu, c in vector.items()}
 
     def vector_to_sage(self, vector: Mapping[_K, Value]) -> dict[_K, Scalar]:
         """Convert each nonzero entry of a vector, equal objects once."""

@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from flint import fmpq, fmpz, fmpz_mpoly
+from flint import fmpz, fmpz_mpoly
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..arithmetic.domains import Pole
-from ..arithmetic.factors import Factor, binomial_powers
 from ..arithmetic.progress import in_doctest
-from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import Terms, terms_of
 from ..internal import HidesInternals
 from ..sage_types import Input, SageElement, Scalar
@@ -22,7 +19,6 @@ from .towers import leading_coefficient
 
 _SCREENS = 12_000  # characters, above which a sum is summed up
 _HEAD, _LINES = 5, 240  # the terms of a summary, and the characters of one coefficient there
-Sides = Sequence[Sequence[str]]  # the factors of a numerator, and those of a denominator
 _LATEX_NAMES = {"ts": "t_s", "tl": "t_l", "vs": "v_s", "vl": "v_l"}
 
 
@@ -40,7 +36,8 @@ def show_name(name: str, tex: bool) -> str:
     return _LATEX_NAMES.get(name) or latex_variable_name(name) if tex else name
 
 
-def _monomial(exponents: Iterable[int | Fraction], names: Sequence[str], tex: bool) -> list[str]:
+def show_powers(exponents: Iterable[int | Fraction], names: Sequence[str], tex: bool) -> list[str]:
+    """Return the powers of the variables in a monomial."""
     return [show_power(show_name(name, tex), e, tex) for name, e in zip(names, exponents) if e]
 
 
@@ -57,7 +54,7 @@ def show_polynomial(poly: fmpz_mpoly, names: Sequence[str], tex: bool = False) -
         return signed_sum(poly.str().replace(" - ", " + -").split(" + ")[::-1])
     joint, items = " " if tex else "*", list(terms_of(poly).items())[::-1]
     powers = [
-        {e: "".join(_monomial([e], [name], tex)) for e in set(column)}
+        {e: "".join(show_powers([e], [name], tex)) for e in set(column)}
         for name, column in zip(names, zip(*(m for m, _ in items)))
     ]
     terms = []
@@ -68,80 +65,6 @@ def show_polynomial(poly: fmpz_mpoly, names: Sequence[str], tex: bool = False) -
             factors.insert(0, str(abs(c) if c.bit_length() < 1000 else fmpz(abs(c))))
         terms.append("-" * (c < 0) + joint.join(factors))
     return signed_sum(terms)
-
-
-def show_pole(pole: Pole, names: Sequence[str]) -> str:
-    """Return the factor that vanishes, in the parameters ``names`` or in those of their limit."""
-    if not pole.patterns:
-        return show_polynomial(pole.factor, names)
-    names = [pattern.format(name) for pattern, name in zip(pole.patterns, names)]
-    if all(names):
-        return show_polynomial(pole.factor, names)
-    terms = terms_of(pole.factor.subs({names.index(""): 1})).items()
-    return show_combination((str(c), "*".join(_monomial(m, names, False))) for m, c in terms)
-
-
-def show_indeterminacy(pole: Pole) -> str:
-    """Return a sentence for the end of an error, if the numerator vanishes too."""
-    text = ". The numerator vanishes too, so the value depends on the path to that point"
-    return text * pole.is_indeterminate()
-
-
-def _as_binomials(value: Rational) -> tuple[list[tuple[fmpz_mpoly, int]], list[Factor]]:
-    """Regroup the cyclotomic factors into binomials; return these, and the other factors."""
-    context = value.ring.context
-    powers = binomial_powers(value.factors.items())
-    binomials = []
-    for m in sorted(powers, key=lambda m: (sum(map(abs, m)), m), reverse=True):
-        low, high = ([max(sign * e, 0) for e in m] for sign in (-1, 1))
-        half = tuple(e // 2 for e in m)
-        if powers[m] and not any(e % 2 for e in m) and powers.get(half) == -powers[m]:
-            low, high = [e // 2 for e in low], [e // 2 for e in high]
-            binomials.append((context.term(exp_vec=low) + context.term(exp_vec=high), powers[m]))
-            powers[half] = 0
-        elif powers[m]:
-            binomials.append((context.term(exp_vec=low) - context.term(exp_vec=high), powers[m]))
-    return binomials[::-1], [factor for factor in value.factors if not factor.binomials]
-
-
-def factor_texts(value: Rational, names: Sequence[str], tex: bool) -> tuple[Sides, Sides]:
-    """Return the integers of a factored value, and its polynomials, each for both sides."""
-    binomials, others = _as_binomials(value)
-    if len(others) > 1:
-        others.sort(key=lambda factor: (len(factor.poly), factor.poly.str()))
-    number, sides = fmpq(1), [list[str](), list[str]()]
-    for poly, e in [*binomials, *((factor.poly, value.factors[factor]) for factor in others)]:
-        if poly.is_constant():
-            number *= fmpq(poly.coefficient(0)) ** e
-        else:
-            sides[e < 0].append(show_power(f"({show_polynomial(poly, names, tex)})", abs(e), tex))
-    return [[str(n)] * (n != 1) for n in (number.p, number.q)], sides
-
-
-def monomial_texts(halves: Sequence[int], names: Sequence[str], tex: bool) -> Sides:
-    """Return the powers in the numerator and in the denominator, given doubled exponents."""
-    return [_monomial([Fraction(max(s * h, 0), 2) for h in halves], names, tex) for s in (1, -1)]
-
-
-def show_quotient(sign: int, parts: Sequence[Sides], tex: bool) -> str:
-    """Return a quotient of products, given several groups of factors."""
-    sides = [[text for part in parts for text in part[side]] for side in (0, 1)]
-    top, bottom = ((" " if tex else "*").join(side) or "1" for side in sides)
-    if tex and sides[1]:
-        top = rf"\frac{{{top}}}{{{bottom}}}"
-    elif sides[1]:
-        top += f"/({bottom})" if len(sides[1]) > 1 else f"/{bottom}"
-    return "-" * (sign < 0) + top
-
-
-def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> str:
-    """Return a rational function as a quotient of products, with its binomials kept whole."""
-    if not value:
-        return "0"
-    value = value.reduced().factored()
-    numbers, polynomials = factor_texts(value, names, tex)
-    parts = numbers, monomial_texts(value.halves(), names, tex), polynomials
-    return show_quotient(value.sign, parts, tex)
 
 
 def _is_sum(text: str) -> bool:

@@ -33,7 +33,7 @@ from ..sage_types import Input, SageElement, SageParent, SageRing, Scalar
 from .towers import ground, is_exact, is_symbolic, levels, variables
 
 Operator = Callable[[SageElement, SageElement], SageElement]
-_ARITHMETIC = (operator.add, operator.sub, operator.mul, operator.truediv)
+ARITHMETIC = (operator.add, operator.sub, operator.mul, operator.truediv)
 
 
 def holds_group_elements(owner: SageParent) -> bool:
@@ -68,8 +68,8 @@ class ReadsOperands(HidesInternals):
     """
     For an algebra of ours: arithmetic and comparisons with foreign elements.
 
-    The algebra provides its constructor; ``known_names()``, the variables that it gives a meaning
-    to; ``holds_polynomials(ring)``; ``read_operand(x)``; and ``reader()``, the basis `X`
+    The algebra provides its constructor; ``scalars``; ``known_names()``, the variables that it
+    gives a meaning to; ``holds_polynomials(ring)``; ``read_operand(x)``; and ``reader()``, the basis `X`
     that reads foreign polynomials for it.
     """
 
@@ -77,7 +77,7 @@ class ReadsOperands(HidesInternals):
         """Return whether Sage must not combine elements of ``other`` with ours by itself."""
         if isinstance(other, type):
             return issubclass(other, Number) and not issubclass(other, Integral)
-        if other is ZZ or other is self.base_ring():
+        if other is ZZ or other is self.base_ring() or other is self.scalars.held:
             return False
         if any(isinstance(ring, ReadsOperands) for ring in bases_of(other)):
             return False
@@ -110,7 +110,7 @@ class ReadsOperands(HidesInternals):
 
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
         # An older Sage multiplies by an int through additions, which forget a known inverse.
-        if (op in _ARITHMETIC and self._takes_charge(other)) or (
+        if (op in ARITHMETIC and self._takes_charge(other)) or (
             other is int and op is operator.mul
         ):
             return _Mixed(self, other, op, self_on_left)

@@ -12,7 +12,7 @@ from ..arithmetic.exponents import ExponentError
 from ..arithmetic.limits.memory import reserve
 from ..arithmetic.limits.size import check
 from ..sage_types import SageRing, Scalar
-from .towers import is_exact, is_fraction, levels, monomials_of
+from .towers import WrapsFractions, is_exact, is_fraction, levels, monomials_of
 
 _MAX_BITS = 1 << 32  # whatever the size limit is
 _BIT = 4000  # what one bit of a power counts for, in the units of the size limit
@@ -51,7 +51,7 @@ def check_bits(bits: int, what: str) -> None:
 
 def power(x: Scalar, exponent: int) -> Scalar:
     """Return a power, unless it is too large."""
-    if abs(exponent) > 16 and is_exact(parent(x)):
+    if abs(exponent) > 16 and is_exact(parent(x)) and not isinstance(parent(x), WrapsFractions):
         if exponent >> 30 not in (0, -1) and (x == 1 or x == -1):  # an older Sage would overflow
             return x ** (exponent % 2)
         check_bits(bits_of_power(x, abs(int(exponent))), "a power with this exponent")

@@ -16,6 +16,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from math import prod
 from numbers import Integral
+from typing import cast
 
 import numpy as np
 from flint import fmpz
@@ -35,6 +36,7 @@ from ..arithmetic.vectors import accumulate, plus, times
 from ..sage_types import Input, SageElement, SageRing, Scalar
 from .powers import power
 from .towers import (
+    WrapsFractions,
     from_monomials,
     generators,
     ground,
@@ -42,6 +44,7 @@ from .towers import (
     is_fraction,
     levels,
     monomials_of,
+    name_of,
     names_in,
     variables,
 )
@@ -85,6 +88,8 @@ def exact(x: Input) -> Scalar:
     """Return a user's scalar as an element of an exact ring of Sage, with the same variables."""
     if isinstance(x, Expression):
         return _from_symbolic(x)
+    if isinstance(parent(x), WrapsFractions):
+        return x.fraction()
     if isinstance(parent(x), InfinitePolynomialRing_sparse):
         return exact(x.polynomial())
     if not isinstance(x, Element):
@@ -106,6 +111,8 @@ def exact(x: Input) -> Scalar:
 
 def read_rational(x: Input) -> Scalar | None:
     """Return ``x`` in ``QQ``, or ``None`` if it is no exact rational number."""
+    if isinstance(parent(x), WrapsFractions) and names_in(x):
+        return None
     try:
         return read_scalar(QQ, x)
     except TypeError:
@@ -122,9 +129,9 @@ def read_integer(x: Input, what: str, lowest: int | None = None) -> int:
     return int(value)
 
 
-def read_flag(x: Input, name: str) -> bool:
-    """Return a user's ``True`` or ``False``, for which 1, 0 and ``None`` may stand."""
-    if x is None or isinstance(x, (bool, np.bool_)) or read_rational(x) in (0, 1):
+def read_flag(x: Input, name: str, strict: bool = False) -> bool:
+    """Return a user's ``True`` or ``False``. Unless ``strict``, 1, 0 and ``None`` will do."""
+    if isinstance(x, (bool, np.bool_)) or not strict and (x is None or read_rational(x) in (0, 1)):
         return bool(x)
     raise TypeError(f"{name} is True or False, not {x!r}")
 
@@ -191,6 +198,8 @@ def read_scalar(ring: SageRing, x: Input, aliases: Mapping[str, Scalar] | None =
     """Return a user's scalar in ``ring``. ``aliases`` gives values to names that it lacks."""
     if parent(x) is ring:
         return x
+    if isinstance(ring, WrapsFractions):
+        return cast(SageRing, ring).read(x, aliases)
     x, images = exact(x), generators(ring)
     names = names_in(x)
     if names - images.keys():
@@ -258,3 +267,22 @@ def laurent_terms(
                 scale = d if rest == 1 else d * read_scalar(field, rest, aliases)
                 accumulate(total, plus(mu, nu), scale)
     return {mu: c for mu, c in total.items() if c}
+
+
+def read_substitution(pairs: Sequence[Input], keywords: Mapping[str, Input]) -> dict[str, Input]:
+    """Return the arguments of ``subs`` as keywords: dictionaries, or symbolic equations."""
+    items: list[tuple[Input, Input]] = [*keywords.items()]
+    for pair in (x for given in pairs for x in (given if type(given) is list else [given])):
+        if isinstance(pair, Mapping):
+            items += pair.items()
+        elif isinstance(pair, Expression) and pair.operator() is operator.eq:
+            items.append((pair.lhs(), pair.rhs()))
+        elif pair is not None:
+            raise TypeError(f"{pair!r} says no substitution; give q=0, or a dictionary")
+    found: dict[str, Input] = {}
+    for key, value in items:
+        name = key if isinstance(key, str) else name_of(exact(key))
+        if name is None or name in found:
+            raise ValueError(f"{key} is not a variable, or is given twice; name each variable once")
+        found[name] = value
+    return found

@@ -27,6 +27,12 @@ from ..arithmetic.caches import cached
 from ..sage_types import SageRing, Scalar
 
 
+class WrapsFractions:
+    """Marks our factored fields. Each has the same elements as ``fractions``, a field of Sage."""
+
+    fractions: SageRing
+
+
 class Level(NamedTuple):
     """The top of a tower. ``kind`` is ``"polynomials"``, ``"Laurent"`` or ``"fractions"``."""
 
@@ -38,6 +44,8 @@ class Level(NamedTuple):
 @cached(1 << 9)
 def levels(ring: SageRing) -> tuple[Level, ...]:
     """Return the levels of a ring from the top down; a ring of numbers has none."""
+    if isinstance(ring, WrapsFractions):
+        return levels(ring.fractions)
     if isinstance(ring, (PolynomialRing_commutative, MPolynomialRing_base)):
         kind = "polynomials"
     elif isinstance(ring, LaurentPolynomialRing_generic):
@@ -110,6 +118,8 @@ def names_in(x: Scalar) -> set[str]:
     tower = levels(parent(x))
     if not tower:
         return set()
+    if isinstance(parent(x), WrapsFractions):
+        return x.names()
     if is_fraction(x):
         return names_in(x.numerator()) | names_in(x.denominator())
     if len(tower) == 1 and isinstance(parent(x), MPolynomialRing_base):

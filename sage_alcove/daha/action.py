@@ -20,9 +20,10 @@ from sage.categories.action import Action
 
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import accumulate
+from ..coefficients.boundary import Coefficient
 from ..coefficients.fields import rational_classes
-from ..coefficients.lazy import LazyScalar
 from ..coefficients.operands import Operator
+from ..coefficients.poles import PoleError
 from ..kernel.geometry import Nodes
 from ..polynomials import operators, poles
 from ..polynomials.basis import Basis
@@ -30,7 +31,6 @@ from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..polynomials.specialization import Specialization
 from ..roots.indices import Index
-from ..roots.parameters import PoleError
 from ..sage_types import SageParent, Scalar
 from .element import HeckeElement
 from .localized_element import LocalizedElement
@@ -117,7 +117,9 @@ def _in_stages(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
     ring, target = f.parent().polynomial_ring, f.parent().nonsymmetric()
     by_coweight: dict[Index, list[tuple[Index, Nodes, Scalar]]] = {}
     for (mu, word, lam), c in terms.items():
-        scale = prod((own.scalar(own.datum.x_nodes[i].k) for i in word), start=own.field.one())
+        scale = prod(
+            (own.scalar(own.datum.x_nodes[i].k) for i in word), start=own.scalars.base.one()
+        )
         by_coweight.setdefault(lam, []).append((mu, word, c / scale))
     sums: dict[Exponents, dict[Index, Polynomial]] = {}
     for lam, group in progress(by_coweight.items(), "coweights"):
@@ -144,10 +146,8 @@ def _through_own_ring(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
     params, basis = f.parent().params, f.parent().polynomial_ring.E()
     radicals, general = Radicals(own, params), ring_for(own.weights, own.parameters).E()
 
-    def image(lazy: LazyScalar) -> LazyScalar | None:
-        return (
-            LazyScalar(params.converter, None, c) if (c := radicals.read(lazy.scalar())) else None
-        )
+    def image(c: Coefficient) -> Coefficient:
+        return params.coefficient(radicals.read(own.scalars.give(c)))
 
     images = (
         (c, _in_stages(own, terms, general.sum_of_terms(ratios.items())))
@@ -182,7 +182,7 @@ def _act(h: HeckeElement, f: Polynomial) -> Polynomial:
             image = _image(own, terms, lifted(own, f))
         except (TypeError, MissingRadical) as again:
             raise ValueError(str(again if isinstance(again, MissingRadical) else error)) from None
-        if image.parent().polynomial_ring is h.parent().polynomial_representation():
+        if image.parent().is_twin(h.parent().polynomial_representation().X()):
             return image
     with suppress(ValueError):
         return on_lattice(image, f.parent().lattice)

@@ -11,13 +11,16 @@ from sage.misc.cachefunc import cached_method
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
+from ..coefficients.boundary import mapped
 from ..coefficients.json_fields import freeze, thaw
 from ..coefficients.powers import power
+from ..coefficients.scalars import read_flag
 from ..internal import internal
 from ..kernel.geometry import Nodes
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.indices import Index, show_index
+from ..roots.weyl import reduced
 from ..sage_types import Data, Input, SageType
 from .conversions import ReadsIntoAlgebra
 from .element import HeckeElement
@@ -59,6 +62,7 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
       coweights. In twisted types `Y` is indexed by weights too.
     - ``k0``, ``kn``, ``u0``, ``un`` -- for ``["CC", n]`` only, the parameters of the end nodes:
       `a = k_n u_n`, `b = -k_n/u_n`, `c = q^{1/2} k_0 u_0` and `d = -q^{1/2} k_0/u_0`
+    - ``factored`` -- as for :class:`~sage_alcove.MacdonaldPolynomials`
 
     ALGORITHM: A product applies the left factor to the right one, one generator at a time, and
     keeps the normal form after each.
@@ -92,30 +96,33 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
         q_root: Input = None,
         lattice: Input = "weight",
         colattice: Input = None,
+        factored: bool = False,
         **ends: Input,
     ) -> DoubleAffineHeckeAlgebra:
         group = group_for(cartan_type, lattice, colattice)
-        return algebra_for(read_setting(group, q, t, v, q_root, **ends))
+        own = read_setting(group, q, t, v, q_root, **ends)
+        return algebra_for(own.with_factors(read_flag(factored, "factored")))
 
     def __init__(self, own: Setting) -> None:
-        self.setting, self._group = own, own.group
+        self.setting, self._group, self.scalars = own, own.group, own.scalars
         CombinatorialFreeModule.__init__(
             self,
-            own.field,
+            own.scalars.base,
             own.group,
-            category=Algebras(own.field).WithBasis(),
+            category=Algebras(own.scalars.base).WithBasis(),
             sorting_key=_order,
             sorting_reverse=True,
         )
 
     def __reduce__(self) -> storage.Reduction:
-        return storage.reduce(
-            "Hecke algebra", self._group, *freeze(self.base_ring(), self.setting.values)
-        )
+        if (own := self.setting).is_factored:
+            return storage.reduce("part", algebra_for(own.with_factors(False)), "factored")
+        return storage.reduce("Hecke algebra", self._group, *freeze(own.field, own.values))
 
     def _repr_(self) -> str:
         return (
             f"Double affine Hecke algebra of type {self.setting.kind}{self._group.show_lattices()}"
+            + ", factored" * self.setting.is_factored
         )
 
     def _repr_term(self, key: DoubleAffineWeylElement) -> str:
@@ -128,10 +135,20 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
 
     @internal
     def from_terms(self, terms: Terms) -> HeckeElement:
-        """Return the element with these coefficients in the field."""
-        return self._from_dict(
-            {self._group.from_parts(Fraction(), *key): c for key, c in terms.items()}
-        )
+        """Return the element with these scalars. Each word must be reduced."""
+        geometry = self.setting.weights.geometry
+        terms = {(mu, reduced(geometry, word), lam): c for (mu, word, lam), c in terms.items()}
+        return HeckeElement.of(self, mapped(terms, self.scalars.read))
+
+    @internal
+    def key_of(self, index: Data) -> DoubleAffineWeylElement:
+        """Return the group element for a weight, a word and a coweight."""
+        return self._group.element_class(self._group, Fraction(), *index)
+
+    @internal
+    def index_of(self, key: DoubleAffineWeylElement) -> Data:
+        """Return the weight, the word and the coweight of a group element."""
+        return key.data[1:]
 
     def monomial(self, key: Input) -> HeckeElement:
         r"""
@@ -229,6 +246,18 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
         """
         return self.sum(self.term(key, c) for key, c in terms)
 
+    def factored(self) -> DoubleAffineHeckeAlgebra:
+        """
+        Return the algebra with the same parameters and with ``factored=True``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("A1").factored().T(1)^2
+            -(1 - v^2)/v*T[1] + 1
+        """
+        return algebra_for(self.setting.with_factors(True))
+
     def cartan_type(self) -> SageType:
         """
         Return the finite Cartan type.
@@ -299,11 +328,13 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
             nodes, middle = own.datum.nodes, values[-1 if kind.family == "BC*" else 1]
             ends = [own.scalar(x) for x in (nodes[0].k, nodes[-1].k, nodes[0].u, nodes[-1].u)]
             group = group_for([KOORNWINDER, kind.rank])
-            return algebra_for(Setting(group, own.field, (values[0], middle, *ends)))
+            return algebra_for(
+                Setting(group, own.field, (values[0], middle, *ends), own.is_factored)
+            )
         if kind.family == "untwisted" and not kind.is_simply_laced:
             kind, values = affine_type(kind.classical.dual()), (values[0], *values[:0:-1])
         group = group_for(kind, own.coweights.plain(), own.weights.plain())
-        return algebra_for(Setting(group, own.field, values))
+        return algebra_for(Setting(group, own.field, values, own.is_factored))
 
     def modular_action(self, gamma: Input) -> ModularAutomorphism:
         r"""

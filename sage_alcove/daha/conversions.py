@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import cast
 
 from sage.categories.action import Action
 from sage.structure.element import parent
 
 from ..coefficients.operands import Operator, ReadsTerms, partial_map
-from ..coefficients.scalars import substitute
+from ..coefficients.scalars import exact, substitute
 from ..coefficients.towers import generators
 from ..internal import internal
 from ..polynomials.element import Polynomial
@@ -41,6 +42,8 @@ class ReadsIntoAlgebra(ReadsTerms):
         return self.polynomial_representation().X()
 
     def _coerce_map_from_(self: SageParent, other: SageParent) -> SageElement | None:
+        if self._is_twin(other):
+            return partial_map(other, self, self) if self.setting.is_factored else None
         if self._extends(other):
             return partial_map(other, self, self._from_smaller)
         if not iwahori.is_iwahori_basis(other):
@@ -66,8 +69,10 @@ class ReadsIntoAlgebra(ReadsTerms):
         other = parent(x)
         if iwahori.is_iwahori_basis(other):
             return iwahori.from_iwahori(self, x)
-        if isinstance(other, Localization) and other._algebra is self:
-            return x.in_algebra()
+        if self._is_twin(other):
+            return x.in_twin(self)
+        if isinstance(other, Localization) and self._is_twin(other._algebra):
+            return x.in_algebra().in_twin(self)
         if other is self.base_ring():
             return self.term(self.one_basis(), x)
         if isinstance(x, (str, HeckeElement)) or is_index(x) or is_group_element(x):
@@ -81,18 +86,27 @@ class ReadsIntoAlgebra(ReadsTerms):
         found = action.find_action(self, other, op, self_on_left)
         return found or ReadsTerms._get_action_(self, other, op, self_on_left)
 
+    def _is_twin(self: SageParent, other: SageParent) -> bool:
+        return (
+            isinstance(other, ReadsIntoAlgebra)
+            and cast(SageParent, other).factored() is self.factored()
+        )
+
     def _extends(self: SageParent, other: SageParent) -> bool:
         """Return whether this is ``other`` with the root that its automorphisms need."""
         if not issubclass(type(other), ReadsIntoAlgebra) or other.group() is not self.group():
             return False
         try:
-            return other is not self and other.with_gaussian() is self
+            return other is not self and self in (
+                other.with_gaussian(),
+                other.with_gaussian().factored(),
+            )
         except ValueError:
             return False
 
     def _from_smaller(self: SageParent, h: HeckeElement) -> HeckeElement:
-        field = self.base_ring()
-        images = {**generators(field), str(h.parent().q_root()): self.q_root()}
+        field = self.setting.field
+        images = {**generators(field), str(h.parent().q_root()): self.setting.values[0]}
         return self.from_terms(
-            {key: substitute(field, c, images) for key, c in h.normal_terms().items()}
+            {key: substitute(field, exact(c), images) for key, c in h.normal_terms().items()}
         )

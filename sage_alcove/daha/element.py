@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.structure.element import parent
+from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
 from ..arithmetic.vectors import times
-from ..coefficients.display import Formula, LongSum, show_factored, show_scalar
+from ..coefficients.boundary import mapped
 from ..coefficients.operands import NoSubstitution, ReadsDivisors
-from ..coefficients.towers import variables
 from ..internal import internal
+from ..polynomials.linear_element import LinearElement
 from ..roots.alcove import Alcove
 from ..roots.indices import show_index
 from ..sage_types import Input, SageElement, Scalar
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _Factors = tuple[tuple[bool, Terms], ...]
 
 
-class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElement):
+class HeckeElement(ReadsDivisors, NoSubstitution, LinearElement):
     r"""
     A linear combination of the `X^\mu T_w Y^\lambda`. It prints `T_w` by a reduced word of `w`.
 
@@ -54,8 +54,10 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
         return storage.reduce("Hecke element", self.parent(), self.normal_terms())
 
     def __getitem__(self, key: Input) -> Scalar:
-        ((own, scale),) = self.parent().monomial(key)
-        return IndexedFreeModuleElement.__getitem__(self, own) / scale
+        algebra = self.parent()
+        ((index, scale),) = algebra.monomial(key).normal_terms().items()
+        c = self.held_terms().get(index)
+        return (algebra.base_ring().zero() if c is None else algebra.scalars.give(c)) / scale
 
     def __contains__(self, key: Input) -> bool:
         return bool(self[key])
@@ -76,20 +78,35 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
     @internal
     def normal_terms(self) -> Terms:
         """Return the coefficients, keyed by weight, word and coweight."""
-        return {key.data[1:]: c for key, c in self.monomial_coefficients(copy=False).items()}
+        return self.parent().scalars.given(self.held_terms())
 
     @internal
     def kernel_terms(self) -> Terms:
         """Return the same with the kernel's values."""
-        return self.parent().setting.converter.vector_to_kernel(self.normal_terms())
+        return self.parent().scalars.values(self.held_terms())
 
-    def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
-        name = self.parent()._latex_term if tex else self.parent()._repr_term
-        return ((show_scalar(c, tex), name(key)) for key, c in self._sorted_items_for_printing())
+    @internal
+    def in_twin(self, algebra: DoubleAffineHeckeAlgebra) -> HeckeElement:
+        """Return the same element in the algebra that differs only in the option ``factored``."""
+        element = self.of(algebra, self.held_terms())
+        element._factors = self._factors
+        return element
 
-    def factored(self) -> Formula:
+    def _richcmp_(self, other: HeckeElement, op: int) -> bool:
+        if op not in (op_EQ, op_NE):
+            return LinearElement._richcmp_(self, other, op)
+        return self.has_same_terms(other) == (op == op_EQ)
+
+    def __eq__(self, other: Input) -> bool:
+        if parent(other) is self.parent():
+            return self.has_same_terms(other)
+        return LinearElement.__eq__(self, other)
+
+    __hash__ = LinearElement.__hash__
+
+    def factored(self) -> HeckeElement:
         """
-        Return the element for display, each coefficient a product with its binomials kept apart.
+        Return the same element in the algebra with ``factored=True``.
 
         EXAMPLES::
 
@@ -98,19 +115,7 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
             sage: (H.T(1)^3).factored()
             (1 + v^6)/(v^2*(1 + v^2))*T[1] - (1 - v^2)/v
         """
-        algebra = self.parent()
-        converter = algebra.setting.converter
-        if converter.ring is None:
-            return Formula(self._shown_terms, len(self))
-        names, items = variables(converter.field), self._sorted_items_for_printing()
-
-        def terms(tex: bool) -> Iterator[tuple[str, str]]:
-            name = algebra._latex_term if tex else algebra._repr_term
-            return (
-                (show_factored(converter.to_rational(c), names, tex), name(k)) for k, c in items
-            )
-
-        return Formula(terms, len(self))
+        return self.in_twin(self.parent().factored())
 
     def _as_unit(self) -> _Factors:
         return ((False, self.normal_terms()),) if len(self) == 1 else self._factors
@@ -118,13 +123,13 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
     def _mul_(self, other: HeckeElement) -> HeckeElement:
         algebra = self.parent()
         terms = multiply(algebra.setting, self.kernel_terms(), other.kernel_terms())
-        product = algebra.from_terms(algebra.setting.converter.vector_to_sage(terms))
+        product = self.of(algebra, mapped(terms, algebra.scalars.hold))
         if (left := self._as_unit()) and (right := other._as_unit()):
             product._factors = left + right
         return product
 
     def _acted_upon_(self, scalar: Scalar, self_on_left: bool = False) -> HeckeElement | None:
-        product = IndexedFreeModuleElement._acted_upon_(self, scalar, self_on_left)
+        product = LinearElement._acted_upon_(self, scalar, self_on_left)
         if product and self._factors:
             product._factors = self._factors + self.parent()(scalar)._as_unit()
         return product
@@ -249,7 +254,7 @@ class HeckeElement(LongSum, ReadsDivisors, NoSubstitution, IndexedFreeModuleElem
                 f"this element holds X[{show_index(weight)}], so it is not in the affine Hecke "
                 "algebra of the T and Y; h.dual() exchanges X and Y"
             )
-        terms = own.converter.vector_to_sage(in_coxeter_basis(own, self.kernel_terms()))
+        terms = mapped(in_coxeter_basis(own, self.kernel_terms()), own.scalars.up)
         return {w: terms[w] for w in sorted(terms, key=lambda w: (w.length(), w.frame, w.degree))}
 
     def to_iwahori_hecke(self, basis: Input) -> SageElement:

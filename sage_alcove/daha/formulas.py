@@ -11,7 +11,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.rational import Rational
-from ..coefficients.display import Formula, one_term, show_factored
+from ..coefficients.boundary import mapped
+from ..coefficients.display import Formula, one_term
+from ..coefficients.printer import show_factored
 from ..internal import HidesInternals
 from ..roots.alcove import Alcove
 from ..sage_types import Input, Scalar
@@ -51,13 +53,14 @@ class _AlgebraRule:
         return value
 
     def in_field(self, value: Rational) -> Scalar:
-        return self._algebra._functions.converter.to_sage(value)
+        return self._algebra._functions.scalars.up(value)
 
     def formula(self, value: Rational) -> Formula:
         return Formula(one_term(lambda tex: show_factored(value, value.ring.names, tex)))
 
     def total(self, terms: dict[Alcove, Rational]) -> LocalizedElement:
-        return self._algebra.element_class(self._algebra, self._form, terms)
+        held = mapped(terms, self._algebra._functions.field.from_value)
+        return self._algebra.element_class(self._algebra, self._form, held)
 
 
 class AlgebraFormulas(HidesInternals, UniqueRepresentation, SageObject):

@@ -12,14 +12,15 @@ from ..arithmetic.exponents import pack
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.sparse import terms_of
 from ..arithmetic.vectors import dot, plus, times
-from ..coefficients.converter import Converter
+from ..coefficients.boundary import scalars_of
 from ..coefficients.display import show_polynomial
-from ..coefficients.scalars import read_scalar
+from ..coefficients.factored import Factored
+from ..coefficients.factored_field import FactoredField
+from ..coefficients.poles import PoleError
 from ..coefficients.towers import variables
 from ..roots.alcove import Alcove
 from ..roots.coroots import Coroot
 from ..roots.indices import Index, show_index
-from ..roots.parameters import PoleError
 from ..sage_types import Input, Scalar
 from ..walks.step_weights import StepWeights, scaled_coroot
 from .setting import Setting
@@ -34,7 +35,7 @@ class Functions:
     """
 
     def __init__(self, own: Setting) -> None:
-        if own.converter.ring is None and own.field is not QQ:
+        if own.scalars.converter.ring is None and own.field is not QQ:
             raise ValueError(
                 f"the localization needs rational numbers or rational functions over them, not "
                 f"{own.field}; take such parameters"
@@ -46,22 +47,23 @@ class Functions:
         names = [*self._scalars, *(f"Y{i}" for i in range(1, len(self._basis) + 1))]
         if len(set(names)) < len(names):
             raise ValueError("the names Y1, Y2, ... are needed for Y; rename the parameters")
-        self.field = PolynomialRing(QQ, len(names), names).fraction_field()
-        self.converter = Converter(self.field)
-        assert self.converter.ring is not None
-        self.ring = self.converter.ring
-        domain = self.converter.domain(own.datum.ring, own.values)
+        fractions = PolynomialRing(QQ, len(names), names).fraction_field()
+        self.scalars, self.field = scalars_of(fractions, own.is_factored), FactoredField(fractions)
+        self.ring, converter = self.field.values, self.field.converter
+        domain = converter.domain(own.datum.ring, own.values)
         self._monomial = lambda m: rational(domain.lift(own.datum.ring.monomial(m)))
-        self._q_root = self.converter.to_rational(own.values[0])
+        self._q_root = converter.to_rational(own.values[0])
         self.steps = StepWeights(own.datum, self._monomial, self._y)
 
-    def read(self, x: Input) -> Rational:
+    def read(self, x: Input) -> Factored:
         """Return a user's function of the parameters and of `Y`."""
-        aliases = self._setting.parameters.aliases
-        return self.converter.to_rational(read_scalar(self.field, x, aliases))
+        return self.field.from_value(self.field.read(x, self._setting.parameters.aliases).value())
 
-    def Y(self, lam: Index) -> Rational:
+    def Y(self, lam: Index) -> Factored:
         r"""Return `Y^\lambda`."""
+        return self.field.from_value(self._power_of_y(lam))
+
+    def _power_of_y(self, lam: Index) -> Rational:
         exponents = (fmpq_mat([list(lam)]) * self._inverse).entries()
         return self.ring.monomial(pack(2 * int(e) for e in exponents))
 
@@ -69,7 +71,9 @@ class Functions:
         own = self._setting
         *powers, level = scaled_coroot(own.datum, coroot)
         weight = tuple(-dot(powers, row) for row in own.coweights.geometry.cartan)
-        return self._monomial(level * own.datum.shift) * self.Y(own.coweights.join(weight))
+        return self._monomial(level * own.datum.shift) * self._power_of_y(
+            own.coweights.join(weight)
+        )
 
     @cached(1 << 10)
     def _conjugation(self, z: Alcove) -> Substitution:
@@ -78,15 +82,20 @@ class Functions:
         for lam in self._basis:
             image = own.coweights.act(word, lam)
             values.append(
-                self.Y(image) * self._q_root ** own.q_exponent(z.translation_index(), image)
+                self._power_of_y(image)
+                * self._q_root ** own.q_exponent(z.translation_index(), image)
             )
         return Substitution(ring, ring, values)
 
-    def conjugate(self, z: Alcove, f: Rational) -> Rational:
+    def conjugate(self, z: Alcove, f: Factored) -> Factored:
         r"""Return the function `g` with `\tau_z f = g \tau_z`."""
-        return f if z == z.parent().one() else self._conjugation(z).lift(f)
+        return (
+            f
+            if z == z.parent().one()
+            else self.field.from_value(self._conjugation(z).lift(f.value()))
+        )
 
-    def value(self, f: Rational, mu: Index) -> Scalar:
+    def value(self, f: Factored, mu: Index) -> Scalar:
         r"""Return the eigenvalue of ``f`` on `E_\mu`, in the base field."""
         own = self._setting
         values = [
@@ -94,20 +103,20 @@ class Functions:
             *(own.eigenvalue(mu, lam) for lam in self._basis),
         ]
         try:
-            return own.converter.to_sage(own.converter.domain(self.ring, values).lift(f))
+            return own.scalars.up(own.scalars.converter.domain(self.ring, values).lift(f.value()))
         except Pole as pole:
             raise PoleError(
                 f"this element cannot act on E[{show_index(mu)}]: its denominator "
                 f"{show_polynomial(pole.factor, self.ring.names)} vanishes at that eigenvalue"
             ) from None
 
-    def laurent_terms(self, f: Rational) -> dict[Index, Scalar]:
+    def laurent_terms(self, f: Factored) -> dict[Index, Scalar]:
         """
         Return the coefficient of each power of `Y` in a Laurent polynomial, in the base field.
         """
         field, count = self._setting.field, len(self._scalars)
         sides = []
-        for poly in expanded(f.reduced()):
+        for poly in expanded(f.value()):
             side: dict[Index, Scalar] = {}
             for exponents, c in terms_of(poly).items():
                 lam = tuple(dot(exponents[count:], column) for column in zip(*self._basis))

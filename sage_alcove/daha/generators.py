@@ -34,7 +34,7 @@ class Generators:
             sage: DoubleAffineHeckeAlgebra("A2").q_root()
             q3
         """
-        return self.setting.values[0]
+        return self.read_scalar(self.setting.values[0])
 
     def q(self: SageParent) -> Scalar:
         """
@@ -62,7 +62,7 @@ class Generators:
             [vl, vl, vs]
         """
         if i is None or isinstance(i, str):
-            return self.setting.values[self.setting.parameters.length_place(i)]
+            return self.read_scalar(self.setting.values[self.setting.parameters.length_place(i)])
         (i,) = read_nodes([i], 0, self.setting.kind.rank)
         return self.setting.scalar(self.setting.datum.x_nodes[i].k)
 

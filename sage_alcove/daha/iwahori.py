@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
 
-from ..coefficients.scalars import laurent_terms, read_scalar
+from ..coefficients.scalars import exact, laurent_terms, read_scalar
 from ..coefficients.towers import generators, name_of
 from ..roots.weyl import has_walls
 from ..sage_types import Input, SageElement, SageParent, SageRing, Scalar
@@ -57,7 +57,7 @@ def from_iwahori(algebra: DoubleAffineHeckeAlgebra, x: SageElement) -> HeckeElem
 def _in_ring(algebra: DoubleAffineHeckeAlgebra, ring: SageRing, c: Scalar) -> Scalar:
     """Return a coefficient in Sage's base ring, which may know `t` and not its root."""
     field = ring.fraction_field()
-    known, v = generators(field), name_of(algebra.v(1))
+    known, v = generators(field), name_of(exact(algebra.v(1)))
     if v and v not in known and "t" in known:
         sides = [laurent_terms(field, x, [v], {}) for x in (c.numerator(), c.denominator())]
         if any(e % 2 for side in sides for (e,) in side):

@@ -13,9 +13,10 @@ from .. import storage
 from ..arithmetic.caches import cached
 from ..arithmetic.domains import Pole
 from ..arithmetic.limits.size import TERM, check
-from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import Vector, accumulate
+from ..coefficients.factored import Factored
 from ..coefficients.operands import Operator, ReadsOperands, partial_map
+from ..coefficients.poles import PoleError
 from ..coefficients.scalars import exact
 from ..coefficients.towers import names_in, variables
 from ..internal import indexable, internal
@@ -27,7 +28,6 @@ from ..polynomials.parents import MacdonaldPolynomials
 from ..roots import coroots
 from ..roots.alcove import Alcove
 from ..roots.indices import Index, is_sequence, show_index
-from ..roots.parameters import PoleError
 from ..roots.weyl import is_group_element
 from ..sage_types import Input, SageElement, SageParent, Scalar
 from . import action
@@ -64,11 +64,7 @@ def _intertwine(own: Setting, z: Alcove, mu: Index) -> Vector:
         state = reflected(state, i, datum.links)
     nu = datum.weight(datum.rotate(state, sheet.sheet()))
     scale = datum.scale(nu) - datum.scale(weight) - sum(datum.nodes[i].k for i in word)
-    return {
-        own.weights.join(nu, degree + z.degree): own.converter.to_sage(
-            value * table.monomial(scale)
-        )
-    }
+    return {own.weights.join(nu, degree + z.degree): own.scalars.up(value * table.monomial(scale))}
 
 
 class Localization(ReadsOperands, UniqueRepresentation, Parent):
@@ -93,7 +89,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
     Element = LocalizedElement
 
     def __init__(self, algebra: DoubleAffineHeckeAlgebra) -> None:
-        self._algebra, self.setting = algebra, algebra.setting
+        self._algebra, self.setting, self.scalars = algebra, algebra.setting, algebra.scalars
         self._functions = Functions(algebra.setting)
         self._alcoves = algebra.group().W_dual()
         Parent.__init__(self, base=algebra.base_ring(), category=Algebras(algebra.base_ring()))
@@ -104,7 +100,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
     def _repr_(self) -> str:
         return f"Localization of the {self._algebra}"
 
-    def _function(self, f: Rational) -> LocalizedElement:
+    def _function(self, f: Factored) -> LocalizedElement:
         return self.element_class(self, "tau", {self._alcoves.one(): f})
 
     @internal
@@ -123,25 +119,34 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
     def reader(self) -> SageParent:
         return self._algebra.reader()
 
-    def _is_function(self, x: Input) -> bool:
+    def _is_function(self, x: Input, names: frozenset[str] = frozenset()) -> bool:
         try:
-            return names_in(exact(x)) <= self.known_names()
+            return names_in(x if isinstance(x, Factored) else exact(x)) <= (
+                names or self.known_names()
+            )
         except TypeError:
             return False
 
     @internal
     def read_operand(self, x: Input) -> SageElement:
-        if self._is_function(x) and not names_in(exact(x)) <= self._algebra.known_names():
+        if self._is_function(x) and not self._is_function(x, self._algebra.known_names()):
             return self(x)
         return self._algebra.read_operand(x)
 
     def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
         if isinstance(other, Parent) and self._algebra.has_coerce_map_from(other):
             return partial_map(other, self, self.coerced)
+        if isinstance(other, Localization) and other._algebra.factored() is self._algebra:
+            return partial_map(other, self, self._element_constructor_)
         return ReadsOperands._coerce_map_from_(self, other)
 
     def _element_constructor_(self, x: Input) -> LocalizedElement:
         functions = self._functions
+        if (
+            isinstance(x, LocalizedElement)
+            and x.parent()._algebra.factored() is self._algebra.factored()
+        ):
+            return self.element_class(self, x._form, x.normal_terms)
         if self._is_function(x):
             return self._function(functions.read(x))
         terms: Combination = {}
@@ -149,7 +154,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             accumulate(
                 terms,
                 self._alcoves.alcove(mu, word),
-                functions.converter.to_rational(c) * functions.Y(lam),
+                functions.read(c) * functions.Y(lam),
             )
         return self.element_class(self, "X", terms)
 
@@ -167,7 +172,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             for z, f in left.items():
                 # A hyperplane that both z^-1 and u cross is crossed twice.
                 for coroot in self.crossed(~z) & self.crossed(u):
-                    f = f * functions.steps.square(coroot)
+                    f = f * functions.field.from_value(functions.steps.square(coroot))
                 accumulate(total, z * u, functions.conjugate(inverse, f) * g)
         return total
 
@@ -190,11 +195,12 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """Return `X^z` in intertwiners."""
         self._check_form(z)
         (sheet, steps), one, weights = signed_word(z), self._alcoves.one(), self._functions.steps
-        product: Combination = {one: weights.one}
+        field = self._functions.field
+        product: Combination = {one: field.one()}
         for i, sign in reversed(steps):
             generator = {
-                one.crossed([i]): weights.one,
-                one: -weights.fold(one.frame[i], sign > 0),
+                one.crossed([i]): field.one(),
+                one: field.from_value(-weights.fold(one.frame[i], sign > 0)),
             }
             product = self.multiply_combinations(generator, product)
         return {sheet * u: f for u, f in product.items()}
@@ -205,15 +211,14 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         """Return an intertwiner in the `X^z`."""
         self._check_form(z)
         (sheet, word), one, functions = z.sheet_and_word(), self._alcoves.one(), self._functions
-        terms: Combination = {sheet: functions.ring.one}
+        terms: Combination = {sheet: functions.field.one()}
         for i in word:
             old, terms = terms, {}
             for u, f in old.items():
                 f = functions.conjugate(one.crossed([i]), f)
                 accumulate(terms, u.crossed([i]), f)
-                accumulate(
-                    terms, u, f * functions.steps.fold(one.frame[i], coroots.side(u.frame[i]) < 0)
-                )
+                fold = functions.steps.fold(one.frame[i], coroots.side(u.frame[i]) < 0)
+                accumulate(terms, u, f * functions.field.from_value(fold))
         return terms
 
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
@@ -276,7 +281,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             sage: DoubleAffineHeckeAlgebra("A2").localization().function_field().gens()
             (q3, v, Y1, Y2)
         """
-        return self._functions.field
+        return self._functions.scalars.base
 
     def one(self) -> LocalizedElement:
         """
@@ -288,7 +293,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
             sage: DoubleAffineHeckeAlgebra("A1").localization().one()
             1
         """
-        return self._function(self._functions.ring.one)
+        return self._function(self._functions.field.one())
 
     @indexable
     def Y(self, coweight: Input) -> LocalizedElement:
@@ -334,7 +339,7 @@ class Localization(ReadsOperands, UniqueRepresentation, Parent):
         if is_sequence(w) and not is_group_element(w):
             return self.prod(map(self.tau, w))
         z = self._alcoves(w) if is_group_element(w) else self._alcoves.simple_reflection(w)
-        return self.element_class(self, "tau", {z: self._functions.ring.one})
+        return self.element_class(self, "tau", {z: self._functions.field.one()})
 
     def from_terms(self, terms: dict[Input, Input], form: str = "tau") -> LocalizedElement:
         r"""

@@ -10,9 +10,9 @@ from sage.structure.element import AlgebraElement
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import accumulate
-from ..coefficients.display import Displayed, show_factored, signed_sum
+from ..coefficients.display import Displayed, signed_sum
+from ..coefficients.factored import Factored
 from ..coefficients.operands import NoSubstitution
 from ..internal import internal
 from ..roots.alcove import Alcove
@@ -22,7 +22,7 @@ from .element import HeckeElement
 if TYPE_CHECKING:
     from .localization import Localization
 
-Combination = dict[Alcove, Rational]
+Combination = dict[Alcove, Factored]
 
 
 class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
@@ -71,9 +71,9 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
         return bool(self - other) == (op == op_NE)
 
     def _show(self, tex: bool) -> str:
-        names, pieces = self.parent()._functions.ring.names, []
+        field, pieces = self.parent()._functions.field, []
         for z in sorted(self.normal_terms, key=lambda z: (-z.length(), repr(z))):
-            f = show_factored(self.normal_terms[z], names, tex)
+            (f,) = field.products(self.normal_terms[z].printed(), tex)
             sign, f = "-" * (f[0] == "-"), f.lstrip("-")
             head = r"\tau_" if self._form == "tau" else "X^"
             name = f"{head}{{{z._latex_()}}}" if tex else f"{self._form}({z})"
@@ -95,7 +95,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
         return self._like(self._form, {z: -f for z, f in self.normal_terms.items()})
 
     def _lmul_(self, scalar: Scalar) -> LocalizedElement:
-        value = self.parent()._functions.converter.to_rational(scalar)
+        value = self.parent()._functions.read(scalar)
         return self._like(self._form, {z: f * value for z, f in self.normal_terms.items()})
 
     def _mul_(self, other: LocalizedElement) -> LocalizedElement:
@@ -167,8 +167,7 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
             sage: DoubleAffineHeckeAlgebra("A1").localization().tau(1).x_form().terms()
             {1: (-v^2*Y1^2 + Y1^2)/(v*Y1^2 - v), s1: 1}
         """
-        converter = self.parent()._functions.converter
-        return {z: converter.to_sage(f) for z, f in self.normal_terms.items()}
+        return self.parent()._functions.scalars.given(self.normal_terms)
 
 
 def _substituted(terms: Combination, expand: Callable[[Alcove], Combination]) -> Combination:

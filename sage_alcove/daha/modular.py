@@ -142,7 +142,9 @@ def setting_with_gaussian(own: Setting) -> Setting:
         raise ValueError(f"the automorphisms need q^(1/{order}) here; make q_root a square")
     field = flat_field(ground(own.field), [new if x == old else x for x in names])
     images = {**generators(field), old: generators(field)[new] ** 2}
-    return Setting(own.group, field, tuple(substitute(field, x, images) for x in own.values))
+    return Setting(
+        own.group, field, tuple(substitute(field, x, images) for x in own.values), own.is_factored
+    )
 
 
 def _tau_plus(h: HeckeElement, sign: int) -> HeckeElement:
@@ -163,7 +165,7 @@ def _tau_plus(h: HeckeElement, sign: int) -> HeckeElement:
         for i, side in reversed(steps):
             image = (letters[i] - (side < 0) * (algebra.v(i) - ~algebra.v(i))) * image
         exponent = -sign * _gaussian(own, b := sheet.translation_index())
-        scalar = power(exact_root(algebra.q_root(), exponent.denominator), exponent.numerator)
+        scalar = power(exact_root(own.values[0], exponent.denominator), exponent.numerator)
         total += algebra.from_terms(head) * (
             scalar * algebra.X(times(sign, b)) * algebra.T(sheet) * image
         )

@@ -14,10 +14,11 @@ from operator import add, sub
 from ..arithmetic.exponents import pack
 from ..arithmetic.vectors import accumulate, dot
 from ..coefficients.fields import flat_field
+from ..coefficients.poles import PoleError
 from ..coefficients.scalars import laurent_terms, read_scalar
 from ..coefficients.towers import generators, ground, levels, name_of, names_in, variables
 from ..roots.affine_types import KOORNWINDER, KOORNWINDER_ROOTS
-from ..roots.parameters import Parameters, PoleError
+from ..roots.parameters import Parameters
 from ..sage_types import Scalar
 from .setting import Setting
 
@@ -66,7 +67,7 @@ class Radicals:
     def _terms(self, poly: Scalar) -> dict[Exponents, Scalar]:
         terms: dict[Exponents, Scalar] = {}
         columns = [*zip(*self._free.values())] or [()] * len(self._zero)
-        found = laurent_terms(self._params.field, poly, [*self._free], self._params.aliases)
+        found = laurent_terms(self._params.base, poly, [*self._free], self._params.aliases)
         for powers, c in found.items():
             accumulate(terms, tuple(Fraction(dot(powers, column)) for column in columns), c)
         return {exponents: c for exponents, c in terms.items() if c}
@@ -82,7 +83,7 @@ class Radicals:
         return found
 
     def _total(self, parts: dict[Exponents, Scalar]) -> Scalar:
-        return sum((self.value(r) * c for r, c in parts.items() if c), self._params.field.zero())
+        return sum((self.value(r) * c for r, c in parts.items() if c), self._params.base.zero())
 
     def read(self, c: Scalar) -> Scalar:
         """Return a scalar of the algebra in the field of the other parameters."""
@@ -91,7 +92,11 @@ class Radicals:
     def value(self, exponents: Exponents) -> Scalar:
         """Return a monomial with exponents below 1, if the field has it."""
         try:
-            return self._params.monomial(exponents) if any(exponents) else self._params.field.one()
+            return (
+                self._params.powers.monomial(exponents)
+                if any(exponents)
+                else self._params.base.one()
+            )
         except ValueError as error:
             raise MissingRadical(str(error)) from None
 

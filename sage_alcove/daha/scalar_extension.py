@@ -7,9 +7,8 @@ from contextlib import suppress
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.rational import rational
-from ..coefficients.lazy import LazyScalar, mapped
-from ..coefficients.scalars import is_infinite, read_rational
+from ..coefficients.boundary import Coefficient, mapped
+from ..coefficients.scalars import exact, is_infinite, read_rational
 from ..coefficients.towers import generators, name_of
 from ..polynomials.element import Polynomial
 from ..polynomials.parents import ring_for
@@ -23,7 +22,7 @@ def on_lattice(f: Polynomial, lattice: Lattice) -> Polynomial:
     if f.parent().lattice is lattice:
         return f
     basis = f.parent().over(ring_for(lattice, f.parent().params))
-    return f.of(basis, {lattice.read(mu): lazy for mu, lazy in f.lazy_terms().items()})
+    return f.of(basis, {lattice.read(mu): c for mu, c in f.held_terms().items()})
 
 
 def _larger(own: Setting, params: Parameters) -> Parameters:
@@ -37,27 +36,27 @@ def _larger(own: Setting, params: Parameters) -> Parameters:
         )
         own = read_setting(own.group, v=PolynomialRing(QQ, "v").gen(), q_root=root)
     ours = own.parameters
-    images = [x if is_infinite(x) else ours.scalar(x) for x in params.values]
+    images = [x if is_infinite(x) else exact(ours.scalar(x)) for x in params.values]
     roots = ours.v if tuple(images[1:]) == ours.values[1:] else ()
-    radical = ours.radical if tuple(images) == ours.values else None
+    radical = ours.powers.radical if tuple(images) == ours.values else None
     return Parameters(ours.kind, ours.field, images, roots, radical=radical)
 
 
 def lifted(own: Setting, f: Polynomial) -> Polynomial:
     """Return a polynomial over the field of the algebra."""
-    basis, source = f.parent(), f.parent().params.converter
-    params = _larger(own, basis.params)
-    ring = ring_for(own.weights, params)
-    target, names = ring.params.converter, generators(source.field).values()
+    basis, source = f.parent(), f.parent().scalars
+    params = _larger(own, basis.params).with_factors(own.is_factored or source.is_factored)
+    ring, names = ring_for(own.weights, params), generators(source.field).values()
     used = all(name_of(x) in params.reserved for x in names)
     domain = None
-    if source.ring and target.ring and used:
+    if source.converter.ring and params.converter.ring and used:
         with suppress(TypeError):
-            domain = target.domain(source.ring, [*map(params.scalar, names)])
+            images = [exact(params.scalar(x)) for x in names]
+            domain = params.converter.domain(source.converter.ring, images)
 
-    def image(lazy: LazyScalar) -> LazyScalar | None:
-        if domain is None:
-            return LazyScalar(target, None, c) if (c := params.scalar(lazy.scalar())) else None
-        return LazyScalar(target, x) if (x := domain.lift(rational(lazy.value()))) else None
+    def image(c: Coefficient) -> Coefficient:
+        return (
+            params.coefficient(c) if domain is None else params.scalars.hold(domain.lift(c.value()))
+        )
 
-    return f.of(basis.over(ring), mapped(on_lattice(f, own.weights).lazy_terms(), image))
+    return f.of(basis.over(ring), mapped(on_lattice(f, own.weights).held_terms(), image))

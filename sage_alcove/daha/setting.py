@@ -10,6 +10,7 @@ from ..arithmetic.exponents import pack
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.ring import shared_ring
 from ..arithmetic.vectors import Value, dot, times
+from ..coefficients.converter import has_factors
 from ..coefficients.fields import common_field, exact_root, in_field, read_parameter
 from ..coefficients.scalars import is_infinite, read_scalar
 from ..coefficients.towers import generators
@@ -20,7 +21,8 @@ from ..roots import coroots
 from ..roots.affine_types import KOORNWINDER
 from ..roots.alcove import Alcove
 from ..roots.indices import Index
-from ..roots.parameters import Parameters, Radical, both_lengths, by_length
+from ..roots.parameters import Parameters, both_lengths, by_length
+from ..roots.powers import Radical
 from ..roots.spectra import pairing, spectral_exponents
 from ..sage_types import Input, SageRing, Scalar
 from .group import DoubleAffineWeylGroup
@@ -37,9 +39,13 @@ class Setting:
     """
 
     def __init__(
-        self, group: DoubleAffineWeylGroup, field: SageRing, values: tuple[Input, ...]
+        self,
+        group: DoubleAffineWeylGroup,
+        field: SageRing,
+        values: tuple[Input, ...],
+        factored: bool = False,
     ) -> None:
-        self.group, self.field = group, field
+        self.group, self.field, self.is_factored = group, field, factored and has_factors(field)
         self.values = tuple(read_scalar(field, x) for x in values)
         self.weights, self.coweights = group.weights, group.coweights
         self.kind = kind = self.weights.kind
@@ -51,24 +57,33 @@ class Setting:
             shift, roots = units[0] * group.root_order, {"short": units[1], "long": units[-1]}
         ring = shared_ring([f"z{i}" for i in range(count)])
         self.datum = kind.build_datum(ring, shift, roots)
-        self.converter = (
-            self.parameters.converter
-        )  # so that the values of polynomials serve as they are
-        self.table = StepTable(self.datum, self.converter.domain(self.datum.ring, self.values))
+        self.scalars = self.parameters.scalars
+        self.table = StepTable(
+            self.datum, self.scalars.converter.domain(self.datum.ring, self.values)
+        )
         self.one = self.table.domain.one
         self.q_root = self.table.monomial(units[0])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Setting):
             return False
-        return (self.group, self.field, self.values) == (other.group, other.field, other.values)
+        mine, theirs = ((x.group, x.field, x.values, x.is_factored) for x in (self, other))
+        return mine == theirs
 
     def __hash__(self) -> int:
         return hash((self.group, self.field))
 
+    def with_factors(self, factored: bool) -> Setting:
+        """Return the same setting, for an algebra whose scalars are factored or are not."""
+        return (
+            self
+            if factored == self.is_factored
+            else Setting(self.group, self.field, self.values, factored)
+        )
+
     def scalar(self, monomial: int) -> Scalar:
         """Return a packed monomial of the datum as an element of the field."""
-        return self.converter.to_sage(self.table.monomial(monomial))
+        return self.scalars.up(self.table.monomial(monomial))
 
     @cached_property
     def parameters(self) -> Parameters:
@@ -82,10 +97,13 @@ class Setting:
                 [q, *(x**2 for x in v)],
                 v,
                 radical=Radical(self.group.root_order, root),
+                factored=self.is_factored,
             )
         middle, k0, kn, u0, un = v
         values = [q, middle**2, kn * un, -kn / un, root * k0 * u0, -root * k0 / u0]
-        return Parameters(self.kind, self.field, values, radical=Radical(2, k0 * kn))
+        return Parameters(
+            self.kind, self.field, values, radical=Radical(2, k0 * kn), factored=self.is_factored
+        )
 
     def k(self, i: int) -> Value:
         """Return the eigenvalue `t_i^{1/2}` of `T_i`, as a value of the kernel."""

@@ -35,6 +35,9 @@ def _ratio(ring: Ring, node: Node, y: int) -> Rational:
     return (_fold(ring, node, y) + ring.monomial(2 * node.k)).factored()
 
 
+NEGATED = "b", "d"  # Koornwinder's parameters whose variables in the kernel are their negatives
+
+
 class Special(NamedTuple):
     """What is known of the parameters, beyond their domain, and opens a shorter way."""
 
@@ -74,8 +77,11 @@ class StepTable:
         return self.domain.lift(self._ring.monomial(monomial))
 
     def parameter(self, name: str) -> Value:
-        """Return the variable of the datum with this name, such as ``"q"``, in the domain."""
-        return self.domain.lift(variable(self._ring, self._ring.names.index(name)))
+        """Return the parameter with this name, such as ``"q"``, in the domain."""
+        if name not in (names := self._ring.names):
+            raise ValueError(f"there is no parameter {name} here; there are {', '.join(names)}")
+        value = variable(self._ring, names.index(name))
+        return self.domain.lift(-value if name in NEGATED else value)
 
     @cached(1 << 14)
     def fold(self, node: Node, y: int, monomial: int = 0) -> Value:

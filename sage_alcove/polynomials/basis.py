@@ -9,16 +9,19 @@ overrides a method only to be faster.
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
+from sage.misc.cachefunc import cached_method
 from sage.structure.element import parent
 
 from ..arithmetic.domains import Undefined
 from ..arithmetic.limits.memory import guarded
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.vectors import Vector, accumulate, plus, times
-from ..coefficients.lazy import LazyVector, mapped
+from ..coefficients.boundary import Held, mapped
+from ..coefficients.poles import PoleError
 from ..internal import internal
 from ..kernel.geometry import Weight
 from ..kernel.linear import linear
@@ -26,9 +29,9 @@ from ..kernel.paper import hecke
 from ..kernel.paper.packed import Packed
 from ..kernel.step_table import StepTable
 from ..roots.indices import Index, has_symbols, show_index
-from ..roots.parameters import Operation, PoleError
+from ..roots.runner import Operation
 from ..sage_types import Input, Scalar
-from . import poles, products
+from . import definitions, poles, products
 from .element import Polynomial
 from .foreign import SymbolicWeights
 from .module import Module
@@ -61,7 +64,8 @@ class Basis(Module):
         ValueError: [1,-1] is not dominant; the dominant weight of its orbit is [0,1]
     """
 
-    # A subclass must set ``letter``, ``latex_letter`` and ``symmetric``, and define ``column``.
+    # A subclass must set ``letter``, ``latex_letter`` and ``symmetric``, and define ``definition``
+    # or ``column``.
     # The following facts save time. Their defaults claim nothing.
     is_monic = False  # each element has the leading coefficient 1
     is_graded = False  # each element has one degree, and its weights differ by roots
@@ -71,9 +75,38 @@ class Basis(Module):
 
     def __init__(self, ring: MacdonaldPolynomials) -> None:
         missing = [x for x in ("letter", "latex_letter", "symmetric") if not hasattr(type(self), x)]
-        if missing := missing + ["column"] * (type(self).column is Basis.column):
+        if type(self).column is Basis.column and not self.is_defined():
+            missing.append("column or definition")
+        if missing:
             raise TypeError(f"the basis {type(self).__name__} must define {', '.join(missing)}")
         Module.__init__(self, ring)
+
+    def definition(self, M: MacdonaldPolynomials, index: Index) -> Polynomial:
+        """
+        Return one element of this basis as a polynomial of ``M``. A new basis overrides this.
+
+        INPUT:
+
+        - ``M`` -- the ring of this basis
+        - ``index`` -- a tuple of integers
+
+        OUTPUT: a polynomial in any other basis. In monomials, its first term must have the given
+        index; see :ref:`adding-a-basis`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("A1", q=0)
+            sage: M.P().definition(M, (2,))
+            m[2] - (t - 1)*m[0]
+        """
+        own = self.over(M)
+        return own.to_monomials(own[index])
+
+    @internal
+    def is_defined(self) -> bool:
+        """Return whether ``definition`` gives the elements."""
+        return type(self).definition is not Basis.definition
 
     @internal
     def column(self, table: StepTable, index: Index) -> Vector:
@@ -82,7 +115,32 @@ class Basis(Module):
 
         Generically ``index`` itself must occur, and be the largest key for ``lattice.order``.
         """
-        raise NotImplementedError
+        return definitions.column_by_definition(self, table, index)
+
+    def _computed(self, operation: Operation, f: Polynomial) -> Vector:
+        if not (terms := f.held_terms()):
+            return {}
+        with suppress(Undefined):
+            if self.is_defined():  # generic parameters are never faster for it
+                return operation(self.params.table, self.scalars.values(terms))
+        return self.params.runner.compute(operation, terms)
+
+    @cached_method
+    def one(self) -> Polynomial:
+        """
+        Return the constant 1, which in a basis of your own need not be a basis element.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2").P().one()
+            P[0,0]
+        """
+        return (
+            self.term((0,) * self.lattice.size)
+            if self.is_ours()
+            else self.converted(self.monomial_basis().one())
+        )
 
     # The bases through which this one computes
 
@@ -135,16 +193,15 @@ class Basis(Module):
         """Return a polynomial of this basis in the monomial basis, so that poles may cancel."""
 
         def expand(table: StepTable, vector: Vector) -> Vector:
-            return linear(table, vector, partial(self.column, table))
+            return linear(table, vector, partial(definitions.checked_column, self, table))
 
-        terms = self.params.compute(expand, f.lazy_terms()) if f.lazy_terms() else {}
-        return self.monomial_basis().from_values(terms)
+        return self.monomial_basis().from_values(self._computed(expand, f))
 
     @guarded
     @internal
     def from_monomials(self, g: Polynomial) -> Polynomial:
         """Return a polynomial of the monomial basis in this one."""
-        terms = self.params.compute(self._peeled, g.lazy_terms()) if g else {}
+        terms = self._computed(self._peeled, g)
         return poles.settled(self.from_values(terms), terms, lambda: g)
 
     def _peeled(self, table: StepTable, g: Vector) -> Vector:
@@ -152,11 +209,9 @@ class Basis(Module):
         rest, result, order = dict(g), Vector(), cache(self.lattice.order)
         while rest := {nu: c for nu, c in rest.items() if c}:
             top = max(rest, key=order)
-            column = self.column(table, top)
+            column = definitions.checked_column(self, table, top)
             if not column.get(top):
                 raise Undefined(f"{self.letter}[{show_index(top)}] has lost its leading term")
-            if max(column, key=order) != top:
-                raise ValueError(f"{self.letter}[{show_index(top)}] has a term above its index")
             c = result[top] = rest.pop(top) if self.is_monic else rest.pop(top) / column[top]
             for nu, x in column.items():
                 if nu != top:
@@ -170,12 +225,14 @@ class Basis(Module):
         """Return the generic leading coefficient of a basis element."""
         if self.is_monic:
             return self.params.datum.ring.one
-        return rational(self.column(self.params.generic.table, index)[index])
+        return rational(definitions.checked_column(self, self.params.generic.table, index)[index])
 
     @internal
     def may_degenerate(self) -> bool:
         """Return whether the elements might be linearly dependent at these parameters."""
-        return not (self.is_monic or self.params.table.domain.injective)
+        return not (
+            self.is_monic or self.params.table.domain.injective or definitions.is_fixed(self)
+        )
 
     @internal
     def last_resort(self, index: Index) -> Index:
@@ -186,27 +243,34 @@ class Basis(Module):
     @internal
     def is_regular_up_to(self, top: Index) -> bool:
         """Return ``True`` only if no element up to ``top`` has a pole, or loses its first term."""
-        return self.params.table.domain.injective or (self.is_monic and not self.has_parameters)
+        is_fixed = definitions.is_fixed(self) or (self.is_monic and not self.has_parameters)
+        return is_fixed or self.params.table.domain.injective
 
     @internal
     def have_values(self, indices: Collection[Index]) -> bool:
         """Return ``True`` only if none of these basis elements has a pole."""
-        if self.params.table.domain.injective or not self.has_parameters:
+        if (
+            self.params.table.domain.injective
+            or not self.has_parameters
+            or definitions.is_fixed(self)
+        ):
             return True
         return all(poles.has_value(self.term(index)) for index in indices)
 
     @internal
     def specialized(self, f: Polynomial, change: Specialization) -> Polynomial:
         """Return a polynomial of this basis at other parameters."""
-        return self.with_images(f, f.lazy_terms(), change)
+        if self.is_defined():
+            return definitions.specialized(self, f, change)
+        return self.with_images(f, f.held_terms(), change)
 
     @internal
-    def with_images(self, f: Polynomial, terms: LazyVector, change: Specialization) -> Polynomial:
+    def with_images(self, f: Polynomial, terms: Held, change: Specialization) -> Polynomial:
         """Return the image of ``f``, given the coefficients ``terms`` that the change maps."""
-        new = self.over(self.polynomial_ring.at_parameters(change.target))
+        new = definitions.changed(self, change)
 
         def in_monomials() -> Polynomial:
-            return f.of(new.monomial_basis(), mapped(poles.monomials(f).lazy_terms(), change.image))
+            return f.of(new.monomial_basis(), mapped(poles.monomials(f).held_terms(), change.image))
 
         try:
             g = f.of(new, mapped(terms, change.image))
@@ -233,7 +297,7 @@ class Basis(Module):
     @internal
     def expanded_product(self, operation: Operation, *factors: Polynomial) -> Polynomial:
         """Run a function that expands the product of ``factors``, and return a true identity."""
-        compute = partial(self.params.compute, regular=self.is_monic and self.is_graded)
+        compute = partial(self.params.runner.compute, regular=self.is_monic and self.is_graded)
         terms = self.kernel_values(compute, operation, *factors)
         return poles.settled(self.from_values(terms), terms, poles.product_of(*factors))
 
@@ -342,14 +406,15 @@ class Basis(Module):
         """Return a structure constant, for checked indices."""
         lattice, params = self.lattice, self.params
         top = plus(*map(lattice.dominant, (mu, lam)))
-        if self.is_regular_up_to(top) and other.is_regular_up_to(top):
+        if definitions.is_fixed(self) or self.is_regular_up_to(top) and other.is_regular_up_to(top):
             return self.product(self[mu], other[lam])[nu]
         table, ring = params.generic.table, self.polynomial_ring.at_parameters(params.generic)
         target, scale = self.monomial_basis().over(ring), params.datum.ring.one
         product = target.one()
         for basis, index in ((self, mu), (other, lam)):
             scale *= (own := basis.generic_scale(index))  # it may hold a square root
-            monic = {eta: rational(c) / own for eta, c in basis.column(table, index).items()}
+            column = definitions.checked_column(basis, table, index)
+            monic = {eta: rational(c) / own for eta, c in column.items()}
             product *= target(basis.monomial_basis().over(ring).from_values(dict(monic)))
-        found = self._peeled(table, {eta: c.value() for eta, c in product.lazy_terms().items()})
+        found = self._peeled(table, target.scalars.values(product.held_terms()))
         return params.element(scale * rational(found.get(nu, table.domain.zero)))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, reduce
+from functools import reduce
 from itertools import repeat
 from math import comb
 from operator import mul
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from flint import fmpz_mat
 from sage.rings.infinity import Infinity
@@ -17,43 +17,35 @@ from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..arithmetic.limits.memory import watched
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.plain_data import from_data, to_data
-from ..arithmetic.rational import rational
-from ..coefficients.display import (
-    Formula,
-    LongSum,
-    least_length,
-    show_factored,
-    show_scalar,
-)
-from ..coefficients.lazy import LazyScalar, from_values, to_scalars
+from ..coefficients.boundary import mapped
+from ..coefficients.factored import Factored
 from ..coefficients.numerical import is_numerical
 from ..coefficients.operands import ReadsDivisors
+from ..coefficients.poles import PoleError
 from ..coefficients.powers import power
-from ..coefficients.towers import names_in, variables
+from ..coefficients.scalars import read_substitution
+from ..coefficients.towers import names_in
 from ..internal import internal
 from ..kernel.geometry import Weight
 from ..kernel.size import check_power
 from ..roots.indices import Index
-from ..roots.parameters import PoleError, both_lengths
+from ..roots.parameters import both_lengths
 from ..sage_types import Data, Input, SageElement, SageInteger, SageWeight, Scalar
 from . import conversions, evaluation, flag_bases, points, poles, products
 from .conversions import Coefficients
 from .foreign import SymbolicWeights
 from .linear_element import LinearElement
 from .operators import Operators
-from .specialization import read_substitution, specialization
+from .specialization import specialization
 
 if TYPE_CHECKING:
     from .basis import Basis
     from .parents import MacdonaldPolynomials
 
-_T = TypeVar("_T")
 
-
-class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
+class Polynomial(Operators, ReadsDivisors, LinearElement):
     r"""
     A linear combination of the elements of one basis. It prints as it can be typed.
 
@@ -70,12 +62,20 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
     """
 
     def __reduce__(self) -> storage.Reduction:
-        lazy_terms = self.lazy_terms().items()
-        values = {index: rational(x.value()) for index, x in lazy_terms if x.is_standard}
-        others = {index: x.scalar() for index, x in lazy_terms if not x.is_standard}
+        terms, scalars = self.held_terms(), self.parent().scalars
+        values = {
+            index: c.value()
+            for index, c in terms.items()
+            if isinstance(c, Factored) and (c.is_standard or scalars.is_factored)
+        }
+        others = scalars.fractions({index: c for index, c in terms.items() if index not in values})
         if not values:
             return storage.reduce("polynomial", self.parent(), others)
         return storage.reduce("factored polynomial", self.parent(), others, *to_data(values))
+
+    def _fractions(self, basis: Basis) -> Coefficients:
+        """Return the coefficients in a basis, in Sage's field, as Sage's own objects need them."""
+        return basis.scalars.fractions(basis(self).held_terms())
 
     def dict(self) -> Coefficients:
         """
@@ -89,48 +89,26 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             sage: sorted((MacdonaldPolynomials("A2", q=0).P()[1,0]^2).dict().items())
             [((0, 1), t + 1), ((2, 0), 1)]
         """
-        return to_scalars(self.lazy_terms())
+        return self.parent().scalars.given(self.held_terms())
 
     @internal
     def in_ring(self, ring: MacdonaldPolynomials) -> Polynomial:
         """Return the same polynomial in a twin of its ring."""
         basis = self.parent()
         return (
-            self if basis.polynomial_ring is ring else self.of(basis.over(ring), self.lazy_terms())
+            self if basis.polynomial_ring is ring else self.of(basis.over(ring), self.held_terms())
         )
 
     def __contains__(self, index: Input) -> bool:
         try:
-            return self.parent().read_place(index, self.lazy_terms()) in self.lazy_terms()
+            return self.parent().read_place(index, self.held_terms()) in self.held_terms()
         except ValueError:
             return False
-
-    def _shown(self, tex: bool, show: Callable[[LazyScalar], _T]) -> Iterator[tuple[_T, str]]:
-        basis, lazy_terms = self.parent(), self.lazy_terms()
-        name, options = basis._latex_term if tex else basis._repr_term, basis.print_options()
-        keys = {basis.lattice.key(index): lazy for index, lazy in lazy_terms.items()}
-        order = sorted(keys, key=options["sorting_key"], reverse=options["sorting_reverse"])
-        show = cache(show)
-        return ((show(keys[key]), name(key)) for key in watched(order))
-
-    def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
-        return self._shown(tex, lambda lazy: show_scalar(lazy.scalar(), tex))
-
-    def _sketched_terms(self) -> Iterator[tuple[str | int, str]]:
-        def sketch(lazy: LazyScalar) -> str | int:
-            sides = lazy.sides() if lazy.is_large() else None
-            return least_length(sides) or show_scalar(lazy.scalar())
-
-        return self._shown(False, sketch)
 
     def _richcmp_(self, other: Polynomial, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return LinearElement._richcmp_(self, other, op)
-        mine, theirs = self.lazy_terms(), other.lazy_terms()
-        equal = mine.keys() == theirs.keys() and all(
-            a.equals(b) for a, b in {(lazy, theirs[index]) for index, lazy in mine.items()}
-        )
-        equal = equal or (self.parent().may_degenerate() and not self - other)
+        equal = self.has_same_terms(other) or (self.parent().may_degenerate() and not self - other)
         return equal == (op == op_EQ)
 
     def __bool__(self) -> bool:
@@ -157,8 +135,8 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
 
     def __getitem__(self, index: Input) -> Scalar:
         basis = self.parent()
-        lazy = self.lazy_terms().get(basis.read_place(index, self.lazy_terms()))
-        return basis.base_ring().zero() if lazy is None else lazy.scalar()
+        c = self.held_terms().get(basis.read_place(index, self.held_terms()))
+        return basis.base_ring().zero() if c is None else basis.scalars.give(c)
 
     def coefficient(self, index: Input) -> Scalar:
         """
@@ -234,12 +212,12 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
         basis = self.parent()
         if basis.symmetric:
             plain = basis.is_graded and not basis.may_degenerate()
-            terms = (self if plain else poles.monomials(self)).lazy_terms()
+            terms = (self if plain else poles.monomials(self)).held_terms()
             return len(terms) == 1 and not any(basis.lattice.split(*terms)[0])
         return len(basis.polynomial_ring.X()(self)) == 1
 
     def _pow_int(self, exponent: int) -> Polynomial:
-        basis, terms = self.parent(), self.lazy_terms()
+        basis, terms = self.parent(), self.held_terms()
         if exponent < 0:
             return (~self) ** -exponent
         if exponent == 0 or not terms:
@@ -264,7 +242,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             check_power(basis.params.table, weight, exponent, basis is not basis.monomial_basis())
             return
         # The monomials of a power fill a polytope of the same dimension as those of its base.
-        first, *rest = basis.polynomial_ring.X()(self).lazy_terms()
+        first, *rest = basis.polynomial_ring.X()(self).held_terms()
         rank = fmpz_mat([[a - b for a, b in zip(mu, first)] for mu in rest]).rank() if rest else 0
         grows = basis is not basis.monomial_basis() and basis.params.table.domain.injective
         terms = exponent**3 if grows else exponent
@@ -273,13 +251,12 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
     def _pow_long(self, exponent: int) -> Polynomial:
         return self._pow_int(exponent)
 
-    def factored(self) -> Formula:
+    def factored(self) -> Polynomial:
         r"""
-        Return the polynomial for display, each coefficient a product with its binomials kept apart.
+        Return the same polynomial in the parent with ``factored=True``.
 
-        Coefficients that are not rational functions over the rationals are shown as they are.
-
-        OUTPUT: an object that prints, and has a LaTeX form, but has no arithmetic.
+        Each coefficient is then a product with its binomials kept apart, and nothing is computed to
+        get there. Coefficients that are not rational functions over the rationals stay as they are.
 
         EXAMPLES::
 
@@ -290,25 +267,16 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             sage: latex(f)
             P_{(5)} + \frac{(1 - q^{4}) (1 - q^{3} t^{2})}{(1 - q^{3} t) (1 - q^{4} t)}\, P_{(3)}
         """
-        converter = self.parent().params.converter
-        if converter.ring is None:
-            return Formula(self._shown_terms, len(self))
-        names = variables(converter.field)
-        value = cache(lambda lazy: rational(lazy.value()).reduced().factored())
-
-        def terms(tex: bool) -> Iterator[tuple[str, str]]:
-            return self._shown(tex, lambda lazy: show_factored(value(lazy), names, tex))
-
-        return Formula(terms, len(self))
+        return self.in_ring(self.parent().polynomial_ring.factored())
 
     @internal
     def asymmetry(self) -> tuple[Index, Index] | None:
         """Return two monomials of one orbit whose coefficients differ, if there are any."""
-        lattice, terms = self.parent().lattice, self.lazy_terms()
+        lattice, terms = self.parent().lattice, self.held_terms()
         for index, c in terms.items():
             for i in lattice.geometry.finite_nodes:
                 image = lattice.act([i], index)
-                if image not in terms or not c.equals(terms[image]):
+                if image not in terms or not self.parent().scalars.equal(c, terms[image]):
                     return index, image
         return None
 
@@ -348,7 +316,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
                 '"GL3"'
             )
         plain = basis.is_graded and not basis.may_degenerate()
-        return {sum(index) for index in (self if plain else poles.monomials(self)).lazy_terms()}
+        return {sum(index) for index in (self if plain else poles.monomials(self)).held_terms()}
 
     def degree(self) -> SageInteger:
         """
@@ -439,10 +407,10 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
         """
         basis = self.parent()
         names = conversions.read_names(names, basis.lattice.size, basis.params.reserved)
-        return conversions.to_laurent(basis.base_ring(), self._in_monomials(), names)
+        return conversions.to_laurent(basis.params.field, self._in_monomials(), names)
 
     def _in_monomials(self) -> Coefficients:
-        return self.parent().polynomial_ring.X()(self).dict()
+        return self._fractions(self.parent().polynomial_ring.X())
 
     def to_polynomial(self, ring: Input = None) -> SageElement:
         """
@@ -489,7 +457,9 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             F4(0,0,0,1)
         """
         chi = self.parent().polynomial_ring.chi()
-        return conversions.to_weyl_character(chi.lattice, chi.base_ring(), chi(self).dict(), ring)
+        return conversions.to_weyl_character(
+            chi.lattice, chi.params.field, self._fractions(chi), ring
+        )
 
     def to_symmetric_function(self, basis: Input = None) -> SageElement:
         """
@@ -510,7 +480,9 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             s[2, 2, 1] + s[3, 1, 1] + s[3, 2]
         """
         m = self.parent().polynomial_ring.m()
-        return conversions.to_symmetric_function(m.lattice, m.base_ring(), m(self).dict(), basis)
+        return conversions.to_symmetric_function(
+            m.lattice, m.params.field, self._fractions(m), basis
+        )
 
     def evaluate(self, point: Input, **values: Input) -> Scalar:
         """
@@ -562,7 +534,7 @@ class Polynomial(LongSum, Operators, ReadsDivisors, LinearElement):
             q^3*t^2 + q*t + 1
         """
         basis = self.parent()
-        terms = self._in_monomials()
+        terms = basis.polynomial_ring.X()(self).dict()
         return evaluation.at_spectral_point(basis.lattice, basis.params, terms, coweight)
 
     def principal_specialization(self) -> Scalar:
@@ -612,7 +584,5 @@ def _stored(basis: Basis, terms: dict[Index, Scalar]) -> Polynomial:
 
 @storage.reader("factored polynomial")
 def _stored_factored(basis: Basis, small: dict[Index, Scalar], *large: Data) -> Polynomial:
-    converter = basis.params.converter
-    assert converter.ring is not None
-    terms = from_values(converter, from_data(converter.ring, *large))
-    return Polynomial.of(basis, terms | _stored(basis, small).lazy_terms())
+    terms = mapped(from_data(basis.scalars.held.values, *large), basis.scalars.hold)
+    return Polynomial.of(basis, terms | _stored(basis, small).held_terms())

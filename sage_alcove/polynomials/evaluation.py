@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING
 
 from ..arithmetic.exponents import pack
 from ..arithmetic.progress import progress
-from ..arithmetic.rational import Rational
+from ..arithmetic.rational import Rational, rational
+from ..coefficients.factored import Factored
 from ..coefficients.fields import rational_classes
-from ..coefficients.lazy import LazyScalar
+from ..coefficients.poles import PoleError
 from ..coefficients.scalars import is_infinite, read_flag, substitute
 from ..coefficients.towers import generators, variables
 from ..kernel.paper import closed_forms
 from ..roots.indices import Index
 from ..roots.lattices import Lattice
-from ..roots.parameters import Parameters, PoleError
+from ..roots.parameters import Parameters
 from ..roots.spectra import coweights_of, pairing, spectral_exponents
 from ..sage_types import Input, Scalar
 from .conversions import Coefficients
@@ -36,11 +37,11 @@ NO_ORBIT_SUM = (
 def eigenvalue_at(params: Parameters, exponents: Sequence[Fraction], normalized: bool) -> Scalar:
     """Return an eigenvalue of `Y`, or its Jack limit, given the exponents of the parameters."""
     if params.jack:
-        return params.derivative(exponents)
+        return params.powers.derivative(exponents)
     if not any(e % 1 for e in exponents) and any(map(is_infinite, params.values)):
         return params.element(params.datum.ring.monomial(pack(int(2 * e) for e in exponents)))
     try:
-        return params.monomial(exponents)
+        return params.powers.monomial(exponents)
     except PoleError:
         raise
     except ValueError as error:
@@ -52,7 +53,11 @@ def eigenvalue_at(params: Parameters, exponents: Sequence[Fraction], normalized:
 
 def eigenvalue(basis: Basis, mu: Index, coweight: Input, normalized: Input) -> Scalar:
     """Return the eigenvalue of `Y` on `E`, or of the orbit sum of `Y` on `P`."""
-    weights, params, normalized = basis.lattice, basis.params, read_flag(normalized, "normalized")
+    weights, params, normalized = (
+        basis.lattice,
+        basis.params,
+        read_flag(normalized, "normalized", True),
+    )
     coweights = coweights_of(weights)
     lam = coweights.read(coweight)
     if params.jack and basis.symmetric:
@@ -71,14 +76,14 @@ def at_spectral_point(
     coweights, datum = coweights_of(weights), params.datum
     lam = coweights.read(coweight)
     word = coweights.geometry.sort(coweights.split(lam)[0], -1)[1][::-1]
-    total = params.field.zero()
+    total = params.base.zero()
     for index, c in terms.items():
         weight, degree = weights.split(index)
         halves = datum.ring.halves(-datum.principal(weights.geometry.act(word, weight)))
         exponents = [Fraction(half, 2) for half in halves]
         exponents[-1] += Fraction(degree * weights.kind.rank, 2)
         exponents[0] += pairing(weights, index, coweights, lam)
-        total += c * params.monomial(exponents)
+        total += c * params.powers.monomial(exponents)
     return total
 
 
@@ -94,16 +99,16 @@ def _by_norms(f: Polynomial, g: Polynomial, symmetric: bool) -> Scalar:
     ring = f.parent().polynomial_ring
     basis, params = ring.P() if symmetric else ring.E(), ring.params
     conjugate = None if symmetric else conjugation(params)
-    left, right = basis(f).lazy_terms(), basis(g).lazy_terms()
-    total, converter = params.table.domain.zero, params.converter
+    left, right = basis(f).held_terms(), basis(g).held_terms()
+    total, scalars = params.table.domain.zero, params.scalars
     for index in progress([index for index in left if index in right], "norms"):
         norm = params.lifted(
             closed_forms.norm(params.datum, ring.lattice.split(index)[0], symmetric)
         )
         other = right[index]
-        b = other.value() if conjugate is None else converter.to_kernel(conjugate(other.scalar()))
-        total += left[index].value() * b * norm
-    return converter.to_sage(total)
+        b = scalars.value(other if conjugate is None else conjugate(other))
+        total += scalars.value(left[index]) * b * norm
+    return scalars.up(total)
 
 
 def _generic_parts(f: Polynomial) -> list[tuple[Scalar, Polynomial]]:
@@ -122,14 +127,14 @@ def _generic_parts(f: Polynomial) -> list[tuple[Scalar, Polynomial]]:
 def scalar_product(f: Polynomial, g: Polynomial, symmetric: bool) -> Scalar:
     """Return Macdonald's or Cherednik's scalar product; a generic one if a norm may have a pole."""
     lattice, params = f.parent().lattice, f.parent().params
-    if params.resonances.none_below(lattice.split(i)[0] for h in (f, g) for i in h.lazy_terms()):
+    if params.resonances.none_below(lattice.split(i)[0] for h in (f, g) for i in h.held_terms()):
         with suppress(PoleError):
             return _by_norms(f, g, symmetric)
     conjugate = (lambda scalar: scalar) if symmetric else conjugation(params)
     return params.combination(
         (
-            LazyScalar(params.converter, None, a * conjugate(b)),
-            params.generic.converter.to_rational(_by_norms(x, y, symmetric)),
+            params.coefficient(a * conjugate(b)),
+            rational(params.generic.scalars.down(_by_norms(x, y, symmetric))),
         )
         for (a, x), (b, y) in product(_generic_parts(f), _generic_parts(g))
     )
@@ -144,7 +149,11 @@ def conjugation(params: Parameters) -> Callable[[Scalar], Scalar]:
         inverses = {name: ~x for name, x in generators(field).items()}
 
         def conjugate(scalar: Scalar) -> Scalar:
-            return substitute(field, scalar, inverses)
+            return (
+                scalar.subs(inverses)
+                if isinstance(scalar, Factored)
+                else substitute(field, scalar, inverses)
+            )
 
         if all(x * conjugate(x) == 1 for x in (*params.values, *params.v)):
             return conjugate

@@ -25,6 +25,7 @@ from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
 
 from ..arithmetic.progress import warn
+from ..coefficients.factored import Factored
 from ..coefficients.operands import bases_of, is_series
 from ..coefficients.scalars import exact, laurent_terms
 from ..coefficients.towers import levels, names_in, variables
@@ -218,6 +219,8 @@ def read_polynomial(target: MacdonaldPolynomials, g: Input) -> Foreign | None:
             f"{g!r} is neither a polynomial on these weights nor a scalar of {params.field}; if it "
             "is a polynomial, expand() it in variables and call a basis on that"
         )
+    if isinstance(g, Factored) and names_in(g) <= params.reserved:
+        return None
     poly = exact(g)
     if not (strange := names_in(poly) - params.reserved):
         return None

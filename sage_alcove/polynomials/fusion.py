@@ -14,7 +14,7 @@ from ..arithmetic.domains import Pole
 from ..arithmetic.rational import rational
 from ..arithmetic.restriction import restricted_value
 from ..arithmetic.vectors import dot
-from ..coefficients.display import show_factored
+from ..coefficients.printer import show_factored
 from ..coefficients.scalars import is_infinite, read_integer
 from ..kernel.datum import Datum
 from ..kernel.geometry import Root
@@ -66,13 +66,13 @@ def fusion_coefficient(
             )
     table = params.generic.table
     if dot(c, coroot) > level or sum(degrees[:2]) != degrees[2]:
-        return params.field.zero()
+        return params.base.zero()
     constant = p_times_p(table, {a: table.domain.one}, {b: table.domain.one}, c).get(c)
     if not constant:
-        return params.field.zero()
+        return params.base.zero()
     relation = tuple(datum.ring.whole(_curve(datum, level)))
     try:
         value = restricted_value(params.table.domain, rational(constant), relation)
     except Pole as pole:
         raise params.pole_error(pole) from None
-    return params.converter.to_sage(value)
+    return params.scalars.up(value)

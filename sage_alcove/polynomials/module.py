@@ -23,12 +23,13 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..arithmetic.limits.memory import guarded, watched
 from ..arithmetic.limits.size import undecided
 from ..arithmetic.vectors import Vector, accumulate
-from ..coefficients.lazy import LazyVector, from_scalars, from_values
+from ..coefficients.boundary import Held, mapped
 from ..coefficients.operands import (
     Operator,
     ReadsOperands,
@@ -43,13 +44,13 @@ from ..internal import internal
 from ..kernel.geometry import Nodes
 from ..roots.alcoves import read_direction
 from ..roots.indices import Index, has_symbols, is_index, show_index
-from ..roots.parameters import Operation
+from ..roots.runner import Operation
 from ..roots.weyl import is_group_element
 from ..sage_types import Input, SageElement, SageGroupElement, SageParent, SageWeight, Scalar
 from . import foreign, poles
 from .element import Polynomial
 from .keys import Keys
-from .linear_element import lazy_sum
+from .linear_element import held_sum
 
 if TYPE_CHECKING:
     from .basis import Basis
@@ -67,7 +68,7 @@ class WeylAction(Action):
         word, X = read_direction(basis.lattice, w), basis.polynomial_ring.X()
         if basis.symmetric:
             return f
-        moved = {X.lattice.act(word, mu): lazy for mu, lazy in X(f).lazy_terms().items()}
+        moved = {X.lattice.act(word, mu): c for mu, c in X(f).held_terms().items()}
         return basis.nonsymmetric()(f.of(X, moved))
 
 
@@ -95,9 +96,16 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     latex_letter: str
     symmetric: bool
 
+    @staticmethod
+    def __classcall__(cls: type, ring: Input, /, *arguments: Input, **keywords: Input) -> Module:
+        """Note the class and its further arguments, which make the same basis of another ring."""
+        basis = UniqueRepresentation.__classcall__(cls, ring, *arguments, **keywords)
+        basis._made_by = cls, arguments, keywords
+        return basis
+
     def __init__(self, ring: MacdonaldPolynomials) -> None:
         self.polynomial_ring, self.lattice, self.params = ring, ring.lattice, ring.params
-        lattice, field = ring.lattice, ring.params.field
+        lattice, field, self.scalars = ring.lattice, ring.params.base, ring.params.scalars
         category = Algebras(field).Commutative().WithBasis()
         CombinatorialFreeModule.__init__(
             self,
@@ -110,14 +118,28 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         )
 
     def __reduce__(self) -> storage.Reduction:
-        if not hasattr(self.polynomial_ring, self.letter):  # a basis from outside the package
-            return type(self).__bases__[0], (self.polynomial_ring,)
+        if not self.is_ours():
+            cls, arguments, keywords = self._made_by
+            return partial(cls, **keywords), (self.polynomial_ring, *arguments)
         return storage.reduce("part", self.polynomial_ring, self.letter)
 
     @internal
-    def over(self, ring: MacdonaldPolynomials) -> Basis:
-        """Return the same basis of a ring with other parameters or another lattice."""
-        return type(self).__bases__[0](ring)  # Sage has mixed a category into the class
+    def is_ours(self) -> bool:
+        """Return whether this basis is part of the package."""
+        return type(self).__module__.startswith(f"{__name__.split('.')[0]}.")
+
+    @internal
+    def arguments(self) -> list[Input]:
+        """Return what the constructor was given beside the ring."""
+        return [*self._made_by[1], *self._made_by[2].values()]
+
+    @internal
+    def over(
+        self, ring: MacdonaldPolynomials, image: Callable[[Input], Input] = lambda x: x
+    ) -> Basis:
+        """Return the same basis of another ring. ``image`` maps its further arguments."""
+        cls, arguments, keywords = self._made_by
+        return cls(ring, *map(image, arguments), **{k: image(x) for k, x in keywords.items()})
 
     @property
     @internal
@@ -190,7 +212,8 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             from ..symbolic.element import symbolic_term
 
             return cast(Polynomial, symbolic_term(self, index) * coeff)
-        return self.from_scalars({self.read_index(index): self.read_scalar(coeff)})
+        index, c = self.read_index(index), self.params.coefficient(coeff)
+        return Polynomial.of(self, {index: c} if c else {})
 
     def sum_of_terms(
         self, terms: Iterable[tuple[Input, Input]], distinct: bool = False
@@ -226,7 +249,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         summands = [*map(self, iter_of_elements)]
         if any(parent(f) is not self for f in summands):
             return reduce(operator.add, summands)
-        return Polynomial.of(self, lazy_sum(f.lazy_terms() for f in summands))
+        return Polynomial.of(self, held_sum(self.scalars, (f.held_terms() for f in summands)))
 
     def one_basis(self) -> SageWeight:
         """
@@ -238,7 +261,9 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             sage: MacdonaldPolynomials("A2").P().one_basis()
             0
         """
-        return self.lattice.key((0,) * self.lattice.size)
+        if self.one() != self.term(zero := (0,) * self.lattice.size):
+            raise ValueError(f"the constant 1 is no element of the basis {self.letter}; take one()")
+        return self.lattice.key(zero)
 
     def product_on_basis(self, left: Input, right: Input) -> Polynomial:
         """
@@ -283,6 +308,16 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             self.term(self.lattice.smallest(), scalar),
             self.an_element(),
         ]
+
+    @internal
+    def key_of(self, index: Index) -> SageWeight:
+        """Return Sage's key for an index."""
+        return self.lattice.key(index)
+
+    @internal
+    def index_of(self, key: SageWeight) -> Index:
+        """Return the index of one of Sage's keys."""
+        return self.lattice.index(key)
 
     def _repr_term(self, key: SageWeight) -> str:
         return f"{self.letter}[{show_index(self.lattice.index(key))}]"
@@ -465,8 +500,8 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             )
         if is_index(x) and not is_group_element(x):
             return self[x]
-        if other is self.base_ring() or (f := self._read(x)) is None:
-            return self._from_dict({self.one_basis(): self.read_scalar(x)})
+        if other is self.base_ring() or other is self.scalars.held or (f := self._read(x)) is None:
+            return self.one() * self.params.coefficient(x)
         return self._convert(f)
 
     def _convert(self, f: Polynomial) -> Polynomial:
@@ -479,16 +514,16 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     @internal
     def from_scalars(self, coefficients: Mapping[Index, Scalar]) -> Polynomial:
         """Return the polynomial with these elements of the field, at checked indices."""
-        return Polynomial.of(self, from_scalars(self.params.converter, coefficients))
+        return Polynomial.of(self, mapped(coefficients, self.scalars.read))
 
     @internal
-    def pieces(self, f: Polynomial) -> dict[tuple[int, int], LazyVector]:
+    def pieces(self, f: Polynomial) -> dict[tuple[int, int], Held]:
         """Split ``f`` by the kernel's weights, into one vector for each degree and sheet."""
         lattice = self.lattice
-        pieces: dict[tuple[int, int], LazyVector] = {}
-        for index, lazy in watched(f.lazy_terms().items()):
+        pieces: dict[tuple[int, int], Held] = {}
+        for index, c in watched(f.held_terms().items()):
             weight, degree = lattice.split(index)
-            pieces.setdefault((degree, lattice.geometry.sheet(weight)), {})[weight] = lazy
+            pieces.setdefault((degree, lattice.geometry.sheet(weight)), {})[weight] = c
         return pieces
 
     @guarded
@@ -512,9 +547,11 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     @internal
     def from_values(self, terms: Vector) -> Polynomial:
         """Return the polynomial with these values of the kernel."""
-        return Polynomial.of(self, from_values(self.params.converter, terms))
+        return Polynomial.of(self, mapped(terms, self.scalars.hold))
 
     @internal
     def run_kernel(self, operation: Operation, *elements: Polynomial) -> Polynomial:
         """Run a multilinear function of the kernel whose result lies in this basis."""
-        return self.from_values(self.kernel_values(self.params.compute, operation, *elements))
+        return self.from_values(
+            self.kernel_values(self.params.runner.compute, operation, *elements)
+        )

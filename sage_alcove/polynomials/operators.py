@@ -26,7 +26,8 @@ from ..roots.alcove import Alcove
 from ..roots.alcoves import Alcoves, read_direction
 from ..roots.indices import Index, is_sequence
 from ..roots.lattices import Lattice
-from ..roots.parameters import Operation, Parameters
+from ..roots.parameters import Parameters
+from ..roots.runner import Operation
 from ..roots.spectra import coweights_of, spectral_exponents
 from ..roots.weyl import is_group_element, read_node_set
 from ..sage_types import Input, SageElement
@@ -49,8 +50,8 @@ def _apply(
 
     def in_stages() -> Polynomial:
         g = own(f)
-        terms = own.kernel_values(own.params.compute, rule(own), g)
-        image, reached = own.from_values(terms), {*terms, *g.lazy_terms()}
+        terms = own.kernel_values(own.params.runner.compute, rule(own), g)
+        image, reached = own.from_values(terms), {*terms, *g.held_terms()}
         if regular:
             return target(poles.settled(image, reached, in_monomials))
         for index in () if own.have_values(reached) else reached:
@@ -101,7 +102,7 @@ def parts(f: Polynomial, lam: Index, normalized: bool = False) -> Iterator[Part]
     r"""Split a polynomial by the fractional power of the parameters that `Y^\lambda` needs."""
     basis, lattice = f.parent(), f.parent().lattice
     for (degree, _), piece in basis.pieces(f).items():
-        terms = {lattice.join(mu, degree): lazy for mu, lazy in piece.items()}
+        terms = {lattice.join(mu, degree): c for mu, c in piece.items()}
         mu = next(iter(terms))
         exponents = spectral_exponents(
             basis.params.datum, lattice, mu, coweights_of(lattice), lam, normalized
@@ -147,7 +148,11 @@ def without_radical(part: Part, lam: Index, symmetric: bool, regular: bool) -> P
 
 
 def _with_radical(f: Polynomial, coweight: Input, symmetric: bool, normalized: Input) -> Polynomial:
-    basis, params, normalized = f.parent(), f.parent().params, read_flag(normalized, "normalized")
+    basis, params, normalized = (
+        f.parent(),
+        f.parent().params,
+        read_flag(normalized, "normalized", True),
+    )
     lam = coweights_of(basis.lattice).read(coweight)
     (g, regular), images = by_y(f, symmetric), []
     for part in parts(g, lam, normalized):

@@ -11,11 +11,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import storage
 from ..coefficients.json_fields import freeze, thaw
-from ..coefficients.scalars import read_integer
+from ..coefficients.scalars import read_flag, read_integer
 from ..internal import internal
 from ..roots.affine_types import KOORNWINDER, affine_type
 from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
-from ..roots.parameters import Parameters, Radical, read_parameters
+from ..roots.parameters import Parameters, read_parameters
+from ..roots.powers import Radical
 from ..roots.spectra import coweights_of, root_order
 from ..roots.weyl import read_node_set, weyl_group
 from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
@@ -63,6 +64,8 @@ class MacdonaldPolynomials(WithParameters):
     - ``lattice`` -- ``"weight"``, ``"root"``, ``"GL"``, or weights that generate a lattice
       together with the roots
     - ``jack`` -- in place of ``q`` and ``t``, the `k` of the limit `t = q^k`, `q \to 1`
+    - ``factored`` -- whether the base ring is the field of factored rational functions, in place of
+      Sage's field of fractions; see :doc:`/factored`
 
     OUTPUT: a commutative algebra with one realization for each basis. Equal arguments give the same
     parent.
@@ -113,20 +116,26 @@ class MacdonaldPolynomials(WithParameters):
         lattice: Input = "weight",
         jack: Input = None,
         q_root: Input = None,
+        factored: bool = False,
     ) -> MacdonaldPolynomials:
         weights = lattice_of(cartan_type, lattice)
         root = None if q_root is None else (root_order(weights, coweights_of(weights)), q_root)
-        return ring_for(weights, read_parameters(weights.kind, jack, v, root, q=q, t=t))
+        params = read_parameters(weights.kind, jack, v, root, q=q, t=t)
+        return ring_for(weights, params.with_factors(read_flag(factored, "factored")))
 
     def __init__(self, lattice: Lattice, params: Parameters) -> None:
         self.lattice = lattice
         self.params = params
-        category = Algebras(params.field).Commutative().WithRealizations()
-        Parent.__init__(self, base=params.field, category=category)
+        category = Algebras(params.base).Commutative().WithRealizations()
+        Parent.__init__(self, base=params.base, category=category)
         self._invariants = Invariants(self)
 
     def __reduce__(self) -> storage.Reduction:
-        params, radical = self.params, self.params.radical
+        params, radical = self.params, self.params.powers.radical
+        if params.scalars.is_factored:
+            return storage.reduce(
+                "part", self.at_parameters(params.with_factors(False)), "factored"
+            )
         groups = params.values, params.v, params.jack
         if radical is None:
             return storage.reduce(
@@ -144,7 +153,7 @@ class MacdonaldPolynomials(WithParameters):
             text += f" on {self.lattice}"
         if not self.params.is_default():
             text += f" with {self.params}"
-        return text
+        return text + ", factored" * self.params.scalars.is_factored
 
     def _an_element_(self) -> Polynomial:
         return self.X().an_element()
@@ -434,6 +443,18 @@ class MacdonaldPolynomials(WithParameters):
         """
         return self.at_parameters(specialization(self.params, values).target)
 
+    def factored(self) -> MacdonaldPolynomials:
+        """
+        Return the parent with the same parameters and with ``factored=True``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A2").factored()
+            Macdonald polynomials of type ['A', 2], factored
+        """
+        return self.at_parameters(self.params.with_factors(True))
+
     @internal
     def at_parameters(self, params: Parameters) -> MacdonaldPolynomials:
         """Return the ring with the same lattice and other parameters."""
@@ -443,7 +464,8 @@ class MacdonaldPolynomials(WithParameters):
     def at_q_zero(self) -> MacdonaldPolynomials:
         """Return the ring of the Hall-Littlewood polynomials with the same `t`."""
         old = self.params
-        return self.at_parameters(Parameters(old.kind, old.field, (0, *old.values[1:]), old.v))
+        new = Parameters(old.kind, old.field, (0, *old.values[1:]), old.v)
+        return self.at_parameters(new.with_factors(old.scalars.is_factored))
 
     def to_sage(self, f: Input, degree: int | None = None) -> SageElement:
         """
@@ -466,7 +488,11 @@ class MacdonaldPolynomials(WithParameters):
         degree = None if degree is None else read_integer(degree, "the degree")
         symmetric = self.cartan_type().type() == "A" and f.is_symmetric()
         return conversions.to_group_algebra(
-            self.lattice, self.base_ring(), f.dict(), symmetric, degree
+            self.lattice,
+            self.params.field,
+            self.params.scalars.fractions(f.held_terms()),
+            symmetric,
+            degree,
         )
 
     def walks(self) -> WalkFormulas:
@@ -524,6 +550,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
     An index is a vector of `n` integers, a partition for `P` and `m`. The parameters are
     Koornwinder's, and symbolic by default. `E` is the one for which `T_n` has the parameters
     `a, b` and `T_0` has `c, d`. In rank one, `P` is the monic Askey-Wilson polynomial.
+    ``factored`` is as for :class:`MacdonaldPolynomials`.
 
     EXAMPLES::
 
@@ -549,9 +576,12 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
         b: Input = None,
         c: Input = None,
         d: Input = None,
+        *,
+        factored: bool = False,
     ) -> MacdonaldPolynomials:
         kind = affine_type([KOORNWINDER, n])
-        return ring_for(read_lattice(kind), read_parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d))
+        params = read_parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d)
+        return ring_for(read_lattice(kind), params.with_factors(read_flag(factored, "factored")))
 
     def _name(self) -> str:
         return f"Koornwinder polynomials of rank {self.lattice.size}"
@@ -566,7 +596,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).a()
             1
         """
-        return self.params.values[2]
+        return self.params.shown(self.params.values[2])
 
     def b(self) -> Scalar:
         """
@@ -578,7 +608,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).b()
             2
         """
-        return self.params.values[3]
+        return self.params.shown(self.params.values[3])
 
     def c(self) -> Scalar:
         """
@@ -590,7 +620,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).c()
             3
         """
-        return self.params.values[4]
+        return self.params.shown(self.params.values[4])
 
     def d(self) -> Scalar:
         """
@@ -602,7 +632,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).d()
             4
         """
-        return self.params.values[5]
+        return self.params.shown(self.params.values[5])
 
 
 def ring_for(lattice: Lattice, params: Parameters) -> MacdonaldPolynomials:

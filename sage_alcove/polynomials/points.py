@@ -21,9 +21,11 @@ from sage.structure.element import Element, Expression, parent
 from ..arithmetic.domains import Undefined
 from ..arithmetic.limits.memory import guarded
 from ..arithmetic.vectors import dot
+from ..coefficients.factored_field import is_rational
 from ..coefficients.fields import flat_field
 from ..coefficients.numerical import Ball, Enclosure, approximate, is_numerical
 from ..coefficients.operands import bases_of
+from ..coefficients.poles import PoleError
 from ..coefficients.powers import power
 from ..coefficients.scalars import exact, laurent_terms, read_rational, read_scalar
 from ..coefficients.towers import from_monomials, ground, is_exact, levels, names_in, variables
@@ -32,7 +34,7 @@ from ..kernel.orbit_values import over_permutations
 from ..kernel.orbits import OrbitChain
 from ..roots.indices import Index, is_sequence
 from ..roots.lattices import Lattice
-from ..roots.parameters import Parameters, PoleError
+from ..roots.parameters import Parameters
 from ..sage_types import Input, SageRing, Scalar
 from .conversions import Coefficients
 from .specialization import generator_values
@@ -84,7 +86,7 @@ def in_plain_terms(f: Polynomial) -> tuple[Coefficients, _Basis]:
     ring, lattice = f.parent().polynomial_ring, f.parent().lattice
     if f.parent().symmetric:
         f = ring.m()(f)
-        weights = [lattice.split(mu)[0] for mu in f.lazy_terms()]
+        weights = [lattice.split(mu)[0] for mu in f.held_terms()]
         many = sum(map(lattice.geometry.orbit_size, weights)) > _LISTED
         if many and max(map(lattice.geometry.height, weights)) < 1 << 50:
             return f.dict(), partial(orbit_sums, lattice)
@@ -102,11 +104,11 @@ def from_arrays(f: Polynomial, point: list[Input]) -> Scalar | None:
     with suppress(Undefined, ZeroDivisionError):
         if not all(point := [*map(field, point)]):
             return None
-        for index, c in f.lazy_terms().items():
+        for index, c in f.held_terms().items():
             weight, degree = basis.lattice.split(index)
             if abs(degree) >> 20 or (g := basis.packed(weight)) is None:
                 return None
-            total += c.value() * g.value(point, partial(basis.lattice.join, degree=degree))
+            total += c * g.value(point, partial(basis.lattice.join, degree=degree))
         return total
     return None
 
@@ -117,7 +119,7 @@ def _in_new_variables(params: Parameters, point: list[Scalar]) -> tuple[SageRing
     ring = next(iter(rings))
     above = variables(ring)[len(variables(field)) :]
     if len(rings) == 1 and field in bases_of(ring) and params.reserved.isdisjoint(above):
-        return ring, [x if parent(x) is ring else ring(params.scalar(x)) for x in point]
+        return ring, [x if parent(x) is ring else ring(exact(params.scalar(x))) for x in point]
     names = (name for x in point for name in variables(parent(x)) if name not in params.reserved)
     new = list(dict.fromkeys(names))
     if all(len(levels(r)) == 1 and levels(r)[0].kind != "fractions" for r in rings) and not any(
@@ -135,7 +137,9 @@ def _in_new_variables(params: Parameters, point: list[Scalar]) -> tuple[SageRing
 def at_point(params: Parameters, terms: Coefficients, basis: _Basis, point: list[Input]) -> Scalar:
     """Return the value at a point whose entries are scalars, or elements of a larger ring."""
     ring = params.field
-    if any(isinstance(x, Expression) for x in point):
+    if params.scalars.is_factored and all(_is_scalar(params, x) for x in point):
+        ring, point, scalar = params.base, [*map(params.scalar, point)], params.scalar
+    elif any(isinstance(x, Expression) for x in point):
         ring = next(parent(x) for x in point if isinstance(x, Expression))
         images = {ring.var(name): ring(c) for name, c in params.aliases.items()}
         point, scalar = [ring(x).subs(images) for x in point], ring
@@ -157,10 +161,16 @@ def at_point(params: Parameters, terms: Coefficients, basis: _Basis, point: list
                 )
         point, scalar = [ring.one() * x for x in point], ring
     try:
-        summands = (scalar(c) * x for c, x in zip(terms.values(), basis(terms, point)))
+        given = terms.values() if ring is params.base else map(exact, terms.values())
+        summands = (scalar(c) * x for c, x in zip(given, basis(terms, point)))
         return balanced_sum(summands, ring.zero())
     except ZeroDivisionError:
         raise PoleError("a variable with a negative exponent is 0 at this point") from None
+
+
+def _is_scalar(params: Parameters, x: Input) -> bool:
+    ring = parent(py_scalar_to_element(x))
+    return is_rational(ring) and names_in(x) <= params.reserved
 
 
 def _scalar_or_number(params: Parameters, x: Scalar) -> Scalar:
@@ -168,7 +178,7 @@ def _scalar_or_number(params: Parameters, x: Scalar) -> Scalar:
     if not levels(parent(x)):
         with suppress(TypeError):
             return params.field.one() * x
-    return params.scalar(x)
+    return exact(params.scalar(x))
 
 
 def numerically(

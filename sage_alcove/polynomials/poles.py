@@ -18,11 +18,12 @@ from typing import TYPE_CHECKING
 from ..arithmetic.progress import logger, progress
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.vectors import accumulate
-from ..coefficients.lazy import LazyScalar
+from ..coefficients.boundary import Coefficient
+from ..coefficients.poles import PoleError
 from ..kernel.orbits import weights_below
 from ..roots.indices import Index, show_index
-from ..roots.parameters import PoleError
 from ..sage_types import Scalar
+from .definitions import checked_column, is_fixed
 
 if TYPE_CHECKING:
     from .basis import Basis
@@ -108,7 +109,7 @@ def _peeled(basis: Basis, g: Polynomial) -> Polynomial:
     """Take off leading terms. Elements with poles may stay if, together, they have none."""
     params, order, rest = basis.params, basis.lattice.order, g.dict()
     result: dict[Index, Scalar] = {}
-    waiting: dict[Index, dict[Index, tuple[LazyScalar, Rational]]] = {}
+    waiting: dict[Index, dict[Index, tuple[Coefficient, Rational]]] = {}
     while rest:
         top = max(rest, key=order)
         c = rest.pop(top)
@@ -128,11 +129,11 @@ def _peeled(basis: Basis, g: Polynomial) -> Polynomial:
                 if index != top:
                     accumulate(rest, index, -c * x)
         except PoleError:
-            for index, value in basis.column(params.generic.table, top).items():
+            for index, value in checked_column(basis, params.generic.table, top).items():
                 if index != top:
-                    rest.setdefault(index, params.field.zero())
+                    rest.setdefault(index, params.base.zero())
                     waiting.setdefault(index, {})[top] = (
-                        LazyScalar(params.converter, None, c),
+                        params.coefficient(c),
                         rational(value),
                     )
     return basis.from_scalars(result)
@@ -170,7 +171,7 @@ def _solved(basis: Basis, g: Polynomial) -> Polynomial | None:
 
 def expansion(basis: Basis, g: Polynomial) -> Polynomial:
     """Return a polynomial in `m` or `X` in ``basis``, or say which element stands in the way."""
-    if not basis.has_parameters:
+    if not basis.has_parameters or is_fixed(basis):
         return basis.converted(g)
     logger.info("expanding from monomials, because some %s may have a pole", basis.letter)
     g = basis.monomial_basis().from_monomials(g)
@@ -186,6 +187,8 @@ def vanishes(f: Polynomial) -> bool:
     """Return whether a combination is 0 though it has terms, in a basis that may degenerate."""
     basis = f.parent()
     with suppress(PoleError):
-        top = max(f.lazy_terms(), key=basis.lattice.order)
+        if basis.is_defined():  # its generic elements may cost far more
+            return not monomials(f)
+        top = max(f.held_terms(), key=basis.lattice.order)
         return not basis.params.element(basis.generic_scale(top)) and not monomials(f)
     return False

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..arithmetic.domains import Undefined
 from ..arithmetic.progress import logger
+from ..coefficients.poles import PoleError
 from ..kernel.methods.choice import Chooser
-from ..roots.parameters import PoleError
 from ..sage_types import Input
 from . import poles
 
@@ -58,7 +58,7 @@ def by_kernel(basis: Basis, chooser: Chooser, f: Polynomial, g: Polynomial) -> R
         lists = [
             [
                 name
-                for table in basis.params.tables(pair)
+                for table in basis.params.runner.tables(pair)
                 for name in chooser.names(
                     table, *(dict.fromkeys(x, table.domain.one) for x in pair)
                 )

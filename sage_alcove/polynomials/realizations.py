@@ -57,14 +57,19 @@ class WithParameters(WithBases):
             sage: MacdonaldPolynomials("A2", q=0).parameters()
             {'q': 0, 't': t}
         """
-        found, radical, lattice = self.params.keywords(), self.params.radical, self.lattice
+        found, radical, lattice = self.params.keywords(), self.params.powers.radical, self.lattice
         if (
             radical
             and "a" not in found
             and radical.order == root_order(lattice, coweights_of(lattice))
         ):
             found = {"q_root": radical.value} | {k: x for k, x in found.items() if k != "q"}
-        return found
+        shown = self.params.shown
+        found = {
+            name: {size: shown(c) for size, c in x.items()} if isinstance(x, dict) else shown(x)
+            for name, x in found.items()
+        }
+        return found | ({"factored": True} if self.params.scalars.is_factored else {})
 
     def q(self) -> Scalar:
         """
@@ -76,7 +81,7 @@ class WithParameters(WithBases):
             sage: MacdonaldPolynomials("A2").q()
             q
         """
-        return self.params.values[0]
+        return self.params.shown(self.params.values[0])
 
     def t(self, length: Input = None) -> Scalar:
         """
@@ -97,4 +102,4 @@ class WithParameters(WithBases):
             sage: KoornwinderPolynomials(2).t(2)
             -a*b
         """
-        return self.params.hecke_parameter(length)
+        return self.params.shown(self.params.hecke_parameter(length))

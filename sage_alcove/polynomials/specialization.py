@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.infinity import Infinity
-from sage.structure.element import Expression
 
-from ..arithmetic.dense import Dense
 from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole
 from ..arithmetic.rational import rational
-from ..coefficients.converter import Converter
-from ..coefficients.display import show_indeterminacy, show_pole
+from ..coefficients.boundary import Coefficient, Scalars, scalars_of
 from ..coefficients.fields import common_field, flat_field, in_field, read_parameter
-from ..coefficients.lazy import LazyScalar
+from ..coefficients.poles import PoleError, pole_at, show_indeterminacy, show_pole
 from ..coefficients.scalars import exact, is_infinite, read_scalar, substitute
 from ..coefficients.towers import generators, ground, levels, name_of, names_in, variables
 from ..roots.affine_types import KOORNWINDER
-from ..roots.parameters import Parameters, PoleError, Radical, both_lengths, read_parameters
+from ..roots.parameters import Parameters, both_lengths, read_parameters
+from ..roots.powers import Radical
 from ..sage_types import Input, SageRing, Scalar
 
-Image = Callable[[LazyScalar], LazyScalar | None]  # None stands for 0
+Image = Callable[[Coefficient], Coefficient]
 
 
 class Specialization(NamedTuple):
@@ -32,25 +29,6 @@ class Specialization(NamedTuple):
 
     target: Parameters
     image: Image
-
-
-def read_substitution(pairs: Sequence[Input], keywords: Mapping[str, Input]) -> dict[str, Input]:
-    """Return the arguments of ``subs`` as keywords: dictionaries, or symbolic equations."""
-    items: list[tuple[Input, Input]] = [*keywords.items()]
-    for pair in (x for given in pairs for x in (given if type(given) is list else [given])):
-        if isinstance(pair, Mapping):
-            items += pair.items()
-        elif isinstance(pair, Expression) and pair.operator() is operator.eq:
-            items.append((pair.lhs(), pair.rhs()))
-        elif pair is not None:
-            raise TypeError(f"{pair!r} says no substitution; give q=0, or a dictionary")
-    found: dict[str, Input] = {}
-    for key, value in items:
-        name = key if isinstance(key, str) else name_of(exact(key))
-        if name is None or name in found:
-            raise ValueError(f"{key} is not a variable, or is given twice; name each variable once")
-        found[name] = value
-    return found
 
 
 def generator_values(source: Parameters, given: Mapping[str, Input]) -> dict[str, Input]:
@@ -87,81 +65,52 @@ def _without_aliases(source: Parameters, images: Mapping[str, Input]) -> dict[st
     """In a value, t means `v^2` as long as v stays. Otherwise it is a new variable."""
     live = {x for x, c in source.aliases.items() if not names_in(c) & images.keys()}
     return {
-        name: source.scalar(x) if names_in(read_parameter(x)) & live else x
+        name: exact(source.scalar(x)) if names_in(read_parameter(x)) & live else x
         for name, x in images.items()
     }
 
 
-def _pole(given: Mapping[str, Input], factor: object, remark: str = "") -> PoleError:
-    place = ", ".join(f"{name} = {value}" for name, value in given.items())
-    return PoleError(
-        f"a coefficient has a pole at {place}: the factor {factor} of its denominator vanishes; "
-        f"choose other parameters{remark}"
-    )
-
-
-def _lifting(
-    source: Parameters,
-    flat: Converter,
-    domain: Domain,
-    target: Converter,
-    given: Mapping[str, Input],
-) -> Image:
-    def image(lazy: LazyScalar) -> LazyScalar | None:
-        value = (
-            rational(lazy.value()) if flat is source.converter else flat.to_rational(lazy.scalar())
-        )
+def _lifting(flat: Scalars, domain: Domain, target: Scalars, given: Mapping[str, Input]) -> Image:
+    def image(c: Coefficient) -> Coefficient:
         try:
-            return LazyScalar(target, found) if (found := domain.lift(value)) else None
+            return target.hold(domain.lift(rational(flat.down(c))))
         except Pole as pole:
             factor = show_pole(pole, variables(flat.field))
-            raise _pole(given, factor, show_indeterminacy(pole)) from None
+            raise pole_at(given, factor, show_indeterminacy(pole)) from None
 
     return image
 
 
 def _by_sage(
-    flat: SageRing, target: Converter, images: Mapping[str, Scalar], given: Mapping[str, Input]
+    flat: SageRing, target: Scalars, images: Mapping[str, Scalar], given: Mapping[str, Input]
 ) -> Image:
     if any(map(is_infinite, images.values())):
         raise ValueError("a limit needs rational functions over QQ; compute in a new parent")
 
-    def image(lazy: LazyScalar) -> LazyScalar | None:
-        scalar, field = read_scalar(flat, lazy.scalar()), target.field
+    def image(c: Coefficient) -> Coefficient:
+        scalar, field = read_scalar(flat, c), target.field
         try:
-            found = substitute(field, scalar, images)
+            return target.read(substitute(field, scalar, images))
         except ZeroDivisionError:
             factors = (f for f, _ in scalar.denominator().factor())
-            raise _pole(
+            raise pole_at(
                 given, next(f for f in factors if not substitute(field, f, images))
             ) from None
-        return LazyScalar(target, None, found) if found else None
 
     return image
 
 
-def _names_in(source: Parameters, lazy: LazyScalar) -> set[str]:
-    """Return the variables that occur in a coefficient."""
-    if not lazy.is_standard:
-        return names_in(lazy.scalar())
-    value = rational(lazy.value())
-    own = (
-        [n - 1 for n in value.poly.shape] if isinstance(value.poly, Dense) else value.poly.degrees()
-    )
-    rows = value.halves(), own, *(f.degrees or f.poly.degrees() for f in value.factors)
-    return {name for name, column in zip(variables(source.field), zip(*rows)) if any(column)}
-
-
-def _flat(source: Parameters) -> Converter:
-    """Return a converter for the field or, for a tower, for the same variables in one level."""
+def _flat(source: Parameters) -> Scalars:
+    """Return the scalars of the field or, for a tower, of the same variables in one level."""
     field = source.field
     if isinstance(field, FractionField_generic) and len(levels(field)) == 1:
-        return source.converter
-    return Converter(flat_field(ground(field), variables(field)))
+        return source.scalars
+    return scalars_of(flat_field(ground(field), variables(field)))
 
 
 def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
-    converter, names = _flat(source), variables(source.field)
+    flat, names = _flat(source), variables(source.field)
+    converter = flat.converter
     own = [name_of(value) or "" for value in source.values]
     if (
         len(given) > 1
@@ -173,14 +122,16 @@ def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
             "jack= stands alone, and needs q and t to be the generators of the field; "
             "otherwise compute in MacdonaldPolynomials(..., jack=k)"
         )
-    target = read_parameters(source.kind, jack=given["jack"])
+    target = read_parameters(source.kind, jack=given["jack"]).with_factors(
+        source.scalars.is_factored
+    )
     if len(target.jack) >= len(own):
         raise ValueError("t is one parameter here; begin with unequal parameters")
     direction = dict(zip(own, (1, target.jack[0], target.jack[-1])))
     then = target.converter.domain(converter.ring, [direction[name] for name in names])
     patterns = dict(zip(own, ["", *source.jack_names()]))
     domain = Limit(LeadingForm(converter.ring), then, [patterns[name] for name in names])
-    return Specialization(target, _lifting(source, converter, domain, target.converter, given))
+    return Specialization(target, _lifting(flat, domain, target.scalars, given))
 
 
 def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar]) -> Parameters:
@@ -191,7 +142,7 @@ def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar
         for name, value in source.keywords().items()
     }
     new = read_parameters(source.kind, **keywords)
-    radical = source.best_radical()
+    radical = source.powers.best_radical()
     with suppress(PoleError):
         radical = radical and Radical(radical.order, image(radical.value))
         return Parameters(source.kind, field, new.values, new.v, new.jack, radical)
@@ -203,8 +154,9 @@ def specialization(source: Parameters, given: Mapping[str, Input]) -> Specializa
     if "jack" in given and not source.jack:
         return _jack(source, given)
     if not (images := _without_aliases(source, generator_values(source, given))):
-        return Specialization(source, lambda lazy: lazy)
-    converter, names = _flat(source), variables(source.field)
+        return Specialization(source, lambda c: c)
+    flat, names = _flat(source), variables(source.field)
+    converter = flat.converter
     kept = [name for name in names if name not in images]
     # After q = 0 the field still holds a generator q. It goes when the last other one does.
     scalars = (*source.values, *source.v, *map(read_parameter, images.values()))
@@ -216,32 +168,22 @@ def specialization(source: Parameters, given: Mapping[str, Input]) -> Specializa
     field = common_field([*numbers, *images.values()], kept, names)
     values = {x: in_field(field, images[x]) if x in images else generators(field)[x] for x in names}
 
-    def into(target: Converter) -> Image:
-        if converter.ring is None:
-            mapped = _by_sage(converter.field, target, values, given)
-        else:
-            domain = target.domain(converter.ring, [*values.values()])
-            mapped = _lifting(source, converter, domain, target, given)
+    target = scalars_of(field)
+    if converter.ring is None:
+        lift = _by_sage(converter.field, target, values, given)
+    else:
+        domain = target.converter.domain(converter.ring, [*values.values()])
+        lift = _lifting(flat, domain, target, given)
 
-        def image(lazy: LazyScalar) -> LazyScalar | None:
-            if idle and (left := idle & _names_in(source, lazy)):
-                raise ValueError(
-                    f"a coefficient holds the generator {min(left)}; give it a value too"
-                )
-            return mapped(lazy)
-
-        return image
-
-    first = Converter(field, source.datum.ring)
-    image = into(first)
+    def image(c: Coefficient) -> Coefficient:
+        if idle and (left := idle & names_in(c)):
+            raise ValueError(f"a coefficient holds the generator {min(left)}; give it a value too")
+        return lift(c)
 
     def parameter(value: Scalar) -> Scalar:
         if is_infinite(value) or is_infinite(values.get(name_of(value) or "")):
             return Infinity
-        found = image(LazyScalar(source.converter, None, value)) if value else None
-        return field.zero() if found is None else found.scalar()
+        return target.give(image(source.scalars.read(value))) if value else field.zero()
 
-    target = _moved(source, field, parameter)
-    return Specialization(
-        target, image if target.converter.ring is first.ring else into(target.converter)
-    )
+    params = _moved(source, field, parameter).with_factors(source.scalars.is_factored)
+    return Specialization(params, image)

@@ -20,6 +20,7 @@ from ..arithmetic.ring import Ring, shared_ring
 from ..coefficients.scalars import read_integer
 from ..kernel.datum import Datum, Node
 from ..kernel.geometry import Geometry
+from ..kernel.step_table import NEGATED
 from ..sage_types import Data, Input, SageType
 
 KOORNWINDER = "CC"
@@ -143,7 +144,7 @@ def _datum(kind: AffineType, equal: bool) -> Datum:
 
 def signs(ring: Ring) -> list[int]:
     """Return the sign by which each generic variable differs from the parameter of its name."""
-    return [-1 if name in ("b", "d") else 1 for name in ring.names]
+    return [-1 if name in NEGATED else 1 for name in ring.names]
 
 
 def _family(cartan_type: SageType) -> str:

@@ -23,15 +23,16 @@ from ..arithmetic.limits.memory import watched
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational
 from ..arithmetic.sums import summable, total
+from ..coefficients.forms import Form, symbols_in
+from ..coefficients.poles import PoleError
 from ..polynomials.bases.macdonald import Eigenbasis
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.indices import show_index
-from ..roots.parameters import PoleError
 from .fields import SymbolicField, symbolic_field
-from .forms import Form, Region, show_condition, symbols_in
 from .indices import StandIn, SymbolicIndex, constant, labels, moved, numeric
 from .products import as_factor, product_terms, word_of
+from .regions import Region, show_condition
 
 Terms = dict[SymbolicIndex, list[Rational]]
 

@@ -17,23 +17,23 @@ from ..arithmetic.limits.size import undecided
 from ..arithmetic.rational import Rational
 from ..arithmetic.sums import total
 from ..coefficients.display import Formula, LongSum
-from ..coefficients.lazy import LazyScalar
-from ..coefficients.scalars import exact, substitute
+from ..coefficients.forms import Form, symbols_in
+from ..coefficients.poles import PoleError
+from ..coefficients.printer import JackPrinter, Printer, show_sum
+from ..coefficients.scalars import exact, read_substitution, substitute
 from ..coefficients.towers import generators, names_in, variables
 from ..internal import internal
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..polynomials.foreign import SymbolicWeights
 from ..polynomials.operators import Operators
-from ..polynomials.specialization import read_substitution, specialization
+from ..polynomials.specialization import specialization
 from ..roots.indices import show_index
-from ..roots.parameters import PoleError
 from ..sage_types import Data, Input, SageElement, SageRing, Scalar
 from .combination import Combination, Source
-from .display import JackPrinter, Printer, show_sum
 from .fields import FIRST, symbolic_field
-from .forms import Form, Region, symbols_in
 from .indices import SymbolicIndex, chamber, public_index, read_form, read_index, sorting_key
+from .regions import Region
 
 
 def show_element(basis: Basis, index: SymbolicIndex, tex: bool) -> str:
@@ -103,7 +103,7 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
     def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
         field, names = self._field, variables(self._field.field)
         kind = JackPrinter if field.is_jack else Printer
-        show = kind(names, field.symbols, field.q, self._data.region, tex).product
+        show = kind(names, field.symbols, field.q, self._data.region.direction or {}, tex).product
         for index in watched(self._order):
             texts = [*map(show, self._data.terms[index])]
             yield show_sum(texts, tex), show_element(self._basis, index, tex)
@@ -307,8 +307,7 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
         ).lift
 
         def image(c: Scalar) -> Scalar:
-            found = change.image(LazyScalar(params.converter, None, params.scalar(c)))
-            return 0 if found is None else found.scalar()
+            return exact(change.image(params.coefficient(c)))
 
         def scalar(value: Rational) -> Rational:
             if not value or not names_in(c := old.converter.to_sage(value)) & {*old.names}:

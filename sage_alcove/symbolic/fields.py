@@ -19,17 +19,25 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression
 
 from ..arithmetic.caches import cached
-from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole, Substitution
+from ..arithmetic.domains import Domain, LeadingForm, Limit, Pole
 from ..arithmetic.exponents import BITS, pack
 from ..arithmetic.factors import Factor
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import Ring, shared_ring
 from ..arithmetic.sparse import Terms, terms_of
-from ..arithmetic.sums import Shortener, checked_total, degrees, expanded_size, product, total
+from ..arithmetic.sums import (
+    Shortener,
+    checked_total,
+    degrees,
+    expanded_size,
+    lift_product,
+    total,
+)
 from ..arithmetic.vectors import Entries, Value
 from ..coefficients.converter import Converter
 from ..coefficients.fields import flat_field
+from ..coefficients.forms import Form, read_form, symbol
 from ..coefficients.powers import power
 from ..coefficients.scalars import exact, is_infinite, read_rational, read_scalar
 from ..coefficients.towers import generators, ground, names_in, variables
@@ -37,8 +45,7 @@ from ..kernel.paper.far_weights import FarDatum
 from ..roots.affine_types import signs
 from ..roots.parameters import Parameters
 from ..sage_types import Input, Scalar
-from .forms import Form, symbol
-from .indices import StandIn, read_form
+from .indices import StandIn
 
 FIRST = "substitute integers for the symbols first, with symbolic parameters, and then specialize"
 
@@ -52,18 +59,6 @@ def _logarithm(value: Rational, base: Rational) -> int | None:
     pairs += [(value.factors.get(factor, 0), e) for factor, e in base.factors.items()]
     n = next(a // b for a, b in pairs if b)
     return None if value - base**n else n
-
-
-def _lift(domain: Domain, value: Rational) -> Value:
-    """Lift a value. A substitution collects the factors of a long product in one pass."""
-    if not isinstance(domain, Substitution) or value.poly is not value.ring.unit:
-        return domain.lift(value)
-    ring = value.ring
-    images = [(domain.factor_image(factor), e) for factor, e in value.factors.items()]
-    if any(e < 0 and not image for image, e in images):
-        return domain.lift(value)  # this names the pole
-    first = domain.lift(ring.make(value.sign, value.monomial, {})).factored()
-    return product(first.ring, [(first, 1), *images])
 
 
 class SymbolicField:
@@ -88,7 +83,7 @@ class SymbolicField:
         self.first = len(variables(self.field)) - len(symbols)
         source = params.datum.ring.names
         self.generic = Shortener(shared_ring((*source, *(f"q_{x}" for x in symbols))), len(source))
-        self.converter = Converter(self.field, self.generic.ring)
+        self.converter = Converter(self.field)
         assert self.converter.ring is not None
         self.ring: Ring = self.converter.ring
         self.shortener = Shortener(self.ring, self.first)
@@ -118,7 +113,7 @@ class SymbolicField:
         for root in datum.geometry.roots:
             halves = datum.ring.halves(datum.wall_monomial(root, 0))
             if params.jack:
-                level = read_rational(params.derivative([Fraction(h, 2) for h in halves]))
+                level = read_rational(params.powers.derivative([Fraction(h, 2) for h in halves]))
                 is_resonant = level is not None and level < 0
             else:
                 square = params.element(datum.ring.monomial(2 * pack(halves)))
@@ -153,7 +148,7 @@ class SymbolicField:
         found, singular = [], []
         for x in terms:
             try:
-                found.append(_lift(self.domain, x))
+                found.append(lift_product(self.domain, x))
             except Pole:
                 singular.append(x)
         for some, others in ((singular, found), (terms, [])) if singular else ():
@@ -234,7 +229,7 @@ class SymbolicField:
         )
         moved = [other.image(images.get(x, symbol(x))) for x in self.symbols]
         domain = other.converter.domain(self.ring, [*fixed, *moved])
-        return lambda value: rational(_lift(domain, value))
+        return lambda value: rational(lift_product(domain, value))
 
     def _from_expression(self, x: Expression) -> Scalar:
         """Read a symbolic expression, in which a symbol may occur in an exponent of `q`."""

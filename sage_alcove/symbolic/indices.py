@@ -9,37 +9,15 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..arithmetic.vectors import dot
-from ..coefficients.fields import flat_field
-from ..coefficients.scalars import exact, read_rational, read_scalar
-from ..coefficients.towers import generators, monomials_of, names_in
+from ..coefficients.forms import Form, read_form, symbols_in
+from ..coefficients.towers import generators
 from ..kernel.geometry import Nodes, Weight
 from ..roots.indices import Index, has_symbols, is_sequence, show_index
 from ..roots.lattices import Lattice
 from ..sage_types import Input, Scalar
-from .forms import Form, Region, symbol, symbols_in
+from .regions import Region
 
 SymbolicIndex = tuple[Form, ...]
-
-
-def read_form(x: Input) -> Form:
-    """Return a user's integer, or linear expression with integer coefficients."""
-    fault = f"{x} is not linear in its symbols, with integer coefficients; give one such as 2*k + 1"
-    try:
-        names = sorted(names_in(value := exact(x)))
-    except TypeError:
-        raise TypeError(fault) from None
-    if not names:
-        if (number := read_rational(value)) is None or number not in ZZ:
-            raise ValueError(f"{x} is not an integer")
-        return Form(int(number))
-    value = read_scalar(flat_field(ZZ, names), value)
-    bottom = read_rational(value.denominator())
-    terms = [(m, c / (bottom or 1)) for m, c in monomials_of(value.numerator())]
-    if bottom is None or any(sum(m) > 1 or c not in ZZ for m, c in terms):
-        raise ValueError(fault)
-    return sum(
-        (int(c) * (symbol(names[m.index(1)]) if any(m) else Form(1)) for m, c in terms), Form()
-    )
 
 
 def read_index(lattice: Lattice, index: Input) -> SymbolicIndex:

@@ -10,6 +10,7 @@ from ..arithmetic.progress import logger
 from ..arithmetic.rational import Rational
 from ..arithmetic.sums import Sums, summands
 from ..arithmetic.vectors import Vector
+from ..coefficients.forms import symbols_in
 from ..kernel.geometry import Nodes, Weight
 from ..kernel.paper import pieri, transfer, translation
 from ..kernel.paper.far_weights import far_size, reach
@@ -18,8 +19,8 @@ from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.indices import show_index
 from .fields import SymbolicField
-from .forms import Region, symbols_in
 from .indices import StandIn, SymbolicIndex, chamber, constant, labels, numeric
+from .regions import Region
 
 # An index, the summands of its coefficient, and the factors at whose zeros they may be wrong.
 Term = tuple[SymbolicIndex, list[Rational], set[Factor]]
@@ -76,7 +77,7 @@ def product_terms(
             yield constant(nu), [read(c)], set()
         return
     word = word_of(source, index, region)
-    for mu, lazy in f.lazy_terms().items():
+    for mu, coefficient in f.held_terms().items():
         weight, degree = lattice.split(mu)
         height = reach(geometry, weight)
         far = StandIn(lattice, index, word, 2 * height + 2)
@@ -87,7 +88,7 @@ def product_terms(
         name, method = _method(source, target, index, weight)
         logger.info('this product runs by "%s"', name)
         found = method(table, weight, {far.weight: table.domain.one})
-        factor = read(lazy.scalar()).factored()
+        factor = read(coefficient).factored()
         for nu, value in found.items():
             label = lattice.join(nu, degree + lattice.split(far.index)[1])
             scale = source.generic_scale(far.index) / target.generic_scale(label)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..coefficients.boundary import Coefficient, Scalars
 from ..coefficients.json_fields import decode_field
 from ..coefficients.json_form import (
     check_scalar,
@@ -12,8 +13,7 @@ from ..coefficients.json_form import (
     encode_values,
     require,
 )
-from ..coefficients.lazy import LazyScalar
-from ..coefficients.scalars import is_infinite
+from ..coefficients.scalars import exact, is_infinite
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
@@ -67,16 +67,16 @@ def decode_ring(data: Data) -> MacdonaldPolynomials:
     return ring_for(lattice, Parameters(kind, field, values, v, jack))
 
 
-def _encode_lazy(lazy: LazyScalar) -> Data:
-    sides = lazy.sides()
-    return encode_scalar(lazy.scalar()) if sides is None else encode_sides(*sides)
+def _encode(scalars: Scalars, c: Coefficient) -> Data:
+    sides = scalars.sides(c)
+    return encode_scalar(exact(c)) if sides is None else encode_sides(*sides)
 
 
 def encode_terms(f: Polynomial) -> Data:
     """Return the terms of a polynomial as JSON data, the leading one first."""
-    terms = f.lazy_terms()
+    terms = f.held_terms()
     return [
-        {"index": list(index), "coefficient": _encode_lazy(terms[index])}
+        {"index": list(index), "coefficient": _encode(f.parent().scalars, terms[index])}
         for index in sorted(terms, key=f.parent().lattice.order, reverse=True)
     ]
 
@@ -95,7 +95,7 @@ def check_terms(basis: Basis, form: Data, data: Data) -> None:
 
 def decode_terms(basis: Basis, data: Data) -> Polynomial:
     """Return the polynomial in ``basis`` for JSON data that have been checked."""
-    field = basis.base_ring()
+    field = basis.params.field
     return basis.sum_of_terms(
         (term["index"], decode_scalar(field, term["coefficient"])) for term in data
     )

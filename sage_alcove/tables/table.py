@@ -61,7 +61,7 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
         self.ring, self.bases = ring, read_bases(bases)
         self._basis, _ = factors(ring, self.bases)
         self.failures: dict[Pair, str] = {}
-        field = ring.base_ring()
+        field = ring.params.field
         self._form = exact_form(field) or loose_form(field)
         self._path: Path | None = None
         self._places: dict[Pair, tuple[int, int]] = {}  # the offset and number of a line
@@ -166,7 +166,7 @@ class ProductTable(HidesInternals, Mapping[Pair, Polynomial]):
 
     def _headers(self, path: PathLike) -> list[Data]:
         """Return the header to write, and the one that version 1 wrote for the same ring."""
-        field = self.ring.base_ring()
+        field = self.ring.params.field
         forms = [exact_form(field), loose_form(field)]
         if forms[0] is None and not (forms[1] and os.path.exists(path) and os.path.getsize(path)):
             raise ValueError(

@@ -161,7 +161,7 @@ def _row(task: Task, pair: Pair) -> bytes | str:
         left, right = (basis[index] for basis, index in zip(factors(ring, bases), pair))
         with as_worker():
             product = left * right
-            if loose_form(ring.base_ring()) is None:
+            if loose_form(ring.params.field) is None:
                 return pickle.dumps(product)
             return product_line(pair, product)
     except Exception as error:

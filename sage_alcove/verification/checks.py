@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.progress import progress
+from ..coefficients.poles import PoleError
 from ..coefficients.scalars import read_integer
 from ..daha.algebra import DoubleAffineHeckeAlgebra, algebra_for
 from ..daha.group import group_for
@@ -20,7 +21,7 @@ from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice, lattice_of
-from ..roots.parameters import PoleError, read_parameters
+from ..roots.parameters import read_parameters
 from ..sage_types import Input
 from .oracle import SagePolynomials
 from .report import Report

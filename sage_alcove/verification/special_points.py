@@ -12,13 +12,14 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.progress import progress
 from ..arithmetic.vectors import accumulate, plus
+from ..coefficients.poles import PoleError
 from ..coefficients.scalars import is_infinite
 from ..coefficients.towers import monomials_of
 from ..polynomials.conversions import Coefficients
 from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..roots.indices import Index, show_index
-from ..roots.parameters import Parameters, PoleError
+from ..roots.parameters import Parameters
 from ..sage_types import Scalar
 from .report import Mismatch, Report
 

@@ -25,7 +25,7 @@ from ..roots.affine_types import KOORNWINDER
 from ..roots.alcove import Alcove
 from ..roots.alcoves import Alcoves
 from ..roots.indices import Index, has_symbols, show_index
-from ..roots.parameters import Operation
+from ..roots.runner import Operation
 from ..sage_types import Input
 from . import hall_littlewood, type_a
 from .expansion import Expansion

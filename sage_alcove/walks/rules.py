@@ -11,7 +11,8 @@ from ..arithmetic.domains import Substitution, variable
 from ..arithmetic.exponents import pack
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import times
-from ..coefficients.display import Formula, one_term, show_factored, show_power
+from ..coefficients.display import Formula, one_term, show_power
+from ..coefficients.printer import show_factored
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.affine_types import signs
@@ -133,4 +134,4 @@ class PolynomialRule:
         return WalkFactor(value, self.in_field)
 
     def total(self, terms: dict[Index, Rational]) -> Polynomial:
-        return self._basis.from_scalars({i: self.in_field(c) for i, c in terms.items()})
+        return self._basis.from_values({i: self._basis.params.lifted(c) for i, c in terms.items()})

@@ -17,6 +17,7 @@ from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.rational import Rational
 from ..arithmetic.vectors import dot, times
 from ..coefficients.display import Formula, fixed_formula
+from ..coefficients.printer import Printer
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.alcove import Alcove
@@ -24,7 +25,6 @@ from ..roots.coroots import Coroot
 from ..roots.indices import Index, show_index
 from ..sage_types import Data, Input, SageElement, Scalar
 from ..symbolic.combination import Combination, Source
-from ..symbolic.display import Printer
 from ..symbolic.element import SymbolicPolynomial
 from ..symbolic.indices import StandIn, public_index, read_index
 from ..symbolic.products import word_of
@@ -63,7 +63,7 @@ class SymbolicSecond(Second):
     def __init__(self, basis: Basis, index: Input, first: Polynomial) -> None:
         lattice, own = basis.lattice, read_index(basis.lattice, index)
         self.first, self.element = first, Combination.element(basis, own)
-        (mu,), field = first.lazy_terms(), self.element.field
+        (mu,), field = first.held_terms(), self.element.field
         depth = dot(lattice.split(lattice.dominant(mu))[0], lattice.geometry.phi.coroot)
         word = word_of(basis, own, self.element.region)
         self.stand_in = StandIn(lattice, own, word, 2 * (depth // 2 + 1))
@@ -103,7 +103,9 @@ class _Rule(PolynomialRule):
         ring, symbols = self.field.generic.ring, self.field.symbols
         self.one = ring.one
         self._printer = cache(
-            lambda tex: Printer(ring.names, symbols, variable(ring, 0), second.region, tex)
+            lambda tex: Printer(
+                ring.names, symbols, variable(ring, 0), second.region.direction or {}, tex
+            )
         )
 
     def read_label(self, index: Input) -> Index:

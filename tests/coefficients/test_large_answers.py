@@ -25,7 +25,7 @@ from sage_alcove import MacdonaldPolynomials, PoleError
 from sage_alcove.coefficients.converter import Converter
 from sage_alcove.coefficients.json_form import encode_scalar
 from sage_alcove.coefficients.towers import generators
-from sage_alcove.roots import parameters
+from sage_alcove.roots import runner
 from sage_alcove.tables.records import encode_terms
 
 M = MacdonaldPolynomials("B2")
@@ -201,7 +201,7 @@ def tower():
 )
 def test_parameters_that_are_lifted_from_generic_ones(monkeypatch, values):
     N = MacdonaldPolynomials("B2", **values)
-    monkeypatch.setattr(parameters, "_LONG", (0, 0))
+    monkeypatch.setattr(runner, "_LONG", (0, 0))
     found = (2 * N.P()[1, 2] + N.P()[1, 0]) * N.P()[2, 1]
     monkeypatch.setattr(type(N.params), "_generic_is_faster", lambda *_: False)
     expected = (2 * N.P()[1, 2] + N.P()[1, 0]) * N.P()[2, 1]

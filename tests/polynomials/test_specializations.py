@@ -21,7 +21,7 @@ from sage_prompt import (
 )
 
 from sage_alcove import MacdonaldPolynomials, PoleError
-from sage_alcove.roots.parameters import Parameters
+from sage_alcove.roots.runner import Runner
 from sage_alcove.verification.special_points import Referee
 
 
@@ -252,6 +252,6 @@ def test_heckman_opdam_limit():
 
 @pytest.mark.parametrize("cartan_type", ["B2", BC2, ["CC", 2]], ids=str)
 def test_ordinary_numbers_need_no_generic_computation(monkeypatch, cartan_type):
-    monkeypatch.delattr(Parameters, "compute_generically")
+    monkeypatch.delattr(Runner, "compute_generically")
     M = MacdonaldPolynomials(cartan_type, q=2, t=QQ(1) / 3)
     assert all(sample() for sample in samples(M))

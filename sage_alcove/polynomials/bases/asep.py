@@ -37,5 +37,5 @@ class ExclusionPolynomials(NearEigenbasis):
     def directly(self, f: Polynomial) -> Polynomial:
         if f.parent() is not self.polynomial_ring.P():
             return self.expanded_product(asep.e_to_asep, self.eigenbasis().converted(f))
-        terms = {mu: x for index, x in f.lazy_terms().items() for mu in self.lattice.orbit(index)}
-        return poles.settled(f.of(self, terms), f.lazy_terms(), poles.product_of(f))
+        terms = {mu: x for index, x in f.held_terms().items() for mu in self.lattice.orbit(index)}
+        return poles.settled(f.of(self, terms), f.held_terms(), poles.product_of(f))

@@ -33,7 +33,7 @@ class Graded(Basis):
 
     @internal
     def to_monomials(self, f: Polynomial) -> Polynomial:
-        compute = partial(self.params.compute, regular=True)
+        compute = partial(self.params.runner.compute, regular=True)
         return self.monomial_basis().from_values(self.kernel_values(compute, self.expand, f))
 
 

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from ...arithmetic.limits.memory import guarded
 from ...arithmetic.rational import rational
 from ...arithmetic.vectors import Entries, Value, Vector
-from ...coefficients.lazy import LazyScalar, LazyVector
+from ...coefficients.boundary import Held
 from ...coefficients.operands import partial_map
+from ...coefficients.poles import PoleError
 from ...internal import internal
 from ...kernel.families import knop_sahi, newton, okounkov
 from ...kernel.families.points import Points, rows
@@ -18,7 +19,6 @@ from ...kernel.linear import bilinear
 from ...kernel.paper.hecke import OnSpectra
 from ...kernel.step_table import StepTable
 from ...roots.indices import Index, show_index
-from ...roots.parameters import PoleError
 from ...sage_types import Input, SageElement, SageParent, Scalar
 from ..basis import Basis
 from ..element import Polynomial
@@ -107,14 +107,14 @@ class Interpolation(Basis):
         """
         lam, mu, params = self.read_index(lam), self.read_index(mu), self.params
         if sum(mu) > sum(lam):
-            return params.field.zero()
+            return params.base.zero()
         scale = ~rational(self._at_point(params.generic.table, mu, mu))
 
         def ratio(table: StepTable, f: Vector) -> Vector:
             return {mu: table.domain.lift(scale) * self._at_point(table, mu, lam)}
 
-        (value,) = params.compute(ratio, self[mu].lazy_terms()).values()
-        return params.converter.to_sage(value)
+        (value,) = params.runner.compute(ratio, self[mu].held_terms()).values()
+        return params.scalars.up(value)
 
     def _coerce_map_from_(self, other: SageParent) -> SageElement | None:
         if not (self.lattice.is_gl and self.is_sibling(other)) or isinstance(other, Interpolation):
@@ -127,7 +127,7 @@ class Interpolation(Basis):
 
     @internal
     def from_monomials(self, g: Polynomial) -> Polynomial:
-        if self.lattice.is_gl and (mu := next((mu for mu in g.lazy_terms() if min(mu) < 0), None)):
+        if self.lattice.is_gl and (mu := next((mu for mu in g.held_terms() if min(mu) < 0), None)):
             raise ValueError(
                 f"{g.parent().letter}[{show_index(mu)}] has a negative exponent, and {self.letter} "
                 f"spans polynomials only; multiply by a power of X[{show_index([1] * len(mu))}]"
@@ -143,14 +143,16 @@ class Interpolation(Basis):
     def routes(self, f: Polynomial, g: Polynomial) -> list[Route]:
         if not all(len(h) and isinstance(h.parent(), Interpolation) for h in (f, g)):
             return []
-        params, largest = self.params, sum(max(map(max, h.lazy_terms())) for h in (f, g))
+        params, largest = self.params, sum(max(map(max, h.held_terms())) for h in (f, g))
         if not newton.is_regular(params.table, self._points, largest):
             return []
-        left, right = self(f).lazy_terms(), self(g).lazy_terms()
+        left, right = self(f).held_terms(), self(g).held_terms()
         if not (plan := newton.plan(left, right, self._covers)):
             return []
         pair = partial(newton.multiplied, self._at_point, plan, params.generic.table)
-        product = guarded(partial(params.compute, partial(bilinear, product=pair), left, right))
+        product = guarded(
+            partial(params.runner.compute, partial(bilinear, product=pair), left, right)
+        )
         return [single("Newton", lambda: self.from_values(product()))]
 
     @internal
@@ -163,14 +165,14 @@ class Interpolation(Basis):
         if self.params.jack or not change.target.jack:
             return Basis.specialized(self, f, change)
         target = self.over(self.polynomial_ring.at_parameters(change.target))
-        params, degree = self.params, max(map(sum, f.lazy_terms()), default=0)
-        unit, terms = -params.datum.ring.binomial(params.datum.shift), LazyVector()
+        params, degree = self.params, max(map(sum, f.held_terms()), default=0)
+        unit, terms = -params.datum.ring.binomial(params.datum.shift), Held()
         try:
-            for index, lazy in f.lazy_terms().items():
-                scaled = lazy.value() * params.lifted(unit ** (sum(index) - degree))
-                if (image := change.image(LazyScalar(params.converter, scaled))) is not None:
+            for index, c in f.held_terms().items():
+                scaled = self.scalars.value(c) * params.lifted(unit ** (sum(index) - degree))
+                if image := change.image(self.scalars.hold(scaled)):
                     terms[index] = image
-            if len(f) == 1 or target.have_values(f.lazy_terms()):
+            if len(f) == 1 or target.have_values(f.held_terms()):
                 return f.of(target, terms)
         except PoleError:
             pass

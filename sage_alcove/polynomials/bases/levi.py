@@ -67,7 +67,7 @@ class _LeviBasis(Graded):
         return self._nodes
 
     @internal
-    def over(self, ring: MacdonaldPolynomials) -> Basis:
+    def over(self, ring: MacdonaldPolynomials, image: Input = None) -> Basis:
         return type(self).__bases__[0](ring.levi(self._nodes))
 
     @internal
@@ -234,5 +234,7 @@ def branching_coefficient(basis: Basis, lam: Index, target: Basis, nu: Index) ->
     if degree != lattice.split(lam)[1]:
         return basis.base_ring().zero()
     params = basis.params
-    compute = params.compute if target.is_regular_up_to(lam) else params.compute_generically
+    compute = (
+        params.runner.compute if target.is_regular_up_to(lam) else params.runner.compute_generically
+    )
     return target.from_values(basis.kernel_values(compute, one_term, basis[lam]))[nu]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from ...arithmetic.vectors import Vector, plus
+from ...coefficients.poles import PoleError
 from ...internal import internal
 from ...kernel.geometry import Weight
 from ...kernel.methods import changes, choice
@@ -14,7 +15,6 @@ from ...kernel.paper.packed import Packed
 from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
 from ...roots.indices import Index
-from ...roots.parameters import PoleError
 from ...sage_types import Input, Scalar
 from .. import evaluation
 from ..basis import Basis
@@ -38,7 +38,7 @@ class Eigenbasis(NearEigenbasis):
             return Basis.principal_specialization(self, f)
         return self.params.combination(
             (c, self.generic_scale(index) * evaluation.principal_value(self, index))
-            for index, c in f.lazy_terms().items()
+            for index, c in f.held_terms().items()
         )
 
     @internal
@@ -48,7 +48,7 @@ class Eigenbasis(NearEigenbasis):
         lattice, params, basis = self.lattice, self.params, self.eigenbasis()
         weight, degree = lattice.split(nu)
         if degree != lattice.split(plus(mu, lam))[1]:
-            return params.field.zero()
+            return params.base.zero()
         chooser = (choice.e_times_e, choice.e_times_p, choice.p_times_p)[
             self.symmetric + other.symmetric
         ]
@@ -63,7 +63,7 @@ class Eigenbasis(NearEigenbasis):
 
         # E times E drops the monomials that vanish, which a later pole could bring back.
         direct = other.symmetric or basis.is_regular_up_to(plus(*map(lattice.dominant, (mu, lam))))
-        compute = params.compute if direct else params.compute_generically
+        compute = params.runner.compute if direct else params.runner.compute_generically
         try:
             terms = basis.kernel_values(compute, one_term, self[mu], other[lam])
         except PoleError as error:

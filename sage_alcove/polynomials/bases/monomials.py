@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from ...arithmetic.limits.memory import watched
 from ...arithmetic.vectors import Vector
-from ...coefficients.lazy import LazyVector
+from ...coefficients.boundary import Held
 from ...internal import internal
 from ...kernel.branching import split_orbit
 from ...kernel.geometry import Nodes, Weight
@@ -17,17 +17,16 @@ from ...kernel.paper import operations
 from ...kernel.paper.hecke import OnMonomials
 from ...kernel.step_table import StepTable
 from ...roots.indices import Index, show_index
-from ...roots.lattices import Lattice
 from ..basis import Basis
 from ..element import Polynomial
 from .graded import Graded
 
 
-def _split(g: Polynomial, nodes: Nodes) -> LazyVector:
+def _split(g: Polynomial, nodes: Nodes) -> Held:
     """Return a combination of orbit sums in those of a subgroup, which ``nodes`` generate."""
     lattice, old = g.parent().lattice, g.parent().invariant_nodes
     if nodes == old:
-        return g.lazy_terms()
+        return g.held_terms()
 
     def indices(index: Index) -> Iterable[Index]:
         if not nodes and len(old) == lattice.geometry.rank:
@@ -37,12 +36,12 @@ def _split(g: Polynomial, nodes: Nodes) -> LazyVector:
             lattice.join(mu, degree) for mu in split_orbit(lattice.geometry, weight, old, nodes)
         )
 
-    return {mu: x for index, x in g.lazy_terms().items() for mu in watched(indices(index))}
+    return {mu: x for index, x in g.held_terms().items() for mu in watched(indices(index))}
 
 
-def _merged(lattice: Lattice, terms: LazyVector, old: Nodes, new: Nodes) -> LazyVector | None:
+def _merged(basis: Basis, terms: Held, old: Nodes, new: Nodes) -> Held | None:
     """Return the same in the orbit sums of a larger group, or ``None`` if that does not fix it."""
-    geometry, missing = lattice.geometry, dict[Index, int]()
+    lattice, geometry, missing = basis.lattice, basis.lattice.geometry, dict[Index, int]()
 
     def size(weight: Weight, nodes: Nodes) -> int:
         return geometry.order(nodes) // geometry.order(
@@ -52,7 +51,7 @@ def _merged(lattice: Lattice, terms: LazyVector, old: Nodes, new: Nodes) -> Lazy
     for index, c in watched(terms.items()):
         weight, degree = lattice.split(index)
         top = lattice.join(highest := geometry.raised(weight, new)[0], degree)
-        if top not in terms or not c.equals(terms[top]):
+        if top not in terms or not basis.scalars.equal(c, terms[top]):
             return None
         missing[top] = missing.get(top, size(highest, new)) - size(weight, old)
     return None if any(missing.values()) else {top: terms[top] for top in missing}
@@ -62,15 +61,15 @@ def regrouped(g: Polynomial, target: Basis) -> Polynomial:
     """Return monomials or orbit sums as those of another parabolic subgroup."""
     if g.parent() is target:
         return g
-    lattice, nodes = target.lattice, target.invariant_nodes
+    nodes = target.invariant_nodes
     common = tuple(i for i in nodes if i in g.parent().invariant_nodes)
     terms = _split(g, common)
     if common == nodes:
         return g.of(target, dict(terms))
-    if (merged := _merged(lattice, terms, common, nodes)) is not None:
+    if (merged := _merged(target, terms, common, nodes)) is not None:
         return g.of(target, merged)
     larger = ((i, tuple(sorted({i, *common}))) for i in nodes)
-    i = next(i for i, more in larger if _merged(lattice, terms, common, more) is None)
+    i = next(i for i, more in larger if _merged(target, terms, common, more) is None)
     raise ValueError(
         f"the polynomial is not symmetric at the node {i}, whose reflection changes it; leave out "
         "that node, or expand the polynomial in E or X"
@@ -145,7 +144,7 @@ class OrbitSums(_Monomials):
                 "expand it in E or X instead".format(*map(show_index, pair))
             )
         split = self.lattice.split
-        return g.of(self, {i: c for i, c in g.lazy_terms().items() if min(split(i)[0]) >= 0})
+        return g.of(self, {i: c for i, c in g.held_terms().items() if min(split(i)[0]) >= 0})
 
     @internal
     def plain_product(self, f: Polynomial, g: Polynomial) -> Polynomial:

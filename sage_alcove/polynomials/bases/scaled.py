@@ -13,13 +13,13 @@ from ...arithmetic.exponents import pack
 from ...arithmetic.limits.size import check
 from ...arithmetic.rational import Rational
 from ...arithmetic.vectors import Vector
-from ...coefficients.lazy import LazyScalar, LazyVector, from_scalars
+from ...coefficients.boundary import Coefficient, Held, mapped
+from ...coefficients.poles import PoleError
 from ...coefficients.towers import names_in
 from ...internal import internal
 from ...kernel.paper import closed_forms
 from ...kernel.step_table import StepTable
 from ...roots.indices import Index, show_index
-from ...roots.parameters import PoleError
 from ...sage_types import Scalar
 from .. import poles
 from ..basis import Basis
@@ -58,23 +58,23 @@ class _Scaled(Eigenbasis):
         return self._scales_exist(indices) and self.eigenbasis().have_values(indices)
 
     def _rescaled(self, f: Polynomial, target: Basis, exponent: int) -> Polynomial:
-        converter, terms = self.params.converter, LazyVector()
-        for index, lazy in f.lazy_terms().items():
+        scalars, terms = self.scalars, Held()
+        for index, c in f.held_terms().items():
             scale = self.params.lifted(self.generic_scale(index) ** exponent)
-            if scale and (product := lazy.combined(mul, LazyScalar(converter, scale))):
+            if scale and (product := scalars.combined(mul, c, scalars.hold(scale))):
                 terms[index] = product
         return f.of(target, terms)
 
     @internal
     def towards(self, target: Basis, f: Polynomial) -> Polynomial:
         return poles.settled(
-            self._rescaled(f, self.eigenbasis(), 1), f.lazy_terms(), poles.product_of(f)
+            self._rescaled(f, self.eigenbasis(), 1), f.held_terms(), poles.product_of(f)
         )
 
     @internal
     def directly(self, f: Polynomial) -> Polynomial:
         plain = self.eigenbasis().converted(f)
-        result, support = self._rescaled(plain, self, -1), plain.lazy_terms()
+        result, support = self._rescaled(plain, self, -1), plain.held_terms()
         if len(support) > 1 and not self.eigenbasis().have_values(support):
             return poles.checked(result, poles.product_of(plain))
         return poles.settled(result, support, poles.product_of(plain))
@@ -95,7 +95,7 @@ class Intertwined(_Scaled):
     letter, latex_letter, symmetric = "tau", r"\tau_", False
 
     def __init__(self, ring: MacdonaldPolynomials) -> None:
-        if not ring.params.has_square_roots():
+        if not ring.params.powers.has_square_roots():
             raise ValueError("this basis needs a square root of t; give v= in place of t=")
         _Scaled.__init__(self, ring)
 
@@ -179,20 +179,17 @@ class IntegralForms(_Scaled):
         f, terms = self._towards_jack(f)
         return self.with_images(f, terms, change)
 
-    def _towards_jack(self, f: Polynomial) -> tuple[Polynomial, LazyVector]:
+    def _towards_jack(self, f: Polynomial) -> tuple[Polynomial, Held]:
         """
         Return what has the limit that ``f`` stands for, and its coefficients in the rescaled `J`.
 
         Each degree is divided by the power of `1 - t` that its largest `J` needs, unless that makes
         a pole. With constant coefficients, each `J` gets its own power.
         """
-        image, converter = (
-            specialization(self.params, {"jack": QQ["k"].gen()}).image,
-            self.params.converter,
-        )
+        image = specialization(self.params, {"jack": QQ["k"].gen()}).image
 
-        def limit(c: Scalar) -> LazyScalar | None:
-            return image(LazyScalar(converter, None, c))
+        def limit(c: Scalar) -> Coefficient:
+            return image(self.scalars.read(c))
 
         unit, terms, scaled = 1 - self.polynomial_ring.t(), f.dict(), dict[Index, Scalar]()
         for (degree, _), piece in self.pieces(f).items():
@@ -214,4 +211,4 @@ class IntegralForms(_Scaled):
                         ) from None
             scaled |= part
         divided = {index: c / unit ** self._size(index) for index, c in scaled.items()}
-        return self.from_scalars(divided), from_scalars(converter, scaled)
+        return self.from_scalars(divided), mapped(scaled, self.scalars.read)

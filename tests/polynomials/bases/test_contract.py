@@ -4,7 +4,7 @@ from functools import partial
 from itertools import product
 
 import pytest
-from helpers import dominant, q, refused, t, weights
+from helpers import dominant, general, q, refused, t, weights
 from sage_prompt import GF, QQ, Infinity, dumps, loads
 
 from sage_alcove import (
@@ -22,23 +22,22 @@ class Shifted(Basis):
 
     letter, latex_letter, symmetric = "S", "S_", False
 
-    def column(self, table, index):
-        one, zero = table.domain.one, (0,) * len(index)
-        if self.lattice.order(index) <= self.lattice.order(zero):
-            return {index: one}
-        ring = table.datum.ring
-        constant = table.domain.lift(~ring.binomial(4 * table.datum.nodes[1].k))
-        return {index: one + table.parameter("t"), zero: table.parameter("q") * constant}
+    def definition(self, M, index):
+        return (1 + M.t(1)) * self.monomials(M)[index] + M.q() / (1 - M.t(1) ** 2)
+
+    def monomials(self, M):
+        return M.m() if self.symmetric else M.X()
 
 
 class SymmetricShifted(Shifted):
-    letter, latex_letter, symmetric = "R", "R_", True
+    letter, latex_letter, symmetric = "P", "R_", True  # a letter that is taken
 
 
 v = QQ["v"].gen()
 RINGS = {
     "GL2": MacdonaldPolynomials("GL2", v=v),
-    "B2": MacdonaldPolynomials("B2"),
+    "B2": general("B2"),
+    "factored": MacdonaldPolynomials("A1", factored=True),
     "numbers": MacdonaldPolynomials("GL2", q=3, v=2),
     "residues": MacdonaldPolynomials("G2", q=GF(10007)(5), t=12),
     "Koornwinder": KoornwinderPolynomials(1, t=2, a=3, b=5, c=7),
@@ -174,11 +173,80 @@ def test_a_broken_contract_is_an_error():
         letter = "B"
 
     class Upside(Shifted):
-        def column(self, table, index):
-            return {index: table.domain.one, (index[0] + 2,): table.domain.one}
+        def definition(self, M, index):
+            return M.X()[index] + M.X()[index[0] + 2]
+
+    class Headless(Shifted):
+        def definition(self, M, index):
+            return M.X().one()
+
+    class Forgetful(Shifted):
+        def definition(self, M, index):
+            M.X()[index]
 
     M = MacdonaldPolynomials("A1")
-    with refused("must define latex_letter, symmetric, column"):
+    with refused("must define latex_letter, symmetric, column or definition"):
         Silent(M)
-    with refused("above its index"):
-        Upside(M)(q * M.X()[1])
+    for N in (M, M.specialize(t=0)):
+        for call in (lambda B: B(N.X()[1]), lambda B: N.X()(B[1])):  # noqa: B023
+            with refused(r"not triangular: S\[1\] has the term X\[3\], which lies above its index"):
+                call(Upside(N))
+    with refused(r"not triangular: S\[1\] lacks the term X\[1\]"):
+        Headless(M)(M.X()[1])
+    with refused("must be a polynomial"):
+        M.X()(Forgetful(M)[1])
+
+
+class WithArguments(Basis):
+    letter, latex_letter, symmetric = "W", "W_", True
+
+    def __init__(self, M, c, power=1):
+        self.c, self.power = c, power
+        super().__init__(M)
+
+    def definition(self, M, index):
+        return M.P()[index] + self.c**self.power
+
+
+def test_a_basis_with_arguments():
+    M = MacdonaldPolynomials("A1")
+    W, other = WithArguments(M, q, power=2), WithArguments(M, 3)
+    f = W[1] * other[2]
+    assert M.P()(f) == (M.P()[1] + q**2) * (M.P()[2] + 3) and W.one() == W[0] / (1 + q**2) == 1
+    assert W(5) == 5 and W[1] ** 0 == 1 and W[1] + 1 == M.P()[1] + q**2 + 1
+    assert loads(dumps(W)) is W and loads(dumps(f)) == f and f.factored() == f
+    for point in ({"q": 0}, {"q": 2, "t": 3}, {"jack": 2}):
+        assert W[2].specialize(**point) == M.P()(W[2]).specialize(**point)
+        assert W[2].specialize(**point).dict() == {(2,): 1}
+
+
+def test_a_definition_that_ignores_its_ring_is_not_misread():
+    class Careless(Shifted):
+        def definition(self, M, index):
+            return M.X()[index] + q
+
+    M = MacdonaldPolynomials("A1")
+    f = Careless(M)[1].specialize(q=0)
+    assert f == M.specialize(q=0).X()[1]
+    with refused("take all parameters from M"):
+        f.parent().structure_constant(1, 1, 1)
+
+
+class Columns(Basis):
+    letter, latex_letter, symmetric = "C", "C_", False
+
+    def column(self, table, index):
+        M = self.polynomial_ring
+        return (
+            {(0,): 2, (1,): M.b() / 3, (-1,): table.parameter("b"), index: 1}
+            if index[0] > 1
+            else {index: 1}
+        )
+
+
+@pytest.mark.parametrize("point", [{}, {"a": 0}, {"q": 2, "t": 3, "a": 5, "b": 7, "c": 1, "d": 4}])
+def test_a_column_takes_integers_and_sages_scalars(point):
+    M = KoornwinderPolynomials(1, **point)
+    C, X = Columns(M), M.X()
+    assert X(C[2]) == X[2] + 2 + M.b() * (X[1] / 3 + X[-1]) and C(X(C[2] + C[3])) == C[2] + C[3]
+    assert C.structure_constant(2, 2, 0) == (C[2] * C[2])[0]

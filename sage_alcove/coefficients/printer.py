@@ -1,29 +1,102 @@
-"""Coefficients as text and LaTeX, with the powers `q^k` that the generators `q_k` stand for."""
+"""
+Factored coefficients as text and LaTeX: quotients of products, with their binomials kept whole.
+
+``show_factored`` prints a function of the parameters alone. A ``Printer`` also knows variables that
+stand for powers such as `q^k`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from math import lcm
 from typing import NamedTuple
 
+from flint import fmpq, fmpz_mpoly
+
 from ..arithmetic.exponents import pack
-from ..arithmetic.factors import Factor
+from ..arithmetic.factors import HIGH, Factor, binomial_powers
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
 from ..arithmetic.sums import degrees
 from ..arithmetic.vectors import Entries, dot, plus, times
-from ..coefficients.display import (
-    Sides,
-    factor_texts,
-    monomial_texts,
-    show_factored,
-    show_name,
-    show_power,
-    show_quotient,
-    signed_sum,
-)
-from .forms import Form, Region, symbol
+from .display import show_name, show_polynomial, show_power, show_powers, signed_sum
+from .forms import Form, symbol
+
+Sides = Sequence[Sequence[str]]  # the factors of a numerator, and those of a denominator
+
+
+def in_factors(value: Rational) -> Rational:
+    """Return a value as it is printed. A polynomial whose degree defies factoring stays whole."""
+    value = value.reduced()
+    if (
+        not isinstance(poly := value.poly, fmpz_mpoly)
+        or len(poly) < 3
+        or poly.total_degree() <= HIGH
+    ):
+        return value.factored()
+    sign, ring = 1 if poly.coefficient(len(poly) - 1) > 0 else -1, value.ring
+    return ring.make(
+        sign * value.sign, value.monomial, {**value.factors, Factor(sign * poly, ring.probe): 1}
+    )
+
+
+def _as_binomials(value: Rational) -> tuple[list[tuple[fmpz_mpoly, int]], list[Factor]]:
+    """Regroup the cyclotomic factors into binomials; return these, and the other factors."""
+    context = value.ring.context
+    powers = binomial_powers(value.factors.items())
+    binomials = []
+    for m in sorted(powers, key=lambda m: (sum(map(abs, m)), m), reverse=True):
+        low, high = ([max(sign * e, 0) for e in m] for sign in (-1, 1))
+        half = tuple(e // 2 for e in m)
+        if powers[m] and not any(e % 2 for e in m) and powers.get(half) == -powers[m]:
+            low, high = [e // 2 for e in low], [e // 2 for e in high]
+            binomials.append((context.term(exp_vec=low) + context.term(exp_vec=high), powers[m]))
+            powers[half] = 0
+        elif powers[m]:
+            binomials.append((context.term(exp_vec=low) - context.term(exp_vec=high), powers[m]))
+    return binomials[::-1], [factor for factor in value.factors if not factor.binomials]
+
+
+def _factor_texts(value: Rational, names: Sequence[str], tex: bool) -> tuple[Sides, Sides]:
+    """Return the integers of a factored value, and its polynomials, each for both sides."""
+    binomials, others = _as_binomials(value)
+    if len(others) > 1:
+        others.sort(key=lambda factor: (len(factor.poly), factor.poly.str()))
+    number, sides = fmpq(1), [list[str](), list[str]()]
+    for poly, e in [*binomials, *((factor.poly, value.factors[factor]) for factor in others)]:
+        if poly.is_constant():
+            number *= fmpq(poly.coefficient(0)) ** e
+        else:
+            sides[e < 0].append(show_power(f"({show_polynomial(poly, names, tex)})", abs(e), tex))
+    return [[str(n)] * (n != 1) for n in (number.p, number.q)], sides
+
+
+def _monomial_texts(halves: Sequence[int], names: Sequence[str], tex: bool) -> Sides:
+    """Return the powers in the numerator and in the denominator, given doubled exponents."""
+    return [show_powers([Fraction(max(s * h, 0), 2) for h in halves], names, tex) for s in (1, -1)]
+
+
+def _show_quotient(sign: int, parts: Sequence[Sides], tex: bool) -> str:
+    """Return a quotient of products, given several groups of factors."""
+    sides = [[text for part in parts for text in part[side]] for side in (0, 1)]
+    top, bottom = ((" " if tex else "*").join(side) or "1" for side in sides)
+    if tex and sides[1]:
+        top = rf"\frac{{{top}}}{{{bottom}}}"
+    elif sides[1]:
+        top += f"/({bottom})" if len(sides[1]) > 1 else f"/{bottom}"
+    return "-" * (sign < 0) + top
+
+
+def show_factored(value: Rational, names: Sequence[str], tex: bool = False) -> str:
+    """Return a rational function as a quotient of products, with its binomials kept whole."""
+    if not value:
+        return "0"
+    value = in_factors(value)
+    numbers, polynomials = _factor_texts(value, names, tex)
+    parts = numbers, _monomial_texts(value.halves(), names, tex), polynomials
+    return _show_quotient(value.sign, parts, tex)
 
 
 class _Shown(NamedTuple):
@@ -39,15 +112,19 @@ class Printer:
     """
     Prints the values of a ring whose last variables stand for ``q`` to the powers ``symbols``.
 
-    A binomial is written as `1 - m`, where the exponent of `q` in `m` grows inside the ``region``.
+    A binomial is written as `1 - m`, where the exponent of `q` in `m` grows in the ``direction``.
     """
 
     def __init__(
-        self, names: Sequence[str], symbols: Sequence[str], q: Rational, region: Region, tex: bool
+        self,
+        names: Sequence[str],
+        symbols: Sequence[str],
+        q: Rational,
+        direction: Mapping[str, Fraction],
+        tex: bool,
     ) -> None:
         self._names, self._symbols, self._tex, self._ring = names, symbols, tex, q.ring
         self._first = len(names) - len(symbols)
-        direction = region.direction or {}
         scale = lcm(*(x.denominator for x in direction.values()))
         self._direction = [int(scale * direction.get(x, 0)) for x in symbols]
         q = q.factored()
@@ -108,7 +185,7 @@ class Printer:
         return 2 * pack(factor.corner), [(2 * pack(m), e) for m, e in factor.binomials]
 
     def _small_of(self, factors: frozenset[tuple[Factor, int]]) -> tuple[Sides, Sides]:
-        return factor_texts(self._ring.make(1, 0, dict(factors)), self._names, self._tex)
+        return _factor_texts(self._ring.make(1, 0, dict(factors)), self._names, self._tex)
 
     def _leading_of(self, monomial: int) -> tuple[Sides, Sides]:
         """A power with a symbol stands in the numerator, whatever its sign is."""
@@ -116,11 +193,17 @@ class Printer:
         large = [half // 2 for half in halves[self._first :]]
         own = [half // 2 * bool(x) * any(large) for half, x in zip(halves, self._q)]
         rest = [half - 2 * e for half, e in zip(halves, own)]
-        return [self._monomial(own + large), []], monomial_texts(rest, self._names, self._tex)
+        return [self._monomial(own + large), []], _monomial_texts(rest, self._names, self._tex)
+
+    def _can_be_one(self, monomial: int) -> bool:
+        small = self._ring.whole(monomial)[: self._first]
+        return dot(small, self._q) ** 2 == dot(small, small) * dot(self._q, self._q) and (
+            any(self._q) or not any(small)
+        )
 
     def product(self, value: Rational) -> str:
         """Return one product. The factors without a symbol come first."""
-        value = value.reduced().factored()
+        value = in_factors(value)
         sign, monomial, small, rows = value.sign, value.monomial, [], []
         powers: dict[int, int] = {}
         for factor, e in value.factors.items():
@@ -133,9 +216,11 @@ class Printer:
                 for m, power in parts[1]:
                     powers[m] = powers.get(m, 0) + e * power
         for m, e in powers.items():
-            if e and powers.get(2 * m) == -e:
-                rows.append((self._binomial(m, 1), -e))
-                powers[m] = powers[2 * m] = 0
+            double = powers.get(2 * m, 0)
+            if e * double < 0 and (double == -e or self._can_be_one(m)):  # that would print 0/0
+                shared = min(double, -e, key=abs)
+                rows.append((self._binomial(m, 1), shared))
+                powers[m], powers[2 * m] = e + shared, double - shared
         rows += [(self._binomial(m, -1), e) for m, e in powers.items() if e]
         last: list[list[str]] = [[], []]
         for (_, text, own_sign, own), e in sorted(rows):
@@ -145,7 +230,7 @@ class Printer:
             if own_sign < 0 and e % 2:
                 sign = -sign
         numbers, polynomials = self._small(frozenset(small))
-        return show_quotient(
+        return _show_quotient(
             sign, [numbers, *self._leading(monomial), polynomials, last], self._tex
         )
 
@@ -154,7 +239,7 @@ class JackPrinter(Printer):
     """Prints rational functions of the symbols, with the symbols first in each factor."""
 
     def _monomial(self, m: Sequence[int]) -> list[str]:
-        return [*monomial_texts(times(2, tuple(m)), self._names, self._tex)[0]]
+        return [*_monomial_texts(times(2, tuple(m)), self._names, self._tex)[0]]
 
     def _other_of(self, factor: Factor) -> _Shown:
         terms = terms_of(factor.poly)
@@ -167,7 +252,7 @@ class JackPrinter(Printer):
         return (0, []) if any(degrees(factor)[self._first :]) else None
 
     def _leading_of(self, monomial: int) -> tuple[Sides, Sides]:
-        return ([], []), monomial_texts(self._ring.halves(monomial), self._names, self._tex)
+        return ([], []), _monomial_texts(self._ring.halves(monomial), self._names, self._tex)
 
 
 def show_sum(texts: Sequence[str], tex: bool) -> str:

@@ -1,83 +1,18 @@
-"""Linear forms in the symbols, and regions of integer points that inequalities cut out."""
+"""Regions of integer points, which linear inequalities in the symbols cut out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import gcd
 
-from sage.misc.latex import latex_variable_name
-
 from ..arithmetic.caches import cached
 from ..arithmetic.limits.memory import watched
+from ..coefficients.forms import Form, symbol, symbols_in
 
 Point = dict[str, Fraction]
-
-
-@dataclass(frozen=True)
-class Form:
-    """An integer plus integer multiples of symbols, which ``terms`` lists by their names."""
-
-    constant: int = 0
-    terms: tuple[tuple[str, int], ...] = ()
-
-    def __add__(self, other: Form | int) -> Form:
-        if isinstance(other, int):
-            return Form(self.constant + other, self.terms)
-        terms = dict(self.terms)
-        for name, c in other.terms:
-            terms[name] = terms.get(name, 0) + c
-        return Form(self.constant + other.constant, tuple(sorted(x for x in terms.items() if x[1])))
-
-    __radd__ = __add__
-
-    def __mul__(self, n: int) -> Form:
-        return Form(n * self.constant, tuple([(x, n * c) for x, c in self.terms if n]))
-
-    __rmul__ = __mul__
-
-    def __floordiv__(self, n: int) -> Form:
-        return Form(self.constant // n, tuple([(x, c // n) for x, c in self.terms]))
-
-    def __neg__(self) -> Form:
-        return self * -1
-
-    def __sub__(self, other: Form | int) -> Form:
-        return self + -other
-
-    def __getitem__(self, name: str) -> int:
-        return next((c for x, c in self.terms if x == name), 0)
-
-    def linear(self) -> Form:
-        """Return the form without its constant."""
-        return Form(0, self.terms)
-
-    def at(self, images: Mapping[str, Form]) -> Form:
-        """Return the form with some symbols replaced."""
-        return sum((c * images.get(x, symbol(x)) for x, c in self.terms), Form(self.constant))
-
-    def show(self, tex: bool = False, space: str = "") -> str:
-        """Return the form as it is typed, with a positive term first if there is one."""
-        names = [(latex_variable_name(x) if tex else x, c) for x, c in self.terms]
-        parts = [(x if abs(c) == 1 else f"{abs(c)}{'*' * (not tex)}{x}", c) for x, c in names]
-        parts.sort(key=lambda part: part[1] < 0)
-        parts += [(str(abs(self.constant)), self.constant)] * bool(self.constant or not parts)
-        rest = "".join(f"{space}{'+-'[c < 0]}{space}{x}" for x, c in parts[1:])
-        return "-" * (parts[0][1] < 0) + parts[0][0] + rest
-
-    __str__ = show
-
-
-def symbol(name: str) -> Form:
-    """Return one symbol."""
-    return Form(0, ((name, 1),))
-
-
-def symbols_in(forms: Iterable[Form]) -> tuple[str, ...]:
-    """Return the names of the symbols that occur, in alphabetical order."""
-    return tuple(sorted({name for form in forms for name, _ in form.terms}))
 
 
 def _primitive(form: Form) -> Form:
