@@ -119,7 +119,15 @@ def public_objects():
     bases = [L.P(), L.m(), L.chi(), *(getattr(M, name)() for name in M.basis_names)]
     K, A, G = sage_alcove.KoornwinderPolynomials(1), sage_alcove.Alcoves("A2"), H.group()
     walks, sums = sage_alcove.AlcoveWalks("A2", [0, 1]), M.walks().PP((1, 0), (1, 0))
-    parents = [*bases, M.factored().base_ring(), M.P()[QQ["k"].gen(), 0].base_ring(), H, H.localization(), A, G]
+    parents = [
+        *bases,
+        M.factored().base_ring(),
+        M.P()[QQ["k"].gen(), 0].base_ring(),
+        H,
+        H.localization(),
+        A,
+        G,
+    ]
     others = [
         M.P()[QQ["k"].gen(), 0],
         M,

@@ -159,6 +159,10 @@ class Shortener:
         """Return whether a factor contains a large variable."""
         return any(degrees(factor)[self._first :])
 
+    def has_large(self, value: Rational) -> bool:
+        """Return whether a value contains a large variable."""
+        return any(any(side[self._first :]) for side in extent(value))
+
     @cached(1 << 14)
     def _direction(self, factor: Factor) -> Entries:
         own = degrees(factor)[self._first :]
@@ -306,3 +310,7 @@ class Sums(Domain):
     def lift(self, value: Rational) -> Sum:
         """Return a sum of one summand."""
         return Sum(self._shortener, [value] if value else [])
+
+    def integer(self, number: int) -> Sum:
+        """Return an integer."""
+        return self.lift(self.source.integer(number))

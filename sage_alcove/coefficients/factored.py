@@ -102,6 +102,11 @@ class Factored(Displayed, FieldElement):
         return self._fraction
 
     @internal
+    def as_input(self) -> Scalar:
+        """Return Sage's fraction, for a reader that knows nothing else of this element."""
+        return self.fraction()
+
+    @internal
     def share_fraction(self, equal: Factored) -> None:
         """Take the fraction of an equal element."""
         self._fraction = equal.fraction()
@@ -289,7 +294,7 @@ class Factored(Displayed, FieldElement):
 
     def __pow__(self, exponent: Input, modulus: None = None) -> Factored:
         if read_rational(exponent) is None:
-            from ..symbolic.scalar import symbolic_power
+            from ..symbolic.field import symbolic_power
 
             return symbolic_power(self, exponent)
         return self.power(read_integer(exponent, "the exponent of a rational function"))

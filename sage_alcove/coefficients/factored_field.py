@@ -237,7 +237,7 @@ class FactoredField(HidesInternals, WrapsFractions, UniqueRepresentation, Field)
             return issubclass(other, Number) or None
         if is_symbolic(other):  # this serves comparisons
             return partial_map(other, self, self.read)
-        if isinstance(other, FactoredField) and other.symbols:
+        if isinstance(other, FactoredField) and other.symbols:  # that would lose a range
             return None
         return partial_map(other, self, self.read) if self._has_names(other) else None
 

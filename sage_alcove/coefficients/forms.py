@@ -48,6 +48,10 @@ class Form:
     def __getitem__(self, name: str) -> int:
         return next((c for x, c in self.terms if x == name), 0)
 
+    def data(self) -> tuple[int, tuple[tuple[str, int], ...]]:
+        """Return the arguments that make this form, for a pickle."""
+        return self.constant, self.terms
+
     def linear(self) -> Form:
         """Return the form without its constant."""
         return Form(0, self.terms)

@@ -89,7 +89,7 @@ def exact(x: Input) -> Scalar:
     if isinstance(x, Expression):
         return _from_symbolic(x)
     if isinstance(parent(x), WrapsFractions):
-        return x.fraction()
+        return x.as_input()
     if isinstance(parent(x), InfinitePolynomialRing_sparse):
         return exact(x.polynomial())
     if not isinstance(x, Element):

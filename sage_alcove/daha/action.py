@@ -32,12 +32,14 @@ from ..polynomials.parents import MacdonaldPolynomials, ring_for
 from ..polynomials.specialization import Specialization
 from ..roots.indices import Index
 from ..sage_types import SageParent, Scalar
+from ..symbolic.module import SymbolicModule
 from .element import HeckeElement
 from .localized_element import LocalizedElement
 from .normal_form import Terms
 from .radicals import Exponents, MissingRadical, Radicals
 from .scalar_extension import lifted, on_lattice
 from .setting import Setting
+from .symbolic_action import SymbolicAction
 
 if TYPE_CHECKING:
     from .algebra import DoubleAffineHeckeAlgebra
@@ -73,13 +75,14 @@ class PolynomialAction(Action):
 
 def find_action(
     algebra: DoubleAffineHeckeAlgebra | Localization, other: SageParent, op: Operator, on_left: bool
-) -> PolynomialAction | None:
+) -> Action | None:
     """Return the action of ``algebra`` on ``other``, if that is a basis of polynomials."""
-    if not (isinstance(other, Basis) and op is operator.mul and on_left):
+    basis = other.plain if isinstance(other, SymbolicModule) else other
+    if not (isinstance(basis, Basis) and op is operator.mul and on_left):
         return None
-    if other.polynomial_ring is not algebra.polynomial_representation():
-        _require_match(algebra.setting, other.polynomial_ring)
-    return PolynomialAction(algebra, other)
+    if basis.polynomial_ring is not algebra.polynomial_representation():
+        _require_match(algebra.setting, basis.polynomial_ring)
+    return PolynomialAction(algebra, other) if basis is other else SymbolicAction(algebra, other)
 
 
 def _require_match(own: Setting, ring: MacdonaldPolynomials) -> None:

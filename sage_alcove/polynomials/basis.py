@@ -33,7 +33,7 @@ from ..roots.runner import Operation
 from ..sage_types import Input, Scalar
 from . import definitions, poles, products
 from .element import Polynomial
-from .foreign import SymbolicWeights
+from .foreign import HasSymbols
 from .module import Module
 from .specialization import Specialization
 
@@ -307,7 +307,7 @@ class Basis(Module):
         return []
 
     def _factors(self, *factors: Input) -> list[Polynomial]:
-        if any(isinstance(f, SymbolicWeights) for f in factors):
+        if any(isinstance(f, HasSymbols) for f in factors):
             raise ValueError(
                 "a product with a symbolic weight has no choice of methods; M.walks() gives the "
                 "paper's sum"
@@ -341,7 +341,7 @@ class Basis(Module):
             sage: _ == P.product(P[1,0], P[0,1], algorithm="straightening") == P[1,0] * P[0,1]
             True
         """
-        if algorithm is None and any(isinstance(h, SymbolicWeights) for h in (f, g)):
+        if algorithm is None and any(isinstance(h, HasSymbols) for h in (f, g)):
             return self(f * g)
         f, g = self._factors(f, g)
         return products.multiply(self, f, g, algorithm)

@@ -35,7 +35,7 @@ from ..roots.parameters import both_lengths
 from ..sage_types import Data, Input, SageElement, SageInteger, SageWeight, Scalar
 from . import conversions, evaluation, flag_bases, points, poles, products
 from .conversions import Coefficients
-from .foreign import SymbolicWeights
+from .foreign import HasSymbols
 from .linear_element import LinearElement
 from .operators import Operators
 from .specialization import specialization
@@ -116,7 +116,7 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
 
     def __eq__(self, other: Input) -> bool:
         basis = self.parent()
-        if isinstance(other, SymbolicWeights):
+        if isinstance(other, HasSymbols):
             return other == self
         if parent(other) is basis:
             return self._richcmp_(other, op_EQ)

@@ -29,6 +29,7 @@ from ..coefficients.factored import Factored
 from ..coefficients.operands import bases_of, is_series
 from ..coefficients.scalars import exact, laurent_terms
 from ..coefficients.towers import levels, names_in, variables
+from ..internal import internal
 from ..roots.indices import is_realization
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
@@ -253,9 +254,10 @@ class UnknownVariable(TypeError, ValueError):
     """A polynomial has a variable without a meaning, or the wrong number of variables."""
 
 
-class SymbolicWeights:
-    """A polynomial whose indices contain symbols. The package ``symbolic`` implements it."""
+class HasSymbols:
+    """A scalar or a polynomial that depends on symbols. The package ``symbolic`` implements both."""
 
+    @internal
     def in_basis(self, basis: SageParent) -> SageElement:
-        """Return the same polynomial in another basis."""
+        """Return the same value as a polynomial in a basis."""
         raise NotImplementedError

@@ -30,6 +30,7 @@ from ..arithmetic.limits.memory import guarded, watched
 from ..arithmetic.limits.size import undecided
 from ..arithmetic.vectors import Vector, accumulate
 from ..coefficients.boundary import Held, mapped
+from ..coefficients.factored_field import FactoredField
 from ..coefficients.operands import (
     Operator,
     ReadsOperands,
@@ -212,6 +213,8 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             from ..symbolic.element import symbolic_term
 
             return cast(Polynomial, symbolic_term(self, index) * coeff)
+        if isinstance(coeff, foreign.HasSymbols):
+            return self.term(index) * coeff
         index, c = self.read_index(index), self.params.coefficient(coeff)
         return Polynomial.of(self, {index: c} if c else {})
 
@@ -228,7 +231,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             X[-1] + 5*X[1]
         """
         terms = list(terms)
-        if any(has_symbols(index) for index, _ in terms):
+        if any(has_symbols(index) or isinstance(c, foreign.HasSymbols) for index, c in terms):
             return self.sum(self.term(*pair) for pair in terms)
         total: dict[Index, Scalar] = {}
         for index, coefficient in terms:
@@ -380,6 +383,11 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return foreign.may_hold_polynomials(ring, self.lattice.size, self.params.reserved)
 
     @internal
+    def may_be_polynomial(self, x: Input) -> bool:
+        """Return whether a foreign element could be meant as a polynomial of ours."""
+        return foreign.may_be_polynomial(x, self.lattice.size, self.params.reserved)
+
+    @internal
     def reader(self) -> Basis:
         """Return the basis `X`."""
         return self.polynomial_ring.X()
@@ -387,7 +395,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     @internal
     def require_readable(self, x: Input) -> None:
         """Refuse a foreign polynomial that we cannot read, so that ``==`` does not answer no."""
-        if foreign.may_be_polynomial(x, self.lattice.size, self.params.reserved):
+        if self.may_be_polynomial(x):
             try:
                 if self._read(x) is None:
                     self.read_scalar(x)
@@ -423,6 +431,8 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
         if op is operator.mul and not self_on_left and holds_group_elements(other):
             return WeylAction(other, self)
+        if isinstance(other, FactoredField) and other.symbols:
+            return other._get_action_(self, op, not self_on_left)
         return ReadsTerms._get_action_(self, other, op, self_on_left)
 
     def _read(self, x: Input) -> Polynomial | None:
@@ -447,7 +457,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     @internal
     def read_operand(self, x: Input) -> SageElement:
         """Return a scalar, one of our polynomials, or a generating function over this basis."""
-        if self.is_twin(ring := parent(x)):
+        if self.is_twin(ring := parent(x)) or isinstance(x, foreign.HasSymbols):
             return x
         reserved = self.params.reserved
         if levels(ring) and not self.holds_polynomials(ring) and names_in(x) - reserved:
@@ -491,7 +501,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         other = parent(x)
         if self.is_twin(other):
             return self._convert(x)
-        if isinstance(x, foreign.SymbolicWeights):
+        if isinstance(x, foreign.HasSymbols):
             return x.in_basis(self)
         if isinstance(other, Module):
             raise TypeError(

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..arithmetic.limits.memory import guarded
 from ..arithmetic.vectors import Vector
 from ..coefficients.scalars import is_infinite, read_flag, read_rational
+from ..internal import internal
 from ..kernel.geometry import Nodes, Weight
 from ..kernel.methods import changes
 from ..kernel.paper import cherednik, hecke
@@ -215,7 +216,7 @@ class Operators:
             return params.element(eigenvalue) * self
         if inverse:
             params.lifted(eigenvalue)  # at t = 0 there is no inverse
-        return _by_hecke(self, word, partial(hecke.apply_word, word, inverse))
+        return self.by_hecke(word, partial(hecke.apply_word, word, inverse))
 
     @guarded
     def symmetrize(self: SageElement, nodes: Input = None, sign: Input = 1) -> Polynomial:
@@ -252,7 +253,7 @@ class Operators:
         params.lifted(~hecke.poincare(params.datum, trees))  # or else there is no idempotent
         if basis.symmetric and 0 not in nodes:
             return self if sign == 1 or not nodes else basis.zero()
-        return _by_hecke(self, nodes, partial(hecke.symmetrize, trees, int(sign)))
+        return self.by_hecke(nodes, partial(hecke.symmetrize, trees, int(sign)))
 
     @guarded
     def cherednik(self: SageElement, coweight: Input, normalized: bool = False) -> Polynomial:
@@ -280,7 +281,7 @@ class Operators:
             sage: MacdonaldPolynomials("GL2").E()[1,0].cherednik((1,0), normalized=True)
             1/(q*t)*E[1,0]
         """
-        return _with_radical(self, coweight, False, normalized)
+        return self.by_cherednik(coweight, False, normalized)
 
     @guarded
     def macdonald_operator(
@@ -305,4 +306,16 @@ class Operators:
         """
         if self.parent().params.jack:
             raise ValueError(NO_ORBIT_SUM)
-        return _with_radical(self, coweight, True, normalized)
+        return self.by_cherednik(coweight, True, normalized)
+
+    # Polynomials with symbols have their own versions of these two.
+
+    @internal
+    def by_hecke(self: SageElement, nodes: Nodes, rule: Callable[..., Vector]) -> Polynomial:
+        """Apply an element of the Hecke algebra of some nodes."""
+        return _by_hecke(self, nodes, rule)
+
+    @internal
+    def by_cherednik(self: SageElement, lam: Input, symmetric: bool, normalized: Input) -> Polynomial:
+        """Apply `Y`, or its orbit sum."""
+        return _with_radical(self, lam, symmetric, normalized)

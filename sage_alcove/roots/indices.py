@@ -74,7 +74,7 @@ def _rationals(lattice: Lattice, index: Input, entries: Iterable[Input]) -> list
         raise TypeError(
             f"{index!r} is not a {lattice.noun}; give a tuple of {lattice.size} integers or an "
             f"element of the {lattice.noun} lattice"
-            + ". Symbols are allowed only in products with an element of E or P"
+            + ". This method takes no symbols; basis elements, eigenvalues and coefficients do"
             * has_symbols(index)
         )
     return numbers

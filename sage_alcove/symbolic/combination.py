@@ -1,77 +1,75 @@
-"""
-The arithmetic of combinations of basis elements with symbolic indices.
-
-A combination stands for one ordinary polynomial at each integer point of its region. With generic
-parameters its formula holds at all these points. At special parameters it may fail where one of its
-*guards* vanishes, which are the denominators that the generic formula had. So a combination also
-keeps its *sources*: it is the sum of some scalars times ordinary polynomials times the basis
-elements that a user typed. The sources decide at the zeros of a guard, give the combination at
-other parameters, and are what a pickle stores.
-"""
+"""The arithmetic of formulas: combinations of basis elements with symbolic indices, in a range."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import NamedTuple
 
 from ..arithmetic.domains import Pole
-from ..arithmetic.factors import Factor
 from ..arithmetic.limits.memory import watched
 from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational
-from ..arithmetic.sums import summable, total
 from ..coefficients.forms import Form, symbols_in
 from ..coefficients.poles import PoleError
+from ..kernel.geometry import Nodes
 from ..polynomials.bases.macdonald import Eigenbasis
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..roots.indices import show_index
-from .fields import SymbolicField, symbolic_field
+from ..sage_types import Scalar
+from .field import SymbolicField
 from .indices import StandIn, SymbolicIndex, constant, labels, moved, numeric
-from .products import as_factor, product_terms, word_of
-from .regions import Region, show_condition
-
-Terms = dict[SymbolicIndex, list[Rational]]
-
-
-class Source(NamedTuple):
-    """A scalar times some ordinary ``factors`` times a basis element."""
-
-    scalar: Rational
-    basis: Basis
-    key: SymbolicIndex
-    factors: tuple[Polynomial, ...] = ()
+from .lifting import base_at, changing, field_for, generic_for, require_formulas
+from .products import FarRule, Images, Term, word_of
+from .ranges import EVERYWHERE, Range, flat, show_flat, show_images
+from .regions import Region
+from .scalar import SymbolicScalar
 
 
 def require_symbolic(basis: Basis) -> None:
-    """Refuse a basis in which an element with a symbolic index has no products."""
+    """Refuse a basis that has no formulas for symbolic indices."""
     ring = basis.polynomial_ring
     if basis is ring.P() or (isinstance(basis, Eigenbasis) and not basis.symmetric):
+        require_formulas(basis.params)
+    elif basis not in (ring.X(), ring.m(), ring.chi()):
+        raise ValueError(
+            f"the basis {basis.letter} takes no symbolic weight; only X, m, chi, E, tau and P of "
+            "the whole ring do. Use one of these, or substitute integers first"
+        )
+
+
+def _require_conversion(source: Basis, target: Basis) -> None:
+    require_symbolic(target)
+    if source is target:
         return
-    why = (
-        "its number of terms grows with the symbols"
-        if not basis.has_parameters
-        else "only E, tau and P of the whole ring take symbols"
-    )
-    raise ValueError(
-        f"a polynomial with a symbolic weight has no expansion in the basis {basis.letter}, "
-        f"because {why}; use E or P, or substitute integers first"
-    )
+    if source.has_parameters and target.has_parameters:
+        if target.symmetric:
+            raise ValueError(
+                "a combination of the E with symbolic weights does not convert to P; compare it "
+                "with E(g) for a combination g of the P, or substitute integers first"
+            )
+    elif (source.letter, target.letter) != ("m", "X"):
+        raise ValueError(
+            f"an element of the basis {source.letter} with a symbolic weight has no formula in the "
+            f"basis {target.letter}, because the number of its terms there grows with the symbols, "
+            "or it has none; substitute integers first"
+        )
 
 
 @dataclass(frozen=True)
 class Combination:
-    """The data of a polynomial with symbolic indices. No coefficient in ``terms`` is 0."""
+    """
+    A formula. No coefficient in ``terms`` is 0.
+
+    In the range, the coefficient of an index is 0 wherever that index is outside its chamber. In a
+    symmetric basis that is the dominant one. An index of `E` that a user typed has no chamber yet.
+    """
 
     basis: Basis
     field: SymbolicField
-    terms: Terms
-    region: Region
-    sources: tuple[Source, ...]
-    guards: frozenset[Factor] = frozenset()
+    terms: Mapping[SymbolicIndex, Term]
+    known: Range = EVERYWHERE
 
     @staticmethod
     def element(basis: Basis, index: SymbolicIndex, region: Region | None = None) -> Combination:
@@ -80,171 +78,213 @@ class Combination:
         region = (region or Region()) & (labels(basis.lattice, index) if basis.symmetric else [])
         if region.is_empty():
             raise ValueError(f"[{show_index(index)}] is dominant for no values of its symbols")
-        field = symbolic_field(basis.params, symbols_in([*index, *region.forms]))
-        one = field.ring.one
-        return Combination(basis, field, {index: [one]}, region, (Source(one, basis, index),))
+        field = field_for(basis.params, symbols_in([*index, *region.forms]))
+        return Combination(basis, field, {index: Term(index, [field.values.one])}, Range(region))
 
     @staticmethod
-    def ordinary(basis: Basis, f: Polynomial) -> Combination:
+    def ordinary(f: Polynomial) -> Combination:
         """Return an ordinary polynomial."""
-        return Combination.element(basis, constant((0,) * basis.lattice.size)).times(f, basis)
+        generic = generic_for(f.parent().params, ())
+        terms = (Term(constant(mu), [generic.value(c)]) for mu, c in f.held_terms().items())
+        return Combination(f.parent(), generic.field, {term.place: term for term in terms})
 
-    def with_terms(self, terms: Iterable[tuple[SymbolicIndex, Sequence[Rational]]]) -> Combination:
+    def has_symbolic_index(self) -> bool:
+        """Return whether a symbol occurs in some index."""
+        return any(map(symbols_in, self.terms))
+
+    def with_terms(self, terms: Iterable[Term]) -> Combination:
         """Return the combination with these terms, added up and shortened, in place of its own."""
-        merged: Terms = {}
-        for index, values in terms:
-            merged.setdefault(index, []).extend(values)
+        merged: dict[SymbolicIndex, Term] = {}
+        for index, values, word in (term for term in terms if term.values):
+            _, before, other = merged.get(index) or Term(index, [], word)
+            merged[index] = Term(index, [*before, *values], word if word == other else None)
         shortest = self.field.shortener.finished
-        pairs = ((index, shortest(values)) for index, values in watched(merged.items()))
-        return replace(self, terms={index: values for index, values in pairs if values})
+        found = (term._replace(values=shortest(term.values)) for term in watched(merged.values()))
+        return replace(self, terms={term.place: term for term in found if term.values})
 
-    def _within(self, forms: Iterable[Form]) -> Combination:
-        if (region := self.region & forms).is_empty():
-            raise ValueError(
-                "there are no values of the symbols at which all these indices are allowed"
-            )
-        return replace(self, region=region)
-
-    def with_symbols(self, symbols: Iterable[str]) -> Combination:
-        """Return the same combination over a field with further symbols."""
-        field = symbolic_field(self.basis.params, tuple(sorted({*symbols, *self.field.symbols})))
+    def in_field(self, field: SymbolicField) -> Combination:
+        """Return the same formula over a field that holds its own."""
         if field is self.field:
             return self
-        image = self.field.map_to(field, {})
-        terms = {index: [*map(image, values)] for index, values in self.terms.items()}
-        sources = tuple(x._replace(scalar=image(x.scalar)) for x in self.sources)
-        guards = (field.large_factors(image(x)) for x in self._guard_values())
-        return Combination(
-            self.basis, field, terms, self.region, sources, frozenset().union(*guards)
-        )
+        image = self.field.mapping(field, {})
+        terms = {nu: x._replace(values=[*map(image, x.values)]) for nu, x in self.terms.items()}
+        return replace(self, field=field, terms=terms)
 
-    def _guard_values(self) -> list[Rational]:
-        return [self.field.ring.polynomial(factor.poly) for factor in self.guards]
-
-    def in_basis(self, basis: Basis) -> Combination:
-        """Return the same polynomials in another basis."""
-        if basis is self.basis:
-            return self
-        require_symbolic(basis)
-        if basis.symmetric:
-            raise ValueError(
-                "a combination of the E with symbolic weights does not convert to P; compare it "
-                "with E(g) for a combination g of the P, or substitute integers first"
-            )
-        return self.times(basis.polynomial_ring.X().one(), basis)
+    # Linear structure
 
     def plus(self, other: Combination) -> Combination:
-        """Return the sum."""
-        basis = other.basis if self.basis.symmetric else self.basis
-        f = self.in_basis(basis).with_symbols(other.field.symbols)
-        g = other.in_basis(basis).with_symbols(f.field.symbols)
+        """Return the sum with a formula in the same basis."""
+        field = self.field.joined(other.field)
+        f, g = self.in_field(field), other.in_field(field)
         both = f.terms.keys() & g.terms.keys()
-        sums = f.with_terms((index, f.terms[index] + g.terms[index]) for index in both).terms
-        terms = {index: x for index, x in (f.terms | g.terms).items() if index not in both} | sums
-        f = replace(f, terms=terms, sources=f.sources + g.sources, guards=f.guards | g.guards)
-        return f._within(g.region.forms)
+        sums = f.with_terms(h.terms[index] for index in both for h in (f, g)).terms
+        terms = {index: x for index, x in {**f.terms, **g.terms}.items() if index not in both}
+        return replace(f, terms={**terms, **sums}, known=f.known & g.known)
 
-    def scaled(self, c: Rational) -> Combination:
-        """Return a scalar multiple."""
-        c = c.factored()
-        terms = {index: [c * x for x in values] for index, values in self.terms.items() if c}
-        sources = tuple(x._replace(scalar=c * x.scalar) for x in self.sources)
-        guards = self.guards | self.field.large_factors(c, -1)
-        return replace(self, terms=terms, sources=sources, guards=guards)
+    def scaled(self, c: SymbolicScalar) -> Combination:
+        """Return the multiple by a scalar, in which only our parameters occur."""
+        theirs = c.parent().like(parameters=self.field.parameters, is_factored=False)
+        f = self.in_field(field := self.field.joined(theirs))
+        values = c.in_field(field).summands()
+        terms = (x._replace(values=field.multiplied(values, x.values)) for x in f.terms.values())
+        known = f.known & c.known_range()
+        return replace(f, terms={x.place: x for x in terms if x.values}, known=known)
+
+    def scalar(self, values: Sequence[Rational]) -> SymbolicScalar:
+        """Return a sum as a scalar without a range."""
+        return self.field.from_summands(values)
+
+    def diagonal(self, eigenvalue: Callable[[Term], SymbolicScalar]) -> Combination:
+        """Return the formula with each term multiplied by a scalar."""
+        f = self.in_chambers()
+        parts = (replace(f, terms={nu: x}).scaled(eigenvalue(x)) for nu, x in f.terms.items())
+        return reduce(Combination.plus, parts, replace(f, terms={}))
+
+    # Products and operators
+
+    def in_chambers(self) -> Combination:
+        """Give each typed index of `E` the chamber in which it mostly lies, and keep to that."""
+        basis, known, terms = self.basis, self.known, dict(self.terms)
+        for index, term in self.terms.items() if basis.has_parameters else ():
+            if term.word is None and not basis.symmetric and symbols_in(index):
+                word = word_of(basis, index, known.region)
+                known = known.within(StandIn(basis.lattice, index, word, 2).walls())
+                terms[index] = term._replace(word=word)
+        return replace(self, terms=terms, known=known)
+
+    def _mapped(
+        self,
+        target: Basis,
+        ordinary: Callable[[Polynomial], Polynomial],
+        symbolic: Callable[[Images, SymbolicIndex, Nodes], Iterable[Term]],
+    ) -> Combination:
+        """Apply a linear map, given on ordinary polynomials and on symbolic basis elements."""
+        if self.has_symbolic_index():
+            _require_conversion(self.basis, target)
+        f, generic = self.in_chambers(), generic_for(self.basis.params, self.field.symbols)
+        images, own = Images(generic, f.basis, target, f.known), generic.field.mapping(f.field, {})
+        terms: list[Term] = []
+        for index, values, word in progress(f.terms.values(), "terms"):
+            if symbols_in(index):
+                found = symbolic(images, index, word or ())
+            else:
+                g = target(ordinary(f.basis[numeric(index)])).held_terms()
+                found = (Term(constant(nu), [generic.value(c)]) for nu, c in g.items())
+            terms += [
+                term._replace(values=[x * y for y in map(own, term.values) for x in values])
+                for term in found
+            ]
+        return replace(f, basis=target, known=images.known).with_terms(terms)
 
     def times(self, f: Polynomial, target: Basis) -> Combination:
         """Return the product with an ordinary polynomial."""
-        basis, region = self.basis, self.region
-        for _, own, index, factors in self.sources:
-            # A product fixes the chamber of a typed index. Its own terms vanish outside theirs.
-            if not (own.symmetric or factors) and symbols_in(index):
-                region &= StandIn(own.lattice, index, word_of(own, index, region), 2).walls()
-        factor, guards = as_factor(f, basis, target), set(self.guards)
-        terms: list[tuple[SymbolicIndex, list[Rational]]] = []
-        for index, values in progress(self.terms.items(), "terms"):
-            for nu, found, more in product_terms(self.field, factor, basis, index, target, region):
-                terms.append((nu, [x * y for x in values for y in found]))
-                guards |= more
-        sources = tuple(x._replace(factors=(*x.factors, f)) for x in self.sources)
-        product = replace(self, basis=target, sources=sources, guards=frozenset(guards))
-        return product._within(region.forms).with_terms(terms)
+        factor = f
 
-    @staticmethod
-    def of_sources(
-        basis: Basis, field: SymbolicField, sources: Iterable[Source], region: Region
-    ) -> Combination:
-        """Compute a combination anew."""
-        parts = []
-        for scalar, own, index, factors in sources:
-            part = Combination.element(own, index, region).with_symbols(field.symbols)
-            for f in factors:
-                keeps = basis.symmetric or (part.basis.symmetric and f.parent().symmetric)
-                part = part.times(f, part.basis if keeps else basis)
-            parts.append(part.scaled(scalar))
-        return reduce(Combination.plus, parts).in_basis(basis)
+        def product(images: Images, index: SymbolicIndex, word: Nodes) -> Iterable[Term]:
+            nonlocal factor
+            return images.product(factor := images.as_factor(factor), index, word)
 
-    def conditions(self) -> list[str]:
-        """Return the conditions under which the formula is known to hold."""
-        zeros = {factor: self.field.zeros(factor) for factor in self.guards}
-        others = [f"{factor.poly} != 0" for factor, forms in zeros.items() if forms is None]
-        return self.region.conditions(
-            [x for forms in zeros.values() for x in forms or ()]
-        ) + sorted(others)
+        return self._mapped(target, lambda g: f * g, product)
 
-    def _formula_at(self, images: Mapping[str, Form], moved_data: Combination) -> Combination:
-        """Substitute in each summand. An index that has left the chamber has the coefficient 0."""
-        lattice, image = self.basis.lattice, self.field.map_to(moved_data.field, images)
-        terms = []
-        for index, values in watched(self.terms.items()):
-            index = moved(index, images)
-            walls = labels(lattice, index) if self.basis.symmetric else ()
-            if all(x.terms or x.constant >= 0 for x in walls):
-                terms.append((index, [x for x in map(image, values) if x]))
-        if moved_data.field.symbols:
-            return moved_data.with_terms(terms)
-        merged: Terms = {}
-        for index, values in terms:
-            merged.setdefault(index, []).extend(map(summable, values))
-        sums = ((index, total(values)) for index, values in merged.items() if values)
-        return replace(moved_data, terms={index: [c] for index, c in sums if c})
-
-    def at(self, images: Mapping[str, Form]) -> Combination:
-        """Replace some symbols by integers, or by other forms."""
-        place = ", ".join(f"{x} = {form}" for x, form in images.items())
-        region = Region() & (form.at(images) for form in self.region.forms)
-        if region.is_empty():
-            broken = [x for x in self.region.forms if (Region() & [x.at(images)]).is_empty()]
-            needs = " and ".join(sorted(map(show_condition, broken or self.region.forms)))
-            raise ValueError(f"this formula holds only for {needs}, and not for {place}")
-        kept = [x for x in self.field.symbols if x not in images]
-        field = symbolic_field(
-            self.basis.params, tuple(sorted({*kept, *symbols_in(images.values())}))
-        )
-        image = self.field.map_to(field, images)
-        try:
-            sources = tuple(
-                Source(image(c), b, moved(nu, images), f) for c, b, nu, f in self.sources
-            )
-        except Pole:
-            raise PoleError(f"a scalar factor of this formula has a pole at {place}") from None
-        values = [*map(image, self._guard_values())]
-        guards = frozenset().union(*(field.large_factors(x) for x in values if x))
-        data = Combination(self.basis, field, {}, region, sources, guards)
-        if all(values):
-            return self._formula_at(images, data)
-        true = Combination.of_sources(self.basis, field, sources, region)
-        with suppress(Pole):  # the poles of several summands may cancel
-            if self._formula_at(images, data).plus(true.scaled(-field.ring.one)).terms:
-                raise ValueError(
-                    f"at {self.basis.params.place()} this formula holds for "
-                    f"{' and '.join(self.conditions())}, and fails for {place}; multiply the "
-                    "ordinary polynomials instead"
+    def times_formula(self, other: Combination, target: Basis) -> Combination:
+        """Return the product with a formula whose indices are constant, or lie in `X` as ours do."""
+        field = self.field.joined(other.field)
+        f = replace(self.in_field(field), known=self.known & other.known)
+        if other.has_symbolic_index():
+            f, g = f.in_basis(target), other.in_field(field).in_basis(target)
+            return replace(f, known=f.known & g.known).with_terms(
+                Term(
+                    tuple(map(Form.__add__, x.place, y.place)), field.multiplied(x.values, y.values)
                 )
-        return true
+                for x in f.terms.values()
+                for y in g.terms.values()
+            )
+        parts = (
+            f.times(other.basis[numeric(nu)], target).scaled(other.scalar(x.values))
+            for nu, x in other.terms.items()
+        )
+        return reduce(Combination.plus, parts, replace(f, basis=target, terms={}))
+
+    def in_basis(self, basis: Basis) -> Combination:
+        """Return the same polynomials in another basis."""
+        return self if basis is self.basis else self.times(basis.monomial_basis().one(), basis)
+
+    def by_kernel(self, ordinary: Callable[[Polynomial], Polynomial], rule: FarRule) -> Combination:
+        """Apply an operator that maps the `E` of each orbit among themselves."""
+
+        def image(images: Images, index: SymbolicIndex, word: Nodes) -> Iterable[Term]:
+            return images.by_kernel(StandIn(self.basis.lattice, index, word, 2), 0, rule)
+
+        return self._mapped(self.basis, ordinary, image)
+
+    # Coefficients
+
+    def meetings(self, index: SymbolicIndex) -> list[frozenset[Form]]:
+        """Return the sets on which another index, inside its chamber, equals this one."""
+        found, lattice = [], self.basis.lattice
+        for other, _, word in self.terms.values():
+            if equations := flat(map(Form.__sub__, other, index)):
+                region = self.known.region
+                if self.basis.symmetric:
+                    region &= labels(lattice, other)
+                elif word is not None:
+                    region &= StandIn(lattice, other, word, 2).walls()
+                found += [equations] * Range(region).meets(equations)
+        return found
+
+    def range_of(self, index: SymbolicIndex) -> Callable[[], Range]:
+        """Return a function that gives the range of one coefficient."""
+        if index not in self.terms and (places := sorted(map(show_flat, self.meetings(index)))):
+            raise ValueError(
+                f"{self.basis.letter}[{show_index(index)}] is no term of the formula, but it "
+                f"occurs where {', and where '.join(places[:6])}{', ...' * (len(places) > 6)}; "
+                "substitute such values first"
+            )
+        return lambda: self.known.without(self.meetings(index))
+
+    # Substituting
+
+    def at(self, images: Mapping[str, Form], known: Range) -> Combination:
+        """Replace symbols in each summand. An index that is not dominant has the coefficient 0."""
+        old, lattice = self.field, self.basis.lattice
+        field = old.like(symbols={*old.symbols} - {*images} | {*symbols_in(images.values())})
+        image, terms = old.mapping(field, images), []
+        try:
+            for index, values, word in watched(self.terms.values()):
+                index = moved(index, images)
+                walls = labels(lattice, index) if self.basis.symmetric else ()
+                if all(x.terms or x.constant >= 0 for x in walls):
+                    terms.append(Term(index, [x for x in map(image, values) if x], word))
+        except Pole:
+            raise PoleError(f"this formula has a pole at {show_images(images)}") from None
+        f = replace(self, field=field, known=known)
+        if field.symbols:
+            return f.with_terms(terms)
+        merged: dict[SymbolicIndex, list[Rational]] = {}  # polynomial() adds these up
+        for index, values, _ in terms:
+            merged.setdefault(index, []).extend(values)
+        return replace(f, terms={index: Term(index, values) for index, values in merged.items()})
 
     def polynomial(self) -> Polynomial:
-        """Return a combination without symbols as an ordinary polynomial."""
-        own = self.field.ordinary
-        return self.basis.from_values(
-            {numeric(index): own(total(x)) for index, x in self.terms.items()}
+        """Return a formula without symbols as an ordinary polynomial."""
+        plain = self.field.like(symbols=(), is_factored=True)
+        f, read = self.in_field(plain), self.basis.params.coefficient
+        terms = ((numeric(nu), read(plain.plain(x.values))) for nu, x in f.terms.items())
+        return Polynomial.of(self.basis, {nu: c for nu, c in terms if c})
+
+    def specialized(self, basis: Basis, images: Mapping[str, Scalar]) -> Combination:
+        """Return the formula in a basis of another ring, given the images of the variables."""
+        if self.has_symbolic_index():
+            require_symbolic(basis)
+        old, source = self.field, self.basis.params
+        field, is_limit = (
+            field_for(basis.params, old.symbols),
+            basis.params.jack and not source.jack,
         )
+        if not basis.params.jack and old.power_base != source.values[0]:
+            field = field.like(power_base=base_at(old, images), stem=old.stem)
+        lifted, known, terms = changing(old, field, images, bool(is_limit)), self.known, []
+        for term in self.terms.values():
+            values, known = lifted(term.values, known)
+            terms.append(term._replace(values=values))
+        return Combination(basis, field, {}, known).with_terms(terms)

@@ -1,39 +1,52 @@
-"""A polynomial with symbolic indices, as a user sees it."""
+"""A polynomial with symbols, as a user sees it: a formula, and the recipe that made it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property, reduce
+from operator import add, mul, sub
 from typing import NoReturn
 
-from sage.structure.element import Expression
+from sage.structure.element import Element, Expression
 from sage.structure.factorization import Factorization
-from sage.structure.sage_object import SageObject
+from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
-from ..arithmetic.domains import Substitution, variable
 from ..arithmetic.limits.memory import guarded, watched
-from ..arithmetic.limits.size import undecided
-from ..arithmetic.rational import Rational
-from ..arithmetic.sums import total
-from ..coefficients.display import Formula, LongSum
-from ..coefficients.forms import Form, symbols_in
-from ..coefficients.poles import PoleError
-from ..coefficients.printer import JackPrinter, Printer, show_sum
-from ..coefficients.scalars import exact, read_substitution, substitute
-from ..coefficients.towers import generators, names_in, variables
+from ..arithmetic.plain_data import from_data, to_data
+from ..arithmetic.rational import Rational, rational
+from ..arithmetic.vectors import Entries, Vector
+from ..coefficients.display import LongSum
+from ..coefficients.forms import Form, read_form, symbols_in
+from ..coefficients.operands import Operator
+from ..coefficients.printer import show_sum
+from ..coefficients.scalars import exact, read_substitution
+from ..coefficients.towers import generators, name_of, names_in
 from ..internal import internal
+from ..kernel.geometry import Nodes
+from ..kernel.paper.hecke import OnSpectra
+from ..polynomials.bases.macdonald import Eigenbasis
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
-from ..polynomials.foreign import SymbolicWeights
 from ..polynomials.operators import Operators
+from ..polynomials.parents import MacdonaldPolynomials
 from ..polynomials.specialization import specialization
 from ..roots.indices import show_index
 from ..sage_types import Data, Input, SageElement, SageRing, Scalar
-from .combination import Combination, Source
-from .fields import FIRST, symbolic_field
-from .indices import SymbolicIndex, chamber, public_index, read_form, read_index, sorting_key
+from . import spectra
+from .combination import Combination
+from .field import SymbolicField
+from .indices import SymbolicIndex, chamber, labels, numeric, public_index, read_index, sorting_key
+from .lifting import field_for
+from .module import SymbolicModule
+from .products import Term
+from .ranges import Images, Range
+from .recipes import Forms, Recipe, Symbolic, are_made_alike, is_zero, recipe_of, step, substituted
 from .regions import Region
+from .scalar import SymbolicScalar
+
+_GROWS = "grows with the symbols"
 
 
 def show_element(basis: Basis, index: SymbolicIndex, tex: bool) -> str:
@@ -42,17 +55,38 @@ def show_element(basis: Basis, index: SymbolicIndex, tex: bool) -> str:
     return f"{basis.latex_letter}{{({text})}}" if tex else f"{basis.letter}[{text}]"
 
 
-class _NeedsIntegers(ValueError, AttributeError):
-    """A method of ordinary polynomials has been asked of one with symbols."""
+def made(data: Combination, name: str, *arguments: Input) -> SymbolicPolynomial:
+    """Return the polynomial with this formula, which a step makes from these arguments."""
+    return _with_recipe(data, Recipe(name, *map(recipe_of, arguments)))
 
 
-class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
+def _with_recipe(data: Combination, recipe: Recipe) -> SymbolicPolynomial:
+    module = SymbolicModule(data.basis, data.field)
+    return module.element_class(module, data, recipe)
+
+
+def _recorded(name: str) -> Callable[..., SymbolicPolynomial]:
+    """Return an operator of ordinary polynomials, as one step of a recipe."""
+
+    def method(
+        self: SymbolicPolynomial, *arguments: Input, **keywords: Input
+    ) -> SymbolicPolynomial:
+        image = promoted(getattr(Operators, name)(self, *arguments, **keywords))
+        data = image.formula().plus(replace(self.formula(), basis=image.formula().basis, terms={}))
+        return made(data, "call", self, name, keywords, *arguments)
+
+    method.__doc__, method.__name__ = getattr(Operators, name).__doc__, name
+    return method
+
+
+class SymbolicPolynomial(LongSum, Symbolic, Element):
     r"""
-    A combination of the `P`, or of the `E`, whose indices are linear in some symbols.
+    A combination of basis elements whose indices are linear in some symbols.
 
-    It stands for one ordinary polynomial for each choice of integers that :meth:`conditions`
-    allows. You can add such combinations, multiply them by scalars and by ordinary polynomials, and
-    compare them; ``==`` decides an identity for all values of the symbols. See :doc:`/symbolic`.
+    It stands for one ordinary polynomial for each choice of integers, and its formula holds under
+    its :meth:`conditions`. You can add such combinations, multiply them by scalars and by ordinary
+    polynomials, apply operators, and compare them; ``==`` decides an identity for all values of the
+    symbols. The basis is `E`, `\tau`, `P`, `\chi`, `m` or `X`. See :doc:`/symbolic`.
 
     ALGORITHM: The transfer of Theorems 4.2 and 4.4, or Corollary 4.1, runs with each `q^k` as a
     variable. A coefficient is kept as a sum of products, and is expanded only on request.
@@ -74,25 +108,46 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
     __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, data: Combination) -> None:
-        self._data, self._basis, self._field = data, data.basis, data.field
+    def __init__(self, module: SymbolicModule, data: Combination, recipe: Recipe) -> None:
+        Element.__init__(self, module)
+        self._data, self._basis, self._field, self._recipe = data, data.basis, data.field, recipe
 
     def __reduce__(self) -> storage.Reduction:
-        def plain(form: Form) -> Data:
-            return form.constant, form.terms
-
-        data, to_sage = self._data, self._field.converter.to_sage
-        sources = [(to_sage(c), b, [*map(plain, nu)], list(f)) for c, b, nu, f in data.sources]
-        region = sorted(map(plain, data.region.forms))
+        terms = self._data.terms.values()
+        places = [([*map(Form.data, x.place)], x.word) for x in terms]
+        values: dict[Entries, Rational] = {
+            (i, j): x for i, term in enumerate(terms) for j, x in enumerate(term.values)
+        }
+        known, steps = self.known_range().data(), self._recipe.data()
         return storage.reduce(
-            "symbolic polynomial", self._basis, self._field.symbols, sources, region
+            "polynomial with symbols", self.parent(), known, steps, places, *to_data(values)
         )
+
+    def __copy__(self) -> SymbolicPolynomial:
+        return self
+
+    @internal
+    def formula(self) -> Combination:
+        """Return the formula."""
+        return self._data
+
+    @internal
+    def known_range(self) -> Range:
+        return self._data.known
+
+    @internal
+    def recipe(self) -> Recipe:
+        return self._recipe
+
+    @internal
+    def is_formally_zero(self) -> bool:
+        return not self._data.terms
 
     # Reading it
 
     @cached_property
     def _order(self) -> list[SymbolicIndex]:
-        lattice, region = self._basis.lattice, self._data.region
+        lattice, region = self._basis.lattice, self._data.known.region
 
         def key(index: SymbolicIndex) -> Data:
             word = () if self._basis.symmetric else chamber(lattice, index, region)
@@ -101,38 +156,44 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
         return sorted(self._data.terms, key=key, reverse=True)
 
     def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
-        field, names = self._field, variables(self._field.field)
-        kind = JackPrinter if field.is_jack else Printer
-        show = kind(names, field.symbols, field.q, self._data.region.direction or {}, tex).product
+        show = self._field.printer(self._data.known.region.direction or {}, tex)
         for index in watched(self._order):
-            texts = [*map(show, self._data.terms[index])]
+            texts = [*map(show, self._data.terms[index].values)]
             yield show_sum(texts, tex), show_element(self._basis, index, tex)
 
     def __len__(self) -> int:
         return len(self._data.terms)
 
     def __bool__(self) -> bool:
-        if len(self) and self._data.region.direction is None:
-            raise undecided(
-                f"the conditions {self.conditions()} confine the symbols, so different formulas "
-                "may have equal values; substitute the integers that they allow"
-            )
-        return len(self) > 0
+        return not is_zero(self)
 
-    def factored(self) -> Formula:
+    def is_zero(self) -> bool:
+        """
+        Return whether this polynomial is 0 for all values of its symbols.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1", t=1).P(); k = var("k")
+            sage: f = P[1] * P[k] - P[k+1] - P[k-1]; f, f.conditions(), f.is_zero()
+            (0, ['k >= 2'], False)
+        """
+        return not self
+
+    def factored(self) -> SymbolicPolynomial:
         r"""
-        Return the polynomial for display, with each coefficient as a product or a sum of products.
+        Return the same polynomial in the ring with ``factored=True``.
 
-        The polynomial itself prints in the same way, since its expanded coefficients can be huge.
+        It prints as before, and its coefficients now print in the same way.
 
         EXAMPLES::
 
             sage: from sage_alcove import MacdonaldPolynomials
             sage: P = MacdonaldPolynomials("A1", t=0).P(); k = var("k")
-            sage: latex((P[1] * P[k]).factored())
-            P_{(k+1)} + (1 - q^{k})\, P_{(k-1)}
+            sage: f = (P[1] * P[k]).factored(); f[k-1], latex(f)
+            (1 - q^k, P_{(k+1)} + (1 - q^{k})\, P_{(k-1)})
         """
-        return Formula(self._shown_terms, len(self))
+        return self.in_ring(self._basis.polynomial_ring.factored())
 
     def base_ring(self) -> SageRing:
         """
@@ -144,22 +205,7 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
             sage: MacdonaldPolynomials("A2").P()[var("a"), var("b")].base_ring().gens()
             (q, t, q_a, q_b)
         """
-        return self._field.field
-
-    def conditions(self) -> list[str]:
-        """
-        Return the conditions on the symbols under which the printed formula is known to hold.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: M = MacdonaldPolynomials("A1"); k = var("k")
-            sage: (M.P()[3] * M.P()[k]).conditions(), (M.X()[1] * M.E()[k]).conditions()
-            (['k >= 0'], ['k >= 1'])
-            sage: (M.P()[3] * M.P()[k]).specialize(q=M.t()).conditions()
-            ['k >= 3']
-        """
-        return self._data.conditions()
+        return self._field
 
     def support(self) -> list[tuple[SageElement, ...]]:
         """
@@ -174,21 +220,15 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
         """
         return [public_index(index, self._field.symbols) for index in self._order]
 
-    def _summands(self, index: Input) -> list[Rational]:
-        own = read_index(self._basis.lattice, index)
-        if unknown := sorted({*symbols_in(own)} - {*self._field.symbols}):
-            raise ValueError(f"this polynomial has no symbol {unknown[0]}")
-        return self._data.terms.get(own, [])
-
     def __contains__(self, index: Input) -> bool:
         return read_index(self._basis.lattice, index) in self._data.terms
 
     @guarded
     def coefficient(self, index: Input) -> Scalar:
         """
-        Return one coefficient, expanded in :meth:`base_ring`; ``f[index]`` does the same.
+        Return one coefficient, with its own ``conditions()``; ``f[index]`` does the same.
 
-        In a large rank the expansion may exceed the size limit. Use :meth:`summands` then.
+        An index that is a term only for some values of the symbols is an error, which names them.
 
         EXAMPLES::
 
@@ -196,14 +236,24 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
             sage: P = MacdonaldPolynomials("A1", t=0).P(); k = var("k")
             sage: (P[1] * P[k])[k-1]
             -q_k + 1
+            sage: (P[1] * P[k])[0]
+            Traceback (most recent call last):
+            ...
+            ValueError: P[0] is no term of the formula, but it occurs where k == 1; substitute such
+            values first
         """
-        return self._field.expanded(self._summands(index))
+        own = read_index(self._basis.lattice, index)
+        if unknown := sorted({*symbols_in(own)} - {*self._field.symbols}):
+            raise ValueError(f"this polynomial has no symbol {unknown[0]}")
+        c = self._data.scalar(self._data.terms.get(own, Term(own, [])).values)
+        recipe = Recipe("coefficient", self._recipe, Forms(own))
+        return c.with_range(self._data.range_of(own), recipe)
 
     __getitem__ = coefficient
 
     def dict(self) -> Mapping[tuple[SageElement, ...], Scalar]:
         """
-        Return the expanded coefficient of each index of :meth:`support`.
+        Return the coefficient of each index of :meth:`support`.
 
         EXAMPLES::
 
@@ -234,27 +284,44 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
             sage: sum(x.value() for x in f.summands((a, b))) == f[a,b]
             True
         """
-        field, ring, to_sage = self.base_ring(), self._field.ring, self._field.converter.to_sage
+        field, ring = self._field, self._field.values
 
         def factorization(value: Rational) -> SageElement:
             value = value.reduced().factored()
-            pairs = [(to_sage(ring.polynomial(f.poly)), e) for f, e in value.factors.items()]
+            pairs = [
+                (field.from_value(ring.polynomial(f.poly)), e) for f, e in value.factors.items()
+            ]
             pairs = [(x, h // 2) for x, h in zip(field.gens(), value.halves()) if h] + sorted(
                 pairs, key=lambda pair: (pair[1] < 0, str(pair[0]))
             )
             return Factorization(pairs, field(value.sign), sort=False, simplify=False)
 
-        return [*map(factorization, self._summands(index))]
+        return [*map(factorization, self[index].summands())]
 
-    def __getattr__(self, name: str) -> NoReturn:
-        if name.startswith("_") or name not in {*vars(Polynomial), *vars(Operators)}:
-            raise AttributeError(f"a polynomial with a symbolic weight has no attribute {name!r}")
-        raise _NeedsIntegers(
-            f"{name} needs an ordinary polynomial. The number of monomials of this one grows with "
-            "the symbols, so substitute integers first"
-        )
+    def __getattr__(self, name: str) -> Input:
+        if name.startswith("_") or not hasattr(self._basis.element_class, name):
+            return Element.__getattr__(self, name)
+        data = self._data
+        is_plain = not data.has_symbolic_index() and not data.known.has_exceptions()
+        if is_plain and all(c.names().isdisjoint(data.field.large) for _, c in self):
+            return getattr(data.polynomial(), name)
+
+        def refuse(*arguments: Input, **keywords: Input) -> NoReturn:
+            raise ValueError(
+                f"{name} needs an ordinary polynomial. The number of monomials of one with a "
+                f"symbolic weight {_GROWS}, so substitute integers first"
+            )
+
+        return refuse
 
     # Substituting
+
+    @internal
+    def formula_at(self, images: Images, known: Range) -> SageElement:
+        data = self._data.at(images, known)
+        return (
+            _with_recipe(data, self._recipe.at(images)) if data.field.symbols else data.polynomial()
+        )
 
     @guarded
     def subs(self, *pairs: Input, **values: Input) -> SymbolicPolynomial | Polynomial:
@@ -278,15 +345,15 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
         """
         given = read_substitution((*pairs, values.pop("in_dict", None)), values)
         images = {x: read_form(given.pop(x)) for x in self._field.symbols if x in given}
-        data = self._data.at(images) if images else self._data
-        f = SymbolicPolynomial(data) if data.field.symbols else data.polynomial()
+        f = substituted(self, images, f"at {self._basis.params.place()} ") if images else self
         return f.specialize(**given) if given else f
 
     substitute = subs
 
+    @guarded
     def specialize(self, **values: Input) -> SymbolicPolynomial | Polynomial:
         """
-        Return the same products at special parameters, with the keywords of ``f.specialize``.
+        Return the formula at special parameters, with the keywords of ``f.specialize``.
 
         EXAMPLES::
 
@@ -295,142 +362,304 @@ class SymbolicPolynomial(LongSum, SymbolicWeights, SageObject):
             sage: (P[1] * P[k]).specialize(jack=1/2)
             P[k+1] + 4*k^2/((2*k + 1)*(2*k - 1))*P[k-1]
         """
-        old, params = self._field, self._basis.params
-        if values.keys() & {*old.symbols}:
+        params = self._basis.params
+        if values.keys() & {*self._field.symbols}:
             return self.subs(**values)
-        change = specialization(params, values)
-        ring = self._basis.polynomial_ring.at_parameters(change.target)
-        field = symbolic_field(change.target, old.symbols)
-
-        as_generic = Substitution(
-            old.ring, own := field.generic.ring, [variable(own, i) for i in range(len(own.names))]
-        ).lift
-
-        def image(c: Scalar) -> Scalar:
-            return exact(change.image(params.coefficient(c)))
-
-        def scalar(value: Rational) -> Rational:
-            if not value or not names_in(c := old.converter.to_sage(value)) & {*old.names}:
-                return field.read(image(c) if value else 0)
-            if field.is_jack and not old.is_jack:
-                if variables(params.field) != params.names or not params.is_default():
-                    raise ValueError(f"this limit needs the default parameters; {FIRST}")
-                return total(field.lifted([as_generic(value)]) or [field.ring.zero])
-            images = {x: field.field(image(g)) for x, g in generators(params.field).items()}
+        target, image = specialization(params, values)
+        field_for(target, self._field.symbols)  # this refuses infinite values
+        images = {}
+        if target.jack and not params.jack:
+            exponents = (1, target.jack[0], target.jack[-1])
+            images = {name_of(x) or "": k for x, k in zip(params.values, exponents)}
+        for name, x in generators(params.field).items() if not images else ():
             try:
-                return field.read(substitute(field.field, c, {**generators(field.field), **images}))
-            except ZeroDivisionError as error:
-                raise PoleError(f"a scalar factor has a pole: {error}") from None
+                images[name] = exact(image(params.coefficient(x)))
+            except ValueError:  # the variable has left the field
+                if any(name in c.names() for _, c in self):
+                    raise
+                images[name] = 0
+        basis = self._basis.over(self._basis.polynomial_ring.at_parameters(target))
+        return made(self._data.specialized(basis, images), "call", self, "specialize", values)
 
-        sources = [
-            Source(scalar(c), b.over(ring), index, tuple(f.specialize(**values) for f in factors))
-            for c, b, index, factors in self._data.sources
-        ]
-        basis, region = self._basis.over(ring), self._data.region
-        return SymbolicPolynomial(Combination.of_sources(basis, field, sources, region))
+    # Conversions
 
-    # Arithmetic
-
-    def _require_sibling(self, basis: Basis) -> None:
-        if not self._basis.is_sibling(basis):
+    def _require_twin(self, basis: Basis) -> None:
+        if not self._basis.is_twin(basis):
             raise TypeError(
                 f"an element of {basis.polynomial_ring} does not combine with one of "
                 f"{self._basis.polynomial_ring}; use f.specialize(...) to change parameters"
             )
 
+    @internal
+    def in_ring(self, ring: MacdonaldPolynomials) -> SymbolicPolynomial:
+        """Return the same polynomial in a twin of its ring."""
+        if ring is self._basis.polynomial_ring:
+            return self
+        basis, field = (
+            self._basis.over(ring),
+            self._field.like(is_factored=ring.params.scalars.is_factored),
+        )
+        return made(replace(self._data.in_field(field), basis=basis), "convert", basis, self)
+
     @guarded
     @internal
     def in_basis(self, basis: Basis) -> SymbolicPolynomial:
-        """Return the same polynomial in another basis."""
-        self._require_sibling(basis)
-        return SymbolicPolynomial(self._data.in_basis(basis))
+        self._require_twin(basis)
+        f = self.in_ring(basis.polynomial_ring)
+        return f if f._basis is basis else made(f._data.in_basis(basis), "convert", basis, f)
 
-    def _scaled(self, data: Combination, x: Input, exponent: int = 1) -> Combination:
-        """Multiply by a power of a user's scalar, which may bring a symbol of its own as q^k."""
-        names = set(map(str, x.variables())) if isinstance(x, Expression) else names_in(exact(x))
-        used = {
-            own for own, name in zip(self._field.symbols, self._field.names) if {own, name} & names
-        }
-        data = data.with_symbols(used)
-        if not (c := data.field.read(x)) and exponent < 0:
-            raise ZeroDivisionError("division by zero")
-        return data.scaled(c**exponent)
+    @internal
+    def over(self, field: SymbolicField) -> SymbolicPolynomial:
+        """Return the same polynomial over a larger field."""
+        if field.joined(self._field) is not field:
+            raise TypeError(f"{self} has coefficients outside the {field}")
+        return _with_recipe(self._data.in_field(field), self._recipe)
 
-    def _operand(self, other: Input) -> Combination:
-        if isinstance(other, SymbolicPolynomial):
-            self._require_sibling(other._basis)
-            return other._data
-        if isinstance(other, Polynomial):
-            self._require_sibling(other.parent())
-            return Combination.ordinary(self._target(other), other)
-        return self._scaled(Combination.ordinary(self._basis, self._basis.one()), other)
+    # Arithmetic
 
-    def _target(self, f: Polynomial) -> Basis:
-        keeps = f.parent().symmetric or not self._basis.symmetric
-        return self._basis if keeps else self._basis.polynomial_ring.E()
+    def _operand(self, x: Input) -> SymbolicPolynomial | Polynomial | SymbolicScalar:
+        """Read a polynomial of a twin ring, or a scalar, which may bring symbols of its own."""
+        params, field = self._basis.params, self._field
+        if isinstance(x, (SymbolicPolynomial, Polynomial)):
+            self._require_twin(x._basis if isinstance(x, SymbolicPolynomial) else x.parent())
+            return x
+        if isinstance(x, Expression) and not self._basis.may_be_polynomial(x):
+            x = field.read_expression(x, params.aliases)
+        if isinstance(x, SymbolicScalar):
+            names = x.names() | names_in(exact(x.parent().power_base or 0))
+            foreign = names & {*x.parent().parameters} - {*field.parameters}
+            if unknown := sorted(foreign - params.aliases.keys()):
+                raise TypeError(f"{unknown[0]} is no parameter of {self._basis.polynomial_ring}")
+            return self._operand(x.subs({y: params.aliases[y] for y in foreign})) if foreign else x
+        is_foreign = self._basis.may_be_polynomial(x) and names_in(exact(x)).isdisjoint(field.large)
+        if is_foreign and isinstance(x := self._basis.read_operand(x), Polynomial):
+            return x
+        return field.read(x, params.aliases)
+
+    def _beside(
+        self, other: SymbolicPolynomial | Polynomial
+    ) -> tuple[Combination, Combination, Basis]:
+        """Return two formulas in one ring, and the basis for their sum and their product."""
+        ring = self._basis.shared_ring((g := promoted(other))._basis)
+        pair = self.in_ring(ring)._data, g.in_ring(ring)._data
+        leading = [x.basis for x in pair if x.has_symbolic_index()]
+        if not leading:
+            return *pair, pair[0].basis.common(pair[1].basis)
+        basis = next((x for x in leading if not x.symmetric), leading[0])
+        is_symmetric = all(x.basis.symmetric for x in pair)
+        return *pair, basis if is_symmetric else basis.nonsymmetric()
 
     @guarded
     def __add__(self, other: Input) -> SymbolicPolynomial:
-        return SymbolicPolynomial(self._data.plus(self._operand(other)))
+        if isinstance(x := self._operand(other), SymbolicScalar):
+            x = promoted(self._basis.one()) * x
+        f, g, basis = self._beside(x)
+        if isinstance(x, Polynomial):  # as a whole, since single terms may have poles
+            g = Combination.ordinary(basis(x))
+        return made(f.in_basis(basis).plus(g.in_basis(basis)), "add", self, x)
 
-    __radd__ = __add__
+    __radd__ = _add_ = __add__
 
     def __neg__(self) -> SymbolicPolynomial:
-        return SymbolicPolynomial(self._data.scaled(-self._field.ring.one))
+        return self * -1
 
     def __sub__(self, other: Input) -> SymbolicPolynomial:
-        return self + -other
+        return self + -self._operand(other)
 
     def __rsub__(self, other: Input) -> SymbolicPolynomial:
         return -self + other
 
     @guarded
     def __mul__(self, other: Input) -> SymbolicPolynomial:
-        if isinstance(other, SymbolicPolynomial):
-            self._refuse_product()
-        if not isinstance(other, Polynomial):
-            return SymbolicPolynomial(self._scaled(self._data, other))
-        self._require_sibling(other.parent())
-        return SymbolicPolynomial(self._data.times(other, self._target(other)))
+        if isinstance(x := self._operand(other), SymbolicScalar):
+            is_plain = x.is_ordinary()
+            c = x.parent().like(symbols=(), is_factored=True).read(x.fraction()) if is_plain else x
+            return made(
+                self._data.scaled(c),
+                "multiply",
+                self,
+                self._basis.read_scalar(x.fraction()) if is_plain else x,
+            )
+        f, g, basis = self._beside(x)
+        if isinstance(x, Polynomial):
+            return made(f.times(x.in_ring(basis.polynomial_ring), basis), "multiply", self, x)
+        f, g = (g, f) if g.has_symbolic_index() else (f, g)
+        if g.has_symbolic_index() and basis is not basis.polynomial_ring.X():
+            raise ValueError(
+                f"a product of two factors with symbolic weights has a number of terms that {_GROWS}; "
+                "substitute integers in one factor, or take P.structure_constant near the top"
+            )
+        return made(f.times_formula(g, basis), "multiply", self, x)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Input) -> SymbolicPolynomial:
-        if isinstance(other, Polynomial):
-            return self * ~other
-        return SymbolicPolynomial(self._scaled(self._data, other, -1))
+        if isinstance(x := self._operand(other), SymbolicPolynomial):
+            raise ValueError("a polynomial with a symbolic weight is no divisor")
+        return self * ~x
 
-    def _refuse_product(self) -> NoReturn:
-        raise ValueError(
-            "a product of two factors with symbolic weights has a number of terms that grows with "
-            "the symbols; substitute integers in one factor"
-        )
+    def __pow__(self, exponent: Input, modulus: None = None) -> SymbolicPolynomial:
+        if (form := read_form(exponent)).terms or form.constant < 0:
+            raise ValueError("a polynomial with symbols has only powers with natural exponents")
+        return reduce(mul, [self] * form.constant) if form.constant else self * 0 + 1
 
-    def __pow__(self, exponent: Input) -> SymbolicPolynomial:
-        return self if exponent == 1 else self._refuse_product()
+    @internal
+    def combined(self, operation: Operator, x: Input, is_left: bool) -> SymbolicPolynomial:
+        """Return a sum, a product or a quotient with something that ``is_left`` or is not."""
+        if not is_left or operation in (add, mul):
+            return operation(self, x)
+        if operation is sub:
+            return -self + x
+        return promoted(self._basis.one()) / self
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, (SymbolicPolynomial, Polynomial)):
-            basis = other._basis if isinstance(other, SymbolicPolynomial) else other.parent()
-            return self._basis.is_sibling(basis) and not self - other
         try:
-            return not self - other
+            x = self._operand(other)
         except TypeError:
+            self._basis.require_readable(other)
             return False
+        return (isinstance(x, Symbolic) and are_made_alike(self, x)) or is_zero(self - x)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def _richcmp_(self, other: SymbolicPolynomial, op: int) -> bool:
+        return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
+
+    # Operators
+
+    demazure_lusztig, symmetrize, cherednik, macdonald_operator = map(
+        _recorded, ("demazure_lusztig", "symmetrize", "cherednik", "macdonald_operator")
+    )
+
+    def _in_eigenbasis(self, symmetric: bool) -> Combination:
+        if not self._basis.has_parameters and self._data.has_symbolic_index():
+            raise ValueError(
+                f"in the basis {self._basis.letter} the number of terms of this image {_GROWS}; "
+                "use E or P, or substitute integers first"
+            )
+        basis = self._basis.polynomial_ring.P() if symmetric else self._basis.nonsymmetric()
+        return self._data.in_basis(basis)
+
+    @internal
+    def by_hecke(self, nodes: Nodes, rule: Callable[..., Vector]) -> SymbolicPolynomial:
+        """Apply an element of the Hecke algebra, as for an ordinary polynomial."""
+        data = self._in_eigenbasis(False)
+        image = data.by_kernel(lambda f: f.by_hecke(nodes, rule), lambda *x: rule(OnSpectra, *x))
+        return made(image, "unknown")
+
+    @internal
+    def by_cherednik(
+        self, coweight: Input, symmetric: bool, normalized: Input
+    ) -> SymbolicPolynomial:
+        """Apply `Y`, or its orbit sum, as for an ordinary polynomial."""
+        data = self._in_eigenbasis(symmetric)
+        if not isinstance(data.basis, Eigenbasis):
+            data = data.in_basis(data.basis.eigenbasis())
+
+        def eigenvalue(term: Term) -> SymbolicScalar:
+            word = (
+                term.word
+                if symbols_in(term.place)
+                else chamber(data.basis.lattice, term.place, Region())
+            )
+            return spectra.eigenvalue(
+                data.basis, data.field, term.place, word or (), coweight, normalized
+            )
+
+        return made(data.diagonal(eigenvalue), "unknown")
+
+
+def promoted(f: SymbolicPolynomial | Polynomial) -> SymbolicPolynomial:
+    """Return a polynomial as one with symbols, even if it has none."""
+    if isinstance(f, SymbolicPolynomial):
+        return f
+    return made(Combination.ordinary(f), "convert", f.parent(), f)
 
 
 @guarded
 def symbolic_term(basis: Basis, index: Input) -> SymbolicPolynomial:
     """Return the basis element for a user's index with symbols."""
-    return SymbolicPolynomial(Combination.element(basis, read_index(basis.lattice, index)))
+    return _term(Region(), basis, read_index(basis.lattice, index))
+
+
+@step("term")
+def _term(region: Region, basis: Basis, index: SymbolicIndex) -> SageElement:
+    if not symbols_in(index):
+        return basis[numeric(index)]
+    return made(Combination.element(basis, index, region), "term", basis, Forms(index))
+
+
+def _has_element(basis: Basis, index: SymbolicIndex) -> bool:
+    return not basis.symmetric or all(
+        x.terms or x.constant >= 0 for x in labels(basis.lattice, index)
+    )
+
+
+@step("coefficient")
+def _coefficient(region: Region, f: SageElement, index: SymbolicIndex) -> Scalar:
+    if not isinstance(f, SymbolicPolynomial) and not symbols_in(index):
+        return f[numeric(index)] if _has_element(f.parent(), index) else f.base_ring().zero()
+    g = promoted(f)
+    data = g.formula().in_field(g.base_ring().with_symbols(symbols_in(index)))
+    data = replace(data, known=data.known & Range(region))
+    c = data.scalar(data.terms.get(index, Term(index, [])).values)
+    return c.with_range(
+        data.known.without(data.meetings(index)), Recipe("coefficient", g.recipe(), Forms(index))
+    )
+
+
+@step("part")
+def _part(region: Region, basis: Basis, f: SageElement, index: SymbolicIndex) -> SageElement:
+    if (
+        not _has_element(basis, index)
+        or (region & labels(basis.lattice, index) * basis.symmetric).is_empty()
+    ):
+        return basis.zero()
+    return _coefficient(region, f, index) * _term(region, basis, index)
+
+
+def symbolic_eigenvalue(basis: Basis, index: Input, coweight: Input, normalized: Input) -> Scalar:
+    """Return ``basis.eigenvalue`` for a user's index with symbols."""
+    return _eigenvalue(Region(), basis, read_index(basis.lattice, index), coweight, normalized)
+
+
+@step("eigenvalue")
+def _eigenvalue(
+    region: Region, basis: Basis, index: SymbolicIndex, coweight: Input, normalized: Input
+) -> Scalar:
+    if not symbols_in(index):
+        return basis.eigenvalue(numeric(index), coweight, normalized)
+    data = Combination.element(basis.eigenbasis(), index, region).in_chambers()
+    c = spectra.eigenvalue(
+        basis, data.field, index, data.terms[index].word or (), coweight, normalized
+    )
+    return c.with_range(data.known, Recipe("eigenvalue", basis, Forms(index), coweight, normalized))
+
+
+@storage.reader("polynomial with symbols")
+def _stored(
+    module: SymbolicModule, known: Data, steps: Data, places: Data, *data: Data
+) -> SymbolicPolynomial:
+    field, values = module.base_ring(), [list[Rational]() for _ in places]
+    for (i, _), x in sorted(from_data(field.values, *data).items(), key=lambda pair: pair[0]):
+        values[i].append(rational(x).reduced())
+    terms = (
+        Term(tuple(Form(*x) for x in nu), own, word) for (nu, word), own in zip(places, values)
+    )
+    formula = Combination(module.plain, field, {x.place: x for x in terms}, Range.of_data(*known))
+    return _with_recipe(formula, Recipe.of_data(steps))
 
 
 @storage.reader("symbolic polynomial")
-def _stored(basis: Basis, symbols: Data, sources: Data, forms: Data) -> SymbolicPolynomial:
-    field = symbolic_field(basis.params, tuple(symbols))
-    read = [
-        Source(field.read(c), own, tuple(Form(*x) for x in index), tuple(factors))
-        for c, own, index, factors in sources
-    ]
-    region = Region(frozenset(Form(*x) for x in forms))
-    return SymbolicPolynomial(Combination.of_sources(basis, field, read, region))
+def _stored_as_products(
+    basis: Basis, symbols: Data, sources: Data, forms: Data
+) -> SymbolicPolynomial:
+    """Each source is a scalar, a basis, an index, and the ordinary factors of that element."""
+    field, known = field_for(basis.params, tuple(symbols)), Range.of_data(forms)
+    zero = made(Combination(basis, field, {}, known), "convert", basis, 0)
+    parts = (
+        reduce(mul, factors, promoted(_term(known.region, own, tuple(Form(*x) for x in index)))) * c
+        for c, own, index, factors in ((field.read(c), *rest) for c, *rest in sources)
+    )
+    return reduce(add, map(basis, parts), zero)

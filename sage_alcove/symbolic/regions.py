@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +10,7 @@ from math import gcd
 
 from ..arithmetic.caches import cached
 from ..arithmetic.limits.memory import watched
+from ..arithmetic.limits.size import TERM, check
 from ..coefficients.forms import Form, symbol, symbols_in
 
 Point = dict[str, Fraction]
@@ -91,8 +92,30 @@ class Region:
                 return 1 if up else -1
         return None
 
-    def conditions(self, excluded: Sequence[Form] = ()) -> list[str]:
-        """Return the inequalities as text, for the points at which no ``excluded`` form is 0."""
+    def has_floor(self, form: Form) -> bool:
+        """Return whether a form is bounded below."""
+        return _solution(self._cone | {-form.linear() - 1}) is None
+
+    def is_mostly_positive(self, form: Form) -> bool:
+        """Return whether a form is positive far inside the region, or on most of a narrow one."""
+        if not form.terms or not (self.has_floor(form) and self.has_floor(-form)):
+            return self.sign(form) == 1
+        return len(self.values_below(form, 0)) <= len(self.values_below(-form, 0))
+
+    def values_below(self, form: Form, bound: int) -> range:
+        """Return the values below ``bound`` that a form with a floor may take."""
+        lowest = bound
+        while not (self & [-form + (lowest - 1)]).is_empty():
+            lowest -= 1
+            check((bound - lowest) ** 2 * TERM * 100, "this range of exceptions")
+        return range(lowest, bound)
+
+    def at(self, images: Mapping[str, Form]) -> Region:
+        """Return the region after some symbols are replaced."""
+        return Region() & (form.at(images) for form in self.forms)
+
+    def conditions(self, excluded: Sequence[Form] = ()) -> tuple[Region, list[str]]:
+        """Return the least region, and the conditions, for where no ``excluded`` form is 0."""
         region, rest = self, list(excluded)
         while sides := [s * x for x in rest for s in (1, -1) if (region & [-s * x - 1]).is_empty()]:
             region &= [side - 1 for side in sides]
@@ -102,4 +125,4 @@ class Region:
             if (Region(frozenset(needed - {form})) & [-form - 1]).is_empty():
                 needed.remove(form)
         others = {show_condition(x, "!=") for x in rest if region.meets(x)}
-        return [*sorted(map(show_condition, needed)), *sorted(others)]
+        return region, [*sorted(map(show_condition, needed)), *sorted(others)]

@@ -24,10 +24,13 @@ from ..roots.alcove import Alcove
 from ..roots.coroots import Coroot
 from ..roots.indices import Index, show_index
 from ..sage_types import Data, Input, SageElement, Scalar
-from ..symbolic.combination import Combination, Source
-from ..symbolic.element import SymbolicPolynomial
+from ..symbolic.combination import Combination
+from ..symbolic.element import SymbolicPolynomial, made
 from ..symbolic.indices import StandIn, public_index, read_index
-from ..symbolic.products import word_of
+from ..symbolic.lifting import generic_for
+from ..symbolic.products import Term, word_of
+from ..symbolic.ranges import Range
+from ..symbolic.recipes import Forms, Recipe
 from .expansion import Expansion
 from .family import Family
 from .rules import PolynomialRule, WalkFactor
@@ -63,15 +66,17 @@ class SymbolicSecond(Second):
     def __init__(self, basis: Basis, index: Input, first: Polynomial) -> None:
         lattice, own = basis.lattice, read_index(basis.lattice, index)
         self.first, self.element = first, Combination.element(basis, own)
-        (mu,), field = first.held_terms(), self.element.field
+        (mu,), symbols = first.held_terms(), self.element.field.symbols
+        self.generic, region = generic_for(basis.params, symbols), self.element.known.region
         depth = dot(lattice.split(lattice.dominant(mu))[0], lattice.geometry.phi.coroot)
-        word = word_of(basis, own, self.element.region)
+        word = word_of(basis, own, region)
         self.stand_in = StandIn(lattice, own, word, 2 * (depth // 2 + 1))
         walls = [] if basis.symmetric else self.stand_in.walls()
-        self.region = self.element.region & walls
+        self.region = region & walls
         self.index, self.text = self.stand_in.index, show_index(own)
-        self.given = public_index(own, field.symbols)
-        datum, corrections = field.far_datum(self.stand_in, 0), field.corrections(self.stand_in)
+        self.given = public_index(own, symbols)
+        datum = self.generic.far_datum(self.stand_in, 0)
+        corrections = self.generic.corrections(self.stand_in)
 
         def y(coroot: Coroot) -> Rational:
             correction = dot(scaled_coroot(datum, coroot), corrections)
@@ -100,7 +105,7 @@ class _Rule(PolynomialRule):
 
     def take(self, second: SymbolicSecond) -> None:
         self.second, self.field = second, second.element.field
-        ring, symbols = self.field.generic.ring, self.field.symbols
+        ring, symbols = second.generic.ring, self.field.symbols
         self.one = ring.one
         self._printer = cache(
             lambda tex: Printer(
@@ -121,35 +126,44 @@ class _Rule(PolynomialRule):
         return public_index(self.second.stand_in.decoded(label), self.field.symbols)
 
     def normalized(self, label: Index, value: Rational) -> Rational:
-        scale = self.field.widened(
+        scale = self.second.generic.widened(
             super().normalized(label, self._basis.params.datum.ring.one).monomial
         )
         return value * self.one.ring.monomial(scale)
 
     def in_field(self, value: Rational) -> Scalar:
-        return self.field.expanded(self.field.lifted([value]))
+        values, known = self.second.generic.lifted([value], Range(self.second.region))
+        return self.field.from_summands(values).with_range(known, Recipe("unknown"))
 
     def formula(self, value: Rational) -> Formula:
         return WalkFactor(value, self.in_field, lambda x, tex: self._printer(tex).product(x))
 
     def total(self, terms: dict[Index, Rational]) -> SageElement:
-        return self.summed({label: [c] for label, c in terms.items()}, False)
+        return self.summed({label: [c] for label, c in terms.items()}, None)
 
-    def summed(self, terms: dict[Index, list[Rational]], is_whole: bool) -> SymbolicPolynomial:
-        """Return the sum. A part of it is valid only where its own indices are."""
-        second, field, basis = self.second, self.field, self._basis
-        terms = {label: field.generic.on_the_way(values) for label, values in terms.items()}
-        lifted = [(second.stand_in.decoded(nu), field.lifted(x)) for nu, x in terms.items()]
-        guards = frozenset().union(*map(field.guards, terms.values()))
-        (source,) = second.element.sources
-        data = Combination(basis, field, {}, second.region, (), guards).with_terms(lifted)
-        if is_whole:
-            return SymbolicPolynomial(
-                replace(data, sources=(source._replace(factors=(second.first,)),))
-            )
-        sources = [Source(c, basis, nu) for nu, values in data.terms.items() for c in values]
-        sources = sources or [source._replace(scalar=field.ring.zero)]
-        return SymbolicPolynomial(Combination.of_sources(basis, field, sources, second.region))
+    def summed(self, terms: dict[Index, list[Rational]], labels: Data) -> SymbolicPolynomial:
+        """Return the sum of the walks that end at all of ``labels``, or with ``None`` of any walks."""
+        second, basis, lattice = self.second, self._basis, self._basis.lattice
+        known, found = Range(second.region), []
+        for nu, values in terms.items():
+            values = second.generic.shortener.on_the_way(values)
+            values, known = second.generic.lifted(values, known)
+            word = lattice.geometry.sort(lattice.split(nu)[0])[1]
+            found.append(Term(second.stand_in.decoded(nu), values, word))
+        data = Combination(basis, self.field, {}, known).with_terms(found)
+        if labels is None or len({*labels}) > 1:
+            return made(data, "unknown")
+        (index,) = second.element.terms
+        element = Recipe("term", second.element.basis, Forms(index))
+        whole = Recipe("convert", basis, Recipe("multiply", second.first, element))
+        if not labels:
+            return made(data, "convert", basis, whole)
+        index = second.stand_in.decoded(labels[0])
+        if not basis.symmetric:  # outside its chamber, the index is that of another term
+            word = lattice.geometry.sort(lattice.split(labels[0])[0])[1]
+            for wall in StandIn(lattice, index, word, 2).walls():
+                known = known.from_on(wall, 0)
+        return made(replace(data, known=known), "part", basis, whole, Forms(index))
 
 
 class _Expansion(Expansion):
@@ -160,7 +174,7 @@ class _Expansion(Expansion):
         terms: dict[Data, list[Rational]] = {}
         for term in self:
             terms.setdefault(term.own_label, []).append(term.generic_value())
-        return self._rule.summed(terms, not self._labels)
+        return self._rule.summed(terms, self._labels)
 
     def _start_of(self, walk: AlcoveWalk) -> Formula:
         start = walk.start()

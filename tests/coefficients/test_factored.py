@@ -181,7 +181,10 @@ def test_the_algebra(kind):
         )
         h = H.T(0) * H.X(mu) / (1 - H.q()) + H.v(1)
         scalars = [*map(h.__getitem__, sorted(h.support())), h[H.one_basis()], H.q_root(), H.t(0)]
-        scalars += [*(H.T(0) ** 2).iwahori_matsumoto().values(), (h * E[mu])[0 * E[mu].leading_support()]]
+        scalars += [
+            *(H.T(0) ** 2).iwahori_matsumoto().values(),
+            (h * E[mu])[0 * E[mu].leading_support()],
+        ]
         return h, ~H.T(0), h.dual(), L.tau(0) * h, L.tau(1) * E[mu], scalars
 
     found, expected = results(H), results(ordinary)

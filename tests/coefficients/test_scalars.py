@@ -1,6 +1,7 @@
 """Parameters from towers and unusual fields, large numbers, and numerical values."""
 
 from contextlib import nullcontext
+
 import numpy
 import pytest
 from helpers import K, bases, q, refused, t
@@ -66,7 +67,9 @@ def test_the_name_of_a_parameter_means_its_value():
     theirs, T = SymmetricFunctions(K).macdonald().P()[2], QQ["t"].gen()
     for values in ({"v": QQ["v"].gen()}, {"q": 2, "t": 3}, {"q": GF(11)(2), "t": 3}):
         N = MacdonaldPolynomials("GL2", **values)
-        with nullcontext() if "v" in values else pytest.warns(UserWarning, match="sets q = 2, t = 3"):
+        with (
+            nullcontext() if "v" in values else pytest.warns(UserWarning, match="sets q = 2, t = 3")
+        ):
             assert N.P()(theirs) == N.P()[2, 0] == theirs
         assert T * N.P()[1, 0] == N.P().term((1, 0), N.t())
     N = MacdonaldPolynomials("A1", v=QQ["v"].gen())

@@ -14,7 +14,7 @@ from ...kernel.paper.hecke import OnSpectra
 from ...kernel.paper.packed import Packed
 from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
-from ...roots.indices import Index
+from ...roots.indices import Index, has_symbols
 from ...sage_types import Input, Scalar
 from .. import evaluation
 from ..basis import Basis
@@ -112,6 +112,10 @@ class Eigenbasis(NearEigenbasis):
             sage: MacdonaldPolynomials("GL2").P().eigenvalue((3,1), (0,-1), normalized=True)
             (q^3*t + q)/t
         """
+        if has_symbols(mu):
+            from ...symbolic.element import symbolic_eigenvalue
+
+            return symbolic_eigenvalue(self, mu, coweight, normalized)
         return evaluation.eigenvalue(self, self.read_index(mu), coweight, normalized)
 
 
