@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from math import gcd, prod
+from math import gcd, inf, prod
 from operator import mul, sub
 from typing import cast
 from zlib import crc32
@@ -253,38 +253,42 @@ class Shortener:
         return bool(residue(terms))
 
 
+class TooLong(Exception):
+    """The sums of a domain have had more summands, in all, than it allows."""
+
+
 class Sum:
     """A sum of rational functions, as a value of the kernel. It divides only by single summands."""
 
-    __slots__ = ("_is_short", "_shortener", "_terms")
+    __slots__ = ("_domain", "_is_short", "_terms")
 
-    def __init__(self, shortener: Shortener, terms: list[Rational], is_short: bool = True) -> None:
-        self._shortener, self._terms, self._is_short = shortener, terms, is_short
+    def __init__(self, domain: Sums, terms: list[Rational], is_short: bool = True) -> None:
+        self._domain, self._terms, self._is_short = domain, terms, is_short
 
     def terms(self) -> list[Rational]:
         """Return the summands."""
         if not self._is_short:
-            self._terms, self._is_short = self._shortener.on_the_way(self._terms), True
+            self._terms, self._is_short = self._domain.shortened(self._terms), True
         return self._terms
 
     def __add__(self, other: Sum) -> Sum:
-        return Sum(self._shortener, self._terms + other._terms, False)
+        return Sum(self._domain, self._terms + other._terms, False)
 
     def __sub__(self, other: Sum) -> Sum:
         return self + -other
 
     def __mul__(self, other: Sum) -> Sum:
         watch()
-        return Sum(self._shortener, [x * y for y in other.terms() if y for x in self.terms()])
+        return Sum(self._domain, [x * y for y in other.terms() if y for x in self.terms()])
 
     def __truediv__(self, other: Sum) -> Sum:
         return self * ~other
 
     def __pow__(self, exponent: int) -> Sum:
-        return Sum(self._shortener, [total(self._terms) ** exponent])
+        return Sum(self._domain, [total(self._terms) ** exponent])
 
     def __neg__(self) -> Sum:
-        return Sum(self._shortener, [-x for x in self._terms], self._is_short)
+        return Sum(self._domain, [-x for x in self._terms], self._is_short)
 
     def __invert__(self) -> Sum:
         return self**-1
@@ -302,14 +306,21 @@ def summands(value: Value) -> list[Rational]:
 class Sums(Domain):
     """The generic field, with each value kept as a :class:`Sum`."""
 
-    def __init__(self, shortener: Shortener) -> None:
+    def __init__(self, shortener: Shortener, most: float = inf) -> None:
         super().__init__(shortener.ring)
-        self._shortener, self.ring = shortener, None
-        self.one, self.zero = Sum(shortener, [self.source.one]), Sum(shortener, [])
+        self._shortener, self._most, self.ring = shortener, most, None
+        self.one, self.zero = Sum(self, [self.source.one]), Sum(self, [])
+
+    def shortened(self, terms: list[Rational]) -> list[Rational]:
+        """Return fewer summands with the same sum."""
+        self._most -= len(terms)
+        if self._most < 0:
+            raise TooLong
+        return self._shortener.on_the_way(terms)
 
     def lift(self, value: Rational) -> Sum:
         """Return a sum of one summand."""
-        return Sum(self._shortener, [value] if value else [])
+        return Sum(self, [value] if value else [])
 
     def integer(self, number: int) -> Sum:
         """Return an integer."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from sage.misc.latex import latex_variable_name
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Expression
 
 from ..sage_types import Input
 from .fields import flat_field
@@ -100,4 +102,12 @@ def read_form(x: Input) -> Form:
         raise ValueError(fault)
     return sum(
         (int(c) * (symbol(names[m.index(1)]) if any(m) else Form(1)) for m, c in terms), Form()
+    )
+
+
+def has_symbolic_power(x: Expression) -> bool:
+    """Return whether a variable occurs in an exponent."""
+    parts = x.operands()
+    return (x.operator() is operator.pow and bool(parts[1].variables())) or any(
+        map(has_symbolic_power, parts)
     )

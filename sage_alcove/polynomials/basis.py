@@ -374,7 +374,9 @@ class Basis(Module):
         :ref:`fusion-rules`.
 
         ALGORITHM: In `E`, `P` and their rescalings, the transfer follows only the walks that can
-        end at `\nu`. In other bases the whole product is computed.
+        end at `\nu`. Near the top of a product of two `P`, the Harish-Chandra series takes over, and
+        there both weights may contain symbols; see :ref:`near-the-top`. In other bases the whole
+        product is computed.
 
         EXAMPLES::
 
@@ -396,7 +398,11 @@ class Basis(Module):
                 f"with no less symmetry than {self.letter}, not {basis!r}"
             )
         if has_symbols(mu) or has_symbols(lam):
-            return self(self[mu] * other[lam])[nu]
+            from ..symbolic.near_top import structure_constant
+
+            is_p = self is other is self.polynomial_ring.P()
+            c = structure_constant(self, mu, lam, nu) if is_p else None
+            return self(self[mu] * other[lam])[nu] if c is None else c
         return self.constant(
             self.read_index(mu), other, other.read_index(lam), self.read_weight(nu)
         )

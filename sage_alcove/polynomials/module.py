@@ -31,6 +31,7 @@ from ..arithmetic.limits.size import undecided
 from ..arithmetic.vectors import Vector, accumulate
 from ..coefficients.boundary import Held, mapped
 from ..coefficients.factored_field import FactoredField
+from ..coefficients.forms import has_symbolic_power
 from ..coefficients.operands import (
     Operator,
     ReadsOperands,
@@ -459,6 +460,10 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         """Return a scalar, one of our polynomials, or a generating function over this basis."""
         if self.is_twin(ring := parent(x)) or isinstance(x, foreign.HasSymbols):
             return x
+        if isinstance(x, Expression) and has_symbolic_power(x):
+            from ..symbolic.lifting import field_for
+
+            return field_for(self.params, ()).read_expression(x, self.params.aliases)
         reserved = self.params.reserved
         if levels(ring) and not self.holds_polynomials(ring) and names_in(x) - reserved:
             names = [name for name in variables(ring) if name not in reserved]

@@ -316,6 +316,8 @@ class Operators:
         return _by_hecke(self, nodes, rule)
 
     @internal
-    def by_cherednik(self: SageElement, lam: Input, symmetric: bool, normalized: Input) -> Polynomial:
+    def by_cherednik(
+        self: SageElement, lam: Input, symmetric: bool, normalized: Input
+    ) -> Polynomial:
         """Apply `Y`, or its orbit sum."""
         return _with_radical(self, lam, symmetric, normalized)

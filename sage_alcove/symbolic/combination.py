@@ -19,7 +19,7 @@ from ..polynomials.element import Polynomial
 from ..roots.indices import show_index
 from ..sage_types import Scalar
 from .field import SymbolicField
-from .indices import StandIn, SymbolicIndex, constant, labels, moved, numeric
+from .indices import StandIn, SymbolicIndex, constant, is_dominant, labels, moved, numeric
 from .lifting import base_at, changing, field_for, generic_for, require_formulas
 from .products import FarRule, Images, Term, word_of
 from .ranges import EVERYWHERE, Range, flat, show_flat, show_images
@@ -252,8 +252,7 @@ class Combination:
         try:
             for index, values, word in watched(self.terms.values()):
                 index = moved(index, images)
-                walls = labels(lattice, index) if self.basis.symmetric else ()
-                if all(x.terms or x.constant >= 0 for x in walls):
+                if not self.basis.symmetric or is_dominant(lattice, index):
                     terms.append(Term(index, [x for x in map(image, values) if x], word))
         except Pole:
             raise PoleError(f"this formula has a pole at {show_images(images)}") from None

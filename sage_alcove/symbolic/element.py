@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, reduce
 from operator import add, mul, sub
 from typing import NoReturn
 
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element, Expression, parent
 from sage.structure.factorization import Factorization
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -16,6 +17,7 @@ from .. import storage
 from ..arithmetic.limits.memory import guarded, watched
 from ..arithmetic.plain_data import from_data, to_data
 from ..arithmetic.rational import Rational, rational
+from ..arithmetic.sums import expanded_size, residue
 from ..arithmetic.vectors import Entries, Vector
 from ..coefficients.display import LongSum
 from ..coefficients.forms import Form, read_form, symbols_in
@@ -37,7 +39,16 @@ from ..sage_types import Data, Input, SageElement, SageRing, Scalar
 from . import spectra
 from .combination import Combination
 from .field import SymbolicField
-from .indices import SymbolicIndex, chamber, labels, numeric, public_index, read_index, sorting_key
+from .indices import (
+    SymbolicIndex,
+    chamber,
+    is_dominant,
+    labels,
+    numeric,
+    public_index,
+    read_index,
+    sorting_key,
+)
 from .lifting import field_for
 from .module import SymbolicModule
 from .products import Term
@@ -46,6 +57,7 @@ from .recipes import Forms, Recipe, Symbolic, are_made_alike, is_zero, recipe_of
 from .regions import Region
 from .scalar import SymbolicScalar
 
+_LONG = 10**5  # the terms of an expanded coefficient up to which formulas are always subtracted
 _GROWS = "grows with the symbols"
 
 
@@ -431,7 +443,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
             if unknown := sorted(foreign - params.aliases.keys()):
                 raise TypeError(f"{unknown[0]} is no parameter of {self._basis.polynomial_ring}")
             return self._operand(x.subs({y: params.aliases[y] for y in foreign})) if foreign else x
-        is_foreign = self._basis.may_be_polynomial(x) and names_in(exact(x)).isdisjoint(field.large)
+        is_foreign = self._basis.holds_polynomials(parent(x)) or (
+            self._basis.may_be_polynomial(x) and not names_in(exact(x)) & {*field.large}
+        )
         if is_foreign and isinstance(x := self._basis.read_operand(x), Polynomial):
             return x
         return field.read(x, params.aliases)
@@ -518,7 +532,27 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         except TypeError:
             self._basis.require_readable(other)
             return False
-        return (isinstance(x, Symbolic) and are_made_alike(self, x)) or is_zero(self - x)
+        if isinstance(x, SymbolicPolynomial) and (known := self._compared_quickly(x)) is not None:
+            return known
+        return is_zero(self - x)
+
+    def _compared_quickly(self, other: SymbolicPolynomial) -> bool | None:
+        """Long sums are hard to subtract. One value may tell them apart, or the ring's laws agree."""
+        f, g = self._data, other._data
+        known = f.known & g.known
+        if are_made_alike(self, other):
+            return True
+        sizes = (expanded_size(x.values) for x in f.terms.values() if len(x.values) > 1)
+        if self.parent() is not other.parent() or all(size < _LONG for size in sizes):
+            return None
+        for index in f.terms.keys() | g.terms.keys() if known.region.direction else ():
+            left, right = (h.terms.get(index, Term(index, [])).values for h in (f, g))
+            if residue([*left, *(-x for x in right)]):
+                return False
+        difference = Recipe("add", self._recipe, Recipe("multiply", other._recipe, -1))
+        with suppress(TypeError, ValueError):
+            return not any(difference.multiples().values()) or None
+        return None
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -591,9 +625,7 @@ def _term(region: Region, basis: Basis, index: SymbolicIndex) -> SageElement:
 
 
 def _has_element(basis: Basis, index: SymbolicIndex) -> bool:
-    return not basis.symmetric or all(
-        x.terms or x.constant >= 0 for x in labels(basis.lattice, index)
-    )
+    return not basis.symmetric or is_dominant(basis.lattice, index)
 
 
 @step("coefficient")

@@ -72,6 +72,11 @@ def labels(lattice: Lattice, index: SymbolicIndex) -> SymbolicIndex:
     return cast(SymbolicIndex, lattice.split(cast(Index, index))[0])
 
 
+def is_dominant(lattice: Lattice, index: SymbolicIndex) -> bool:
+    """Return ``False`` if a coordinate is a negative integer."""
+    return all(x.terms or x.constant >= 0 for x in labels(lattice, index))
+
+
 def act(lattice: Lattice, word: Sequence[int], index: SymbolicIndex) -> SymbolicIndex:
     """Return the image of an index under a product of finite reflections."""
     return cast(SymbolicIndex, lattice.act(word, cast(Index, index))) if word else index

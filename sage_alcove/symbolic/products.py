@@ -9,15 +9,17 @@ without parameters it is right away from the walls, and the points near them bec
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from ..arithmetic.limits.size import check
 from ..arithmetic.progress import logger
-from ..arithmetic.rational import Rational
-from ..arithmetic.sums import Sums, summands
-from ..arithmetic.vectors import Vector, dot
+from ..arithmetic.rational import Rational, rational
+from ..arithmetic.sums import Sums, TooLong, summands
+from ..arithmetic.vectors import Value, Vector, dot
 from ..coefficients.forms import Form, symbols_in
 from ..kernel.geometry import Nodes, Weight
+from ..kernel.methods import strips
 from ..kernel.paper import pieri, transfer, translation
 from ..kernel.paper.far_weights import far_size, reach
 from ..kernel.step_table import StepTable
@@ -30,6 +32,9 @@ from .ranges import Range
 from .regions import Region
 
 FarRule = Callable[[StepTable, Vector], Vector]
+# With one symbol, expanded values take over after this many summands, over the squared steps.
+_SUMMANDS = 10**6
+_FACTORED = 2000  # the terms up to which such a value is factored
 
 
 class Term(NamedTuple):
@@ -56,22 +61,9 @@ def word_of(basis: Basis, index: SymbolicIndex, region: Region) -> Nodes:
     return word
 
 
-def _by_translation(table: StepTable, mu: Weight, f: Vector) -> Vector:
-    return translation.monomials_times(table, {mu: table.domain.one}, f)
-
-
-def _method(
-    source: Basis, target: Basis, index: SymbolicIndex, mu: Weight
-) -> tuple[str, Callable[[StepTable, Weight, Vector], Vector]]:
-    if not source.symmetric:
-        return "translations", _by_translation
-    if not target.symmetric:
-        return "transfer", transfer.e_times_symmetric
-    # Several fundamental factors have far fewer walks than one long word has.
-    many = len({x.linear() for x in labels(source.lattice, index) if x.terms}) > 1
-    if many and pieri.applies(source.params.datum, mu):
-        return "Pieri", pieri.p_times_by_pieri
-    return "transfer", transfer.p_times_symmetric
+def _split(value: Value) -> Rational:
+    value = rational(value).reduced()
+    return value.factored() if len(value.poly) < _FACTORED else value
 
 
 class Images:
@@ -82,19 +74,50 @@ class Images:
         self._lattice = source.lattice
 
     def by_kernel(
-        self, far: StandIn, height: int, rule: FarRule, degree: int = 0
+        self, far: StandIn, height: int, rule: FarRule, degree: int = 0, steps: int = 0
     ) -> Iterator[Term]:
         """Yield the image under a function of the kernel, which adds ``degree`` to the degree."""
         generic, lattice = self._generic, self._lattice
-        table = StepTable(generic.far_datum(far, height), Sums(generic.shortener))
-        for nu, value in rule(table, {far.weight: table.domain.one}).items():
+        datum, start = generic.far_datum(far, height), far.weight
+        is_small = len(generic.symbols) == 1 and datum.is_reduced
+        try:
+            domain = Sums(generic.shortener, _SUMMANDS / (1 + steps**2) if is_small else inf)
+            found = {
+                nu: summands(x)
+                for nu, x in rule(StepTable(datum, domain), {start: domain.one}).items()
+            }
+        except TooLong:
+            found = {
+                nu: [_split(x)]
+                for nu, x in rule(StepTable(datum), {start: datum.ring.one}).items()
+                if x
+            }
+        for nu, value in found.items():
             label = lattice.join(nu, degree + lattice.split(far.index)[1])
-            values, self.known = generic.lifted(summands(value), self.known)
+            values, self.known = generic.lifted(value, self.known)
             scale = self._source.generic_scale(far.index) / self._target.generic_scale(label)
             if scale.monomial:
                 c = generic.field.read(generic.params.element(scale)).value().factored()
                 values = [c * x for x in values]
             yield Term(far.decoded(label), values, lattice.geometry.sort(nu)[1])
+
+    def _method(self, far: StandIn, index: SymbolicIndex, mu: Weight) -> tuple[str, FarRule]:
+        lattice, datum = self._lattice, self._source.params.datum
+        if not self._source.symmetric:
+            return "translations", lambda table, f: translation.monomials_times(
+                table, {mu: table.domain.one}, f
+            )
+        if not self._target.symmetric:
+            return "transfer", lambda table, f: transfer.e_times_symmetric(table, mu, f)
+        if datum.is_reduced and strips.is_type_a(lattice.geometry) and strips.is_row(mu):
+            ys = tuple(map(self._generic.monomial, labels(lattice, far.gap)))
+            return "row", lambda table, f: strips.row_times(table, mu, far.weight, ys=ys)
+        # Several fundamental factors have far fewer walks than one long word has.
+        if len({x.linear() for x in labels(lattice, index) if x.terms}) > 1 and pieri.applies(
+            datum, mu
+        ):
+            return "Pieri", lambda table, f: pieri.p_times_by_pieri(table, mu, f)
+        return "transfer", lambda table, f: transfer.p_times_symmetric(table, mu, f)
 
     def as_factor(self, f: Polynomial) -> Polynomial:
         """Return an ordinary factor in the basis in which it multiplies."""
@@ -118,10 +141,10 @@ class Images:
             check(
                 far_size(geometry, weight, regular, len(symbols_in(index)), steps), "this product"
             )
-            name, method = _method(source, self._target, index, weight)
+            name, method = self._method(far, index, weight)
             logger.info('this product runs by "%s"', name)
             c = self._generic.value(coefficient)
-            terms = self.by_kernel(far, height, lambda table, g: method(table, weight, g), degree)  # noqa: B023
+            terms = self.by_kernel(far, height, method, degree, steps)
             yield from (term._replace(values=[c * x for x in term.values]) for term in terms)
 
     def _keep_away(self, index: SymbolicIndex) -> None:

@@ -97,6 +97,25 @@ class Recipe:
 
         return self._folded(call)
 
+    def multiples(self) -> dict[Data, SageElement]:
+        """Return the value as a sum of ordinary factors times the results of other steps."""
+
+        def combined(recipe: Recipe) -> dict[Data, SageElement]:
+            parts = [found[x] if isinstance(x, Recipe) else {None: x} for x in recipe.arguments]
+            if recipe.name == "convert":
+                return parts[1]
+            if recipe.name == "add":
+                return {key: sum(x.get(key, 0) for x in parts) for key in {*parts[0], *parts[1]}}
+            for own, other in (parts, parts[::-1]) if recipe.name == "multiply" else ():
+                if [*other] == [None]:
+                    return {key: other[None] * x for key, x in own.items()}
+            return {recipe.arguments if recipe.name == "term" else recipe: 1}
+
+        found: dict[Recipe, dict[Data, SageElement]] = {}
+        for recipe in watched(self._in_order()):
+            found[recipe] = combined(recipe)
+        return found[self]
+
     def data(self) -> list[Data]:
         """Return the steps as a pickle holds them: each argument is a pair of its kind and data."""
         places: dict[Recipe, int] = {}

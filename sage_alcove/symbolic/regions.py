@@ -66,7 +66,21 @@ class Region:
 
     def is_empty(self) -> bool:
         """Return whether not even a rational point satisfies the inequalities."""
-        return _solution(self.forms) is None
+        floors = {
+            x: -f.constant for f in self.forms for x, c in f.terms if (c, len(f.terms)) == (1, 1)
+        }
+
+        def at_floors(form: Form, sign: int) -> int | None:
+            """Return the least value of a form that grows with each symbol, or the greatest."""
+            if all(x in floors and sign * c > 0 for x, c in form.terms):
+                return form.constant + sum(c * floors[x] for x, c in form.terms)
+            return None
+
+        if any((at_floors(form, -1) or 0) < 0 for form in self.forms):
+            return True
+        rest = [form for form in self.forms if (x := at_floors(form, 1)) is None or x < 0]
+        bounds = (symbol(x) - floors[x] for x in symbols_in(rest) if x in floors)
+        return _solution(frozenset([*rest, *bounds])) is None
 
     def meets(self, form: Form) -> bool:
         """Return ``False`` only if the form has no zero in the region."""

@@ -137,9 +137,10 @@ class SymbolicScalar(Symbolic, Factored):
         return self.in_field(self.parent().like(is_factored=True))
 
     def _show(self, tex: bool) -> str:
-        if self.parent().is_factored:
-            return Factored._show(self, tex)
-        return self.fraction()._latex_() if tex else repr(self.fraction())
+        if not self.parent().is_factored:
+            with suppress(ValueError):  # the fraction is too large
+                return self.fraction()._latex_() if tex else repr(self.fraction())
+        return Factored._show(self, tex)
 
     def __getattr__(self, name: str) -> Input:
         try:

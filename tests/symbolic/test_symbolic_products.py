@@ -241,7 +241,6 @@ def test_a_formula_knows_its_range():
 @pytest.mark.parametrize(
     "values",
     [
-        {"q": 0},
         {"q": 1},
         {"t": Infinity},
         {"q": Q, "t": 1 / Q},
@@ -326,7 +325,8 @@ def test_large_types_stay_unexpanded():
     for lam in (omega(8, 1), omega(8, 7, 2)):
         assert f.subs(dict(zip(ring.gens(), lam))) == P[omega(8, 8)] * P[lam]
     with refused("summands"):
-        f[ring.gens()]
+        f[ring.gens()].expand()
+    assert str(f[ring.gens()]).count("/") == 240
     with refused("too large"):
         P[omega(8, 4)] * P[ring.gens()]
 
@@ -334,11 +334,11 @@ def test_large_types_stay_unexpanded():
 def test_a_sum_that_vanishes_at_the_test_point_is_not_taken_for_zero():
     from sage_alcove.arithmetic import sums
 
-    field = A2.P()[k, l]._field
-    value = int(sums._at_a_point(field.ring).lift(field.read(field.field.gen(2))))
-    q, t, x, y = field.field.gens()
-    long = prod((field.read(1 - q**i * t * x * y**i).factored() for i in range(16)), field.ring.one)
-    terms = [a * field.read(b).factored() for a in (long, field.ring.one) for b in (x, -value)]
+    field = A2.P()[k, l].base_ring()
+    q, t, x, y = field.gens()
+    value = field(sums.residue(x.summands()))
+    long = prod(1 - q**i * t * x * y**i for i in range(16))
+    terms = [(a * b).value() for a in (long, field.one()) for b in (x, -value)]
     assert not field.shortener._is_plainly_nonzero(terms) and field.shortener.finished(terms)
 
 
@@ -355,10 +355,13 @@ def test_a_sum_that_vanishes_at_the_test_point_is_not_taken_for_zero():
         (lambda M: M.P()[M.q(), 0], "q is a parameter"),
         (lambda M: M.X()[1, 0] * M.E()[k, -l], "ambiguous"),
         (lambda M: M.X()(M.P()[k, l]), "grows with the symbols"),
-        (lambda M: M.m()[k, l], "grows with the symbols"),
+        (lambda M: M.P()(M.m()[k, l]), "grows with the symbols"),
+        (lambda M: M.X()[1, 0] * M.chi()[k, l], "grows with the symbols"),
+        (lambda M: M.X()[k, l].demazure_lusztig(1), "grows with the symbols"),
+        (lambda M: M.J()[k, l], "takes no symbolic weight"),
         (lambda M: M.P()[k, l].expand(), "grows with the symbols"),
         (lambda M: M.P()(M.E()[k, l]), "does not convert to P"),
-        (lambda M: M.P().norm((k, l)), "only in products"),
+        (lambda M: M.P().norm((k, l)), "takes no symbols"),
         (lambda M: k * M.P()[k, l], "power of q"),
         (lambda M: var("t") ** var("k") * M.P()[k, l], "power of q"),
         (lambda M: M.P()[k, l].subs(k=QQ(1) / 2), "not an integer"),

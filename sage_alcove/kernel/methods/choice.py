@@ -33,6 +33,7 @@ from . import (
     leading_terms,
     modular_operator,
     numeric_operator,
+    series,
     stabilizer,
     strips,
     symbolic_operator,
@@ -67,6 +68,7 @@ PRODUCTS = [
     degenerate.product,
     strips.product,
     whittaker.product,
+    series.product_near_top,
 ]
 
 
@@ -96,6 +98,13 @@ def _first_that_runs(methods: Sequence[Method], what: str) -> Vector:
 def p_in_orbit_sums(table: StepTable, lam: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums."""
     return _first_that_runs(ranked(EXPANSIONS, ExpansionTask(table, lam)), "this expansion")
+
+
+def one_orbit_sum(table: StepTable, lam: Weight, mu: Weight) -> Vector:
+    r"""Return the term of `P_\lambda` at one dominant weight, if it has one."""
+    near, whole = series.coefficient(table, lam, mu), _expand(table, lam)
+    found = _first_that_runs([min(near, whole, key=attrgetter("cost"))], "this coefficient")
+    return {mu: found[mu]} if mu in found else {}
 
 
 def _expand(table: StepTable, lam: Weight) -> Method:

@@ -48,19 +48,20 @@ _GENERAL = 8  # how much slower other rational functions are
 
 
 @cached(1 << 12)
-def _run(ring: Ring, b: int, d: int, h: int) -> Rational:
-    """Return `F(b, d, h)`."""
+def _run(ring: Ring, b: int, d: int, h: int, y: int = 0) -> Rational:
+    """Return `F(b, d, h)`, with each `q^k` times the packed monomial ``y``."""
     if d != 1:
         watch()
-        return _run(ring, b, d // 2, h) * _run(ring, b + d // 2, d - d // 2, h) if d else ring.one
+        half = d // 2
+        return _run(ring, b, half, h, y) * _run(ring, b + half, d - half, h, y) if d else ring.one
     rest = [0] * (len(ring.names) - 2)
     top, bottom = pack([2 * b, 2 * h + 2, *rest]), pack([2 * b + 2, 2 * h, *rest])
-    return ring.binomial(top) / ring.binomial(bottom)
+    return ring.binomial(top + y) / ring.binomial(bottom + y)
 
 
 @cached(1 << 12)
-def _quotient(ring: Ring, b: int, c: int, d: int, h: int, k: int) -> Rational:
-    return _run(ring, b, d, h) / _run(ring, c, d, k)
+def _quotient(ring: Ring, b: int, c: int, d: int, h: int, k: int, y: int = 0) -> Rational:
+    return _run(ring, b, d, h, y) / _run(ring, c, d, k, y)
 
 
 def one_more_cell(ring: Ring, mu: Entries, j: int) -> Rational:
@@ -92,9 +93,12 @@ def _weight(parts: Entries) -> Weight:
     return tuple(a - b for a, b in pairwise(parts))
 
 
-def _row_times(table: StepTable, row: Weight, weight: Weight, only: Weight | None) -> Vector:
+def row_times(
+    table: StepTable, row: Weight, weight: Weight, only: Weight | None = None, ys: Entries = ()
+) -> Vector:
+    """Multiply by a row or its dual. Each `q` to a coordinate of the weight gains one of ``ys``."""
     if any(row[1:]):
-        mirrored = _row_times(table, row[::-1], weight[::-1], only and only[::-1])
+        mirrored = row_times(table, row[::-1], weight[::-1], only and only[::-1], ys[::-1])
         return {nu[::-1]: c for nu, c in mirrored.items()}
     ring, mu, result = table.datum.ring, _parts(weight), {}
     for added in progress(_spread(row[0], (row[0], *weight)), "strips"):
@@ -105,7 +109,8 @@ def _row_times(table: StepTable, row: Weight, weight: Weight, only: Weight | Non
             if d:
                 value *= _run(ring, 0, d, 0)
                 for i in range(j):
-                    value *= _quotient(ring, lam[i] - lam[j], mu[i] - lam[j], d, j - i, j - i - 1)
+                    b, c, y = lam[i] - lam[j], mu[i] - lam[j], sum(ys[i:j])
+                    value *= _quotient(ring, b, c, d, j - i, j - i - 1, y)
         result[nu] = table.domain.lift(value)
     return result
 
@@ -214,7 +219,8 @@ def expansion(task: ExpansionTask) -> Method | None:
     return Method("strips", cost, int(cost), partial(p_by_strips, table, lam))
 
 
-def _is_row(weight: Weight) -> bool:
+def is_row(weight: Weight) -> bool:
+    """Return whether a weight of type A is a multiple of one at an end of the diagram."""
     return not any(weight[1:]) or not any(weight[:-1])
 
 
@@ -226,7 +232,7 @@ def _row_cost(row: Weight, weight: Weight) -> int:
 
 def _rows(task: ProductTask) -> Iterator[tuple[int, Vector, Vector]]:
     for f, g in ((task.f, task.g), (task.g, task.f)):
-        if all(map(_is_row, f)):
+        if all(map(is_row, f)):
             yield sum(_row_cost(row, weight) for row in f for weight in g), f, g
 
 
@@ -235,6 +241,6 @@ def product(task: ProductTask) -> Method | None:
     if not _applies(task.table, task.budget) or not (options := list(_rows(task))):
         return None
     cost, f, g = min(options, key=lambda option: option[0])
-    run = partial(bilinear, task.table, f, g, partial(_row_times, only=task.only))
+    run = partial(bilinear, task.table, f, g, partial(row_times, only=task.only))
     # The degrees count too, since someone may ask for the fractions.
     return Method("row", cost, cost + sum(task.top()) ** 2, run)

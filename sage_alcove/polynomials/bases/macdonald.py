@@ -238,6 +238,41 @@ class Symmetric(Eigenbasis):
         f, g = map(self.converted, (f, g))
         return [by_kernel(self, choice.p_times_p, f, g), by_walks(self, "PP", f, g)]
 
+    def weight_coefficient(self, lam: Input, mu: Input) -> Scalar:
+        r"""
+        Return the coefficient of `X^\mu` in `P_\lambda`.
+
+        The weights may contain symbols if `\lambda - \mu` contains none; see :ref:`near-the-top`.
+
+        OUTPUT: an element of the base field, or a factored scalar with ``conditions()``. At special
+        parameters it is the generic coefficient, evaluated.
+
+        ALGORITHM: Near the top, the Harish-Chandra series; otherwise the whole expansion.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A2", factored=True).P(); a, b = var("a b")
+            sage: P.weight_coefficient((2,0), (0,1))
+            (1 + q)*(1 - t)/(1 - q*t)
+            sage: P.weight_coefficient((a,b), (a-2, b+1))
+            (1 - t)*(1 - q^a)/((1 - q)*(1 - q^(a-1)*t))
+        """
+        if has_symbols(lam) or has_symbols(mu):
+            from ...symbolic.near_top import weight_coefficient
+
+            return weight_coefficient(self, lam, mu)
+        lattice, lam = self.lattice, self.read_index(lam)
+        (top, degree), (weight, own) = map(lattice.split, (lam, lattice.dominant(lattice.read(mu))))
+        if degree != own:
+            return self.base_ring().zero()
+
+        def one_term(table: StepTable, f: Vector) -> Vector:
+            return choice.one_orbit_sum(table, top, weight)
+
+        terms = self.kernel_values(self.params.runner.compute, one_term, self[lam])
+        return self.polynomial_ring.m().from_values(terms)[lattice.join(weight, degree)]
+
     def branching_coefficient(self, lam: Input, nu: Input, nodes: Input) -> Scalar:
         r"""
         Return the coefficient in `P_\lambda` of the `P_\nu` of the Levi subgroup at ``nodes``.
