@@ -5,18 +5,21 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 DOCTEST := PATH="$(BIN):$$PATH" PYTHONPATH=tests $(BIN)/sage -t -p 2 --environment=sage_prompt
 
-.PHONY: demo test pytest doctest lint test-wide sweep doc pictures benchmark clean
+.PHONY: demo test test-plain pytest doctest lint test-wide sweep doc pictures benchmark clean
 .PHONY: check-installs check-standard check-wheel check-sdist check-git check-debian
 .PHONY: check-conda check-script check-tutorial check-sage-doctests
 
 demo: $(VENV)/.standard
-	$(BIN)/python -m sage_alcove expand B2 "P[1,0]*P[1,1]" --factored
+	$(BIN)/python -m sage_alcove expand B2 "P[0,1]*P[0,1]" --factored
 	$(BIN)/python -m sage_alcove verify B2 --max-length 4
 
 test: pytest doctest check-script
 
 pytest: $(VENV)/.test
 	$(BIN)/python -m pytest -q -n 2
+
+test-plain: $(VENV)/.test
+	SAGE_ALCOVE_PLAIN=1 $(BIN)/python -m pytest -q -n 2
 
 doctest: $(VENV)/.test build/README.rst
 	$(DOCTEST) --force-lib sage_alcove

@@ -50,9 +50,18 @@ def check(condition, name):
         raise AssertionError(f"{name}: the results disagree")
 
 
+def in_factors(cartan_type, letters, indices, expected):
+    """Return the time with ``factored=True``, until each coefficient is an element of that field."""
+    work = _work(MacdonaldPolynomials(cartan_type, factored=True), letters, indices)
+    seconds, f = cold(lambda: built(work()))
+    check(f == expected, cartan_type)
+    return seconds
+
+
 def beside_sage(cartan_type, letters, *indices):
     M = MacdonaldPolynomials(cartan_type)
     row, f = _row(label(cartan_type, letters, indices), _work(M, letters, indices))
+    row["factored"] = in_factors(cartan_type, letters, indices, f)
     N = M
     if "P" in letters:
         q, v = QQ["q,v"].fraction_field().gens()

@@ -62,6 +62,7 @@ MAIN = (
     "growth",
     "next",
     "symbolic",
+    "formulas",
     "groups",
     "tensor",
     "lie",
@@ -295,6 +296,23 @@ section(
     (symbols.printed, "G2", (1, 1)),
 )
 section(
+    "formulas",
+    "Single coefficients, identities and long formulas",
+    operator.call,
+    None,
+    (symbols.near_top, "E8", (0, 1, 1, 1, 0, 0, 0, 0)),
+    (symbols.near_top, "F4", (1, 1, 1, 0)),
+    (symbols.near_top, "G2", (2, 1)),
+    (symbols.near_top, "CC3", (1, 1, 1)),
+    (symbols.commuting, "G2"),
+    (symbols.commuting, "A5"),
+    (symbols.long_formula, "A2", "PP", (10, 0), "ab"),
+    (symbols.long_formula, "E8", "PP", omega(8, 7), [0] * 7 + ["k"]),
+    (symbols.long_formula, "A1", "XE", (30,), "k"),
+    (symbols.norm_at_rho, "E8"),
+    (symbols.sum_of_coefficients, "C2", (3, 2), (2, 3)),
+)
+section(
     "lie",
     "Tensor products, beside LiE",
     groups.beside_lie,
@@ -465,6 +483,8 @@ def show(title, other, rows, unit):
         columns["ratio"] = lambda row: rounded(row["theirs"] / row["ours"])
         if "alone" in rows[0]:
             columns["without fractions (s)"] = lambda row: f"{row['alone']:.3g}"
+        if "factored" in rows[0]:
+            columns["with ``factored=True`` (s)"] = lambda row: f"{row['factored']:.3g}"
     elif unit and "MB" in rows[0]:
         columns["ours / U"] = lambda row: f"{row['ours'] / unit:.2g}"
         if "alone" in rows[0]:

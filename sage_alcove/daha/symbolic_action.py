@@ -10,9 +10,12 @@ from sage.categories.action import Action
 
 from ..coefficients.scalars import exact
 from ..coefficients.towers import generators
+from ..polynomials.basis import Basis
 from ..sage_types import SageElement, SageParent
 from ..symbolic.element import SymbolicPolynomial, made
 from ..symbolic.indices import read_index
+from ..symbolic.recipes import step
+from ..symbolic.regions import Region
 from .element import HeckeElement
 from .radicals import Radicals
 from .scalar_extension import lifted, on_lattice
@@ -31,13 +34,16 @@ def _image(h: HeckeElement, f: SymbolicPolynomial) -> SymbolicPolynomial:
     return total
 
 
-def _moved(f: SymbolicPolynomial, one: SageElement) -> SymbolicPolynomial:
-    """Return ``f`` in the basis of ``one``, whose field and lattice may be larger."""
-    basis, names = one.parent(), generators(f.parent().params.field)
+@step("extend scalars")
+def _moved(region: Region, basis: Basis, f: SageElement) -> SageElement:
+    """Return ``f`` in the same basis of a ring whose field and lattice may be larger."""
+    if not isinstance(f, SymbolicPolynomial):
+        return basis.sum_of_terms(f.dict().items())
     for index in f.support():
         read_index(basis.lattice, index)
+    names = generators(f.parent().params.field)
     images = {name: exact(basis.params.scalar(x)) for name, x in names.items()}
-    return made(f.formula().specialized(basis, images), "unknown")
+    return made(f.formula().specialized(basis, images), "extend scalars", basis, f)
 
 
 class SymbolicAction(Action):
@@ -53,7 +59,9 @@ class SymbolicAction(Action):
                 "to it, or substitute integers first"
             )
         own, one = h.parent().setting, f.parent().plain.one()
-        g = f if f.parent().lattice is own.weights else _moved(f, on_lattice(one, own.weights))
+        if f.parent().lattice is not own.weights:
+            f = _moved(Region(), on_lattice(one, own.weights).parent(), f)
         with suppress(ValueError):  # a root is missing; any other error comes again
-            return made(_image(h, g).formula(), "multiply", h, f)
-        return made(_image(h, _moved(g, lifted(own, one))).formula(), "multiply", h, f)
+            return made(_image(h, f).formula(), "multiply", h, f)
+        f = _moved(Region(), lifted(own, one).parent(), f)
+        return made(_image(h, f).formula(), "multiply", h, f)

@@ -69,7 +69,10 @@ def show_element(basis: Basis, index: SymbolicIndex, tex: bool) -> str:
 
 def made(data: Combination, name: str, *arguments: Input) -> SymbolicPolynomial:
     """Return the polynomial with this formula, which a step makes from these arguments."""
-    return _with_recipe(data, Recipe(name, *map(recipe_of, arguments)))
+    recipe = Recipe(name, *map(recipe_of, arguments))
+    if name in ("add", "multiply", "call"):  # with integers, the result may lie in another basis
+        recipe = Recipe("convert", data.basis, recipe)
+    return _with_recipe(data, recipe)
 
 
 def _with_recipe(data: Combination, recipe: Recipe) -> SymbolicPolynomial:

@@ -127,7 +127,8 @@ def test_boxes_do_not_overflow():
 
 def test_the_values_are_compiled_wherever_they_can_be():
     compiler = shutil.which(sysconfig.get_config_var("CC").split()[0])
-    assert COMPILED or not (compiler and Path(sysconfig.get_path("include"), "Python.h").exists())
+    can_build = compiler and Path(sysconfig.get_path("include"), "Python.h").exists()
+    assert not COMPILED if os.environ.get("SAGE_ALCOVE_PLAIN") == "1" else COMPILED or not can_build
 
 
 def draw_twins(data, rings):

@@ -48,6 +48,13 @@ def test_an_index_that_occurs_only_at_some_values():
         f[k].subs(k=2)
 
 
+def test_a_coefficient_stays_in_its_basis_where_two_indices_meet():
+    c = (A1.X()[-1] * A1.P()[k])[1 - k]
+    assert c.subs(k=1) == A1.E()(A1.X()[-1] * A1.P()[1])[0]
+    with refused("fails for k = 0"):
+        c.subs(k=0)
+
+
 def test_equality_includes_the_walls():
     P = A1.specialize(t=1).P()
     assert P[1] * P[k] != P[k + 1] + P[k - 1] and P[1] * P[k + 2] == P[k + 3] + P[k + 1]
@@ -181,6 +188,9 @@ def test_the_algebra_acts():
     assert H.Y((1, 0)) * (H.T(2) * E[a, b]) == (H.Y((1, 0)) * H.T(2)) * E[a, b]
     H = DoubleAffineHeckeAlgebra("A1")
     assert (H.Y(1) * A1.E()[k]).subs(k=3) == H.Y(1) * A1.E()[3]
+    f = A1.specialize(t=1).X()[2] * A1.specialize(t=1).P()[k]
+    h = DoubleAffineHeckeAlgebra("A1", v=1).Y(1)
+    assert (h * f).subs(k=3) == h * f.subs(k=3) and h * f != h * f + 1 and h * f - h * f == 0
     assert H.X(1) * A1.P()[k] == A1.X()[1] * A1.P()[k]
 
 
