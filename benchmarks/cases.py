@@ -51,7 +51,7 @@ def check(condition, name):
 
 
 def in_factors(cartan_type, letters, indices, expected):
-    """Return the time with ``factored=True``, until each coefficient is an element of that field."""
+    """Return the time with ``factored=True``, until each coefficient lies in that field."""
     work = _work(MacdonaldPolynomials(cartan_type, factored=True), letters, indices)
     seconds, f = cold(lambda: built(work()))
     check(f == expected, cartan_type)

@@ -15,7 +15,8 @@ from .knots import daha_jones, superpolynomial
 from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
 from .roots.alcoves import Alcoves
-from .symbolic import element as _symbolic  # noqa: F401  (it registers a reader of pickles)
+from .symbolic import near_top as _near_top  # noqa: F401  (these two register what pickles name)
+from .symbolic import steps as _steps  # noqa: F401
 from .tables.table import ProductTable
 from .verification.checks import verify
 from .walks.walk_sets import AlcoveWalks

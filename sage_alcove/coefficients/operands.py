@@ -69,8 +69,8 @@ class ReadsOperands(HidesInternals):
     For an algebra of ours: arithmetic and comparisons with foreign elements.
 
     The algebra provides its constructor; ``scalars``; ``known_names()``, the variables that it
-    gives a meaning to; ``holds_polynomials(ring)``; ``read_operand(x)``; and ``reader()``, the basis `X`
-    that reads foreign polynomials for it.
+    gives a meaning to; ``holds_polynomials(ring)``; ``read_operand(x)``; and ``reader()``, the
+    basis `X` that reads foreign polynomials for it.
     """
 
     def _takes_charge(self: SageParent, other: SageParent) -> bool:

@@ -47,7 +47,7 @@ def _moved(region: Region, basis: Basis, f: SageElement) -> SageElement:
 
 
 class SymbolicAction(Action):
-    """The result lies in the ring of ``f`` if each term's does, and else over the algebra's field."""
+    """The result lies in the ring of ``f`` if it can, and else over the algebra's field."""
 
     def __init__(self, algebra: SageParent, module: SageParent) -> None:
         Action.__init__(self, algebra, module, True, operator.mul)

@@ -374,8 +374,8 @@ class Basis(Module):
         :ref:`fusion-rules`.
 
         ALGORITHM: In `E`, `P` and their rescalings, the transfer follows only the walks that can
-        end at `\nu`. Near the top of a product of two `P`, the Harish-Chandra series takes over, and
-        there both weights may contain symbols; see :ref:`near-the-top`. In other bases the whole
+        end at `\nu`. Near the top of a product of two `P`, the Harish-Chandra series takes over,
+        and both weights may contain symbols; see :ref:`near-the-top`. In other bases the whole
         product is computed.
 
         EXAMPLES::

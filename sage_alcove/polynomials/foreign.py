@@ -255,7 +255,7 @@ class UnknownVariable(TypeError, ValueError):
 
 
 class HasSymbols:
-    """A scalar or a polynomial that depends on symbols. The package ``symbolic`` implements both."""
+    """A scalar or a polynomial with symbols. The package ``symbolic`` implements both."""
 
     @internal
     def in_basis(self, basis: SageParent) -> SageElement:

@@ -211,7 +211,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             3*E[1,-1]
         """
         if has_symbols(index):
-            from ..symbolic.element import symbolic_term
+            from ..symbolic.steps import symbolic_term
 
             return cast(Polynomial, symbolic_term(self, index) * coeff)
         if isinstance(coeff, foreign.HasSymbols):

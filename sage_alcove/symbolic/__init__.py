@@ -1,1 +1,1 @@
-"""Polynomials whose indices contain symbols, and their products with ordinary polynomials."""
+"""Polynomials and scalars that contain symbols, each with the range in which its formula holds."""

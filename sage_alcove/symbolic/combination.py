@@ -187,7 +187,7 @@ class Combination:
         return self._mapped(target, lambda g: f * g, product)
 
     def times_formula(self, other: Combination, target: Basis) -> Combination:
-        """Return the product with a formula whose indices are constant, or lie in `X` as ours do."""
+        """Return the product with a formula with constant indices, or with any in `X`."""
         field = self.field.joined(other.field)
         f = replace(self.in_field(field), known=self.known & other.known)
         if other.has_symbolic_index():

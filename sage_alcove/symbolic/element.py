@@ -42,9 +42,6 @@ from .field import SymbolicField
 from .indices import (
     SymbolicIndex,
     chamber,
-    is_dominant,
-    labels,
-    numeric,
     public_index,
     read_index,
     sorting_key,
@@ -53,7 +50,7 @@ from .lifting import field_for
 from .module import SymbolicModule
 from .products import Term
 from .ranges import Images, Range
-from .recipes import Forms, Recipe, Symbolic, are_made_alike, is_zero, recipe_of, step, substituted
+from .recipes import Forms, Recipe, Symbolic, are_made_alike, is_zero, recipe_of, substituted
 from .regions import Region
 from .scalar import SymbolicScalar
 
@@ -503,8 +500,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         f, g = (g, f) if g.has_symbolic_index() else (f, g)
         if g.has_symbolic_index() and basis is not basis.polynomial_ring.X():
             raise ValueError(
-                f"a product of two factors with symbolic weights has a number of terms that {_GROWS}; "
-                "substitute integers in one factor, or take P.structure_constant near the top"
+                "a product of two factors with symbolic weights has a number of terms that "
+                f"{_GROWS}; substitute integers in one factor, or take P.structure_constant near "
+                "the top"
             )
         return made(f.times_formula(g, basis), "multiply", self, x)
 
@@ -540,7 +538,7 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         return is_zero(self - x)
 
     def _compared_quickly(self, other: SymbolicPolynomial) -> bool | None:
-        """Long sums are hard to subtract. One value may tell them apart, or the ring's laws agree."""
+        """Compare long sums, which are hard to subtract, at one point and then by the ring axioms."""
         f, g = self._data, other._data
         known = f.known & g.known
         if are_made_alike(self, other):
@@ -614,64 +612,6 @@ def promoted(f: SymbolicPolynomial | Polynomial) -> SymbolicPolynomial:
     return made(Combination.ordinary(f), "convert", f.parent(), f)
 
 
-@guarded
-def symbolic_term(basis: Basis, index: Input) -> SymbolicPolynomial:
-    """Return the basis element for a user's index with symbols."""
-    return _term(Region(), basis, read_index(basis.lattice, index))
-
-
-@step("term")
-def _term(region: Region, basis: Basis, index: SymbolicIndex) -> SageElement:
-    if not symbols_in(index):
-        return basis[numeric(index)]
-    return made(Combination.element(basis, index, region), "term", basis, Forms(index))
-
-
-def _has_element(basis: Basis, index: SymbolicIndex) -> bool:
-    return not basis.symmetric or is_dominant(basis.lattice, index)
-
-
-@step("coefficient")
-def _coefficient(region: Region, f: SageElement, index: SymbolicIndex) -> Scalar:
-    if not isinstance(f, SymbolicPolynomial) and not symbols_in(index):
-        return f[numeric(index)] if _has_element(f.parent(), index) else f.base_ring().zero()
-    g = promoted(f)
-    data = g.formula().in_field(g.base_ring().with_symbols(symbols_in(index)))
-    data = replace(data, known=data.known & Range(region))
-    c = data.scalar(data.terms.get(index, Term(index, [])).values)
-    return c.with_range(
-        data.known.without(data.meetings(index)), Recipe("coefficient", g.recipe(), Forms(index))
-    )
-
-
-@step("part")
-def _part(region: Region, basis: Basis, f: SageElement, index: SymbolicIndex) -> SageElement:
-    if (
-        not _has_element(basis, index)
-        or (region & labels(basis.lattice, index) * basis.symmetric).is_empty()
-    ):
-        return basis.zero()
-    return _coefficient(region, f, index) * _term(region, basis, index)
-
-
-def symbolic_eigenvalue(basis: Basis, index: Input, coweight: Input, normalized: Input) -> Scalar:
-    """Return ``basis.eigenvalue`` for a user's index with symbols."""
-    return _eigenvalue(Region(), basis, read_index(basis.lattice, index), coweight, normalized)
-
-
-@step("eigenvalue")
-def _eigenvalue(
-    region: Region, basis: Basis, index: SymbolicIndex, coweight: Input, normalized: Input
-) -> Scalar:
-    if not symbols_in(index):
-        return basis.eigenvalue(numeric(index), coweight, normalized)
-    data = Combination.element(basis.eigenbasis(), index, region).in_chambers()
-    c = spectra.eigenvalue(
-        basis, data.field, index, data.terms[index].word or (), coweight, normalized
-    )
-    return c.with_range(data.known, Recipe("eigenvalue", basis, Forms(index), coweight, normalized))
-
-
 @storage.reader("polynomial with symbols")
 def _stored(
     module: SymbolicModule, known: Data, steps: Data, places: Data, *data: Data
@@ -684,17 +624,3 @@ def _stored(
     )
     formula = Combination(module.plain, field, {x.place: x for x in terms}, Range.of_data(*known))
     return _with_recipe(formula, Recipe.of_data(steps))
-
-
-@storage.reader("symbolic polynomial")
-def _stored_as_products(
-    basis: Basis, symbols: Data, sources: Data, forms: Data
-) -> SymbolicPolynomial:
-    """Each source is a scalar, a basis, an index, and the ordinary factors of that element."""
-    field, known = field_for(basis.params, tuple(symbols)), Range.of_data(forms)
-    zero = made(Combination(basis, field, {}, known), "convert", basis, 0)
-    parts = (
-        reduce(mul, factors, promoted(_term(known.region, own, tuple(Form(*x) for x in index)))) * c
-        for c, own, index, factors in ((field.read(c), *rest) for c, *rest in sources)
-    )
-    return reduce(add, map(basis, parts), zero)

@@ -296,7 +296,7 @@ def base_at(field: SymbolicField, images: Mapping[str, Scalar]) -> Scalar:
 
 
 def specialized_scalar(c: Scalar, given: Mapping[str, Input]) -> Scalar:
-    """Return a scalar, with or without symbols, at values of its parameters or in the Jack limit."""
+    """Return any scalar at values of its parameters, or in the Jack limit."""
     if not isinstance(c, SymbolicScalar):
         names = variables(parent(c))
         if "jack" not in given:

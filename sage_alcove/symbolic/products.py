@@ -67,7 +67,7 @@ def _split(value: Value) -> Rational:
 
 
 class Images:
-    """Finds images of elements of ``source`` in ``target``. ``known`` shrinks to where they hold."""
+    """Finds images from ``source`` in ``target``. ``known`` shrinks to where they hold."""
 
     def __init__(self, generic: Generic, source: Basis, target: Basis, known: Range) -> None:
         self._generic, self._source, self._target, self.known = generic, source, target, known

@@ -84,7 +84,7 @@ class Range:
         return Range(self.region, self.exceptions | new, self.others)
 
     def from_on(self, form: Form, bound: int) -> Range:
-        """Return the range in which a form is at least ``bound``. Few lower values are exceptions."""
+        """Require a form to be at least ``bound``. Finitely many lower values become exceptions."""
         if not self.region.has_floor(form):
             return self.within([form - bound])
         return self.without([form - value] for value in self.region.values_below(form, bound))

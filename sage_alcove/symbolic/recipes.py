@@ -1,9 +1,9 @@
 """
 How a value with symbols was made, so that it can be made again after a substitution.
 
-A value stands for what its chain of calls gives when the integers are put in first. Its formula says
-the same on its range. On an exception only the chain can tell, so substituting there, or comparing
-two values, runs the chain again.
+A value stands for what its chain of calls gives when the integers are put in first. Its formula
+says the same on its range. On an exception only the chain can tell, so substituting there, or
+comparing two values, runs the chain again.
 """
 
 from __future__ import annotations

@@ -267,15 +267,14 @@ class SymbolicScalar(Symbolic, Factored):
         images = {x: read_form(given.pop(x)) for x in field.symbols if x in given}
         c = substituted(self, images) if images else self
         if unknown := sorted(given.keys() - {*field.parameters}):
-            raise TypeError(
-                f"there is no variable {unknown[0]} here; there are {', '.join([*field.parameters, *field.symbols])}"
-            )
+            names = ", ".join([*field.parameters, *field.symbols])
+            raise TypeError(f"there is no variable {unknown[0]} here; there are {names}")
         return _specialized(Region(), c, given) if given else c
 
     substitute = subs
 
     def _names_powers(self, given: Mapping[str, Input]) -> bool:
-        """Return whether a value is given for a power such as ``q_k``, or a fraction for a symbol."""
+        """Return whether a power such as ``q_k`` gets a value, or a symbol gets a fraction."""
         field = self.parent()
         try:
             for name in given.keys() & {*field.large}:

@@ -142,7 +142,7 @@ class _Rule(PolynomialRule):
         return self.summed({label: [c] for label, c in terms.items()}, None)
 
     def summed(self, terms: dict[Index, list[Rational]], labels: Data) -> SymbolicPolynomial:
-        """Return the sum of the walks that end at all of ``labels``, or with ``None`` of any walks."""
+        """Return the sum of all walks that end at ``labels``, or with ``None`` of some walks."""
         second, basis, lattice = self.second, self._basis, self._basis.lattice
         known, found = Range(second.region), []
         for nu, values in terms.items():

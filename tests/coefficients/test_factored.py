@@ -199,4 +199,5 @@ def test_a_new_process_reads_factored_objects(tmp_path):
     save(objects, path := str(tmp_path / "objects.sobj"))
     script = "import sys; from sage_prompt import *; print(load(sys.argv[1]))"
     assert python("-c", script, path, cwd=TESTS).stdout.strip() == str(objects)
-    assert load(str(TESTS / "data" / "factored-field-1.sobj"))[:3] == objects
+    *stored, rooted = load(str(TESTS / "data" / "factored-field-1.sobj"))
+    assert stored == objects and rooted.parent() is MP("A1", q_root=-2, v=3).E()

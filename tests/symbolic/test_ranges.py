@@ -4,7 +4,7 @@ import re
 from itertools import product
 
 import pytest
-from helpers import BC2, general, refused, rooted
+from helpers import BC2, TESTS, general, python, refused, rooted
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.misc.sage_unittest import TestSuite as SageSuite
@@ -308,3 +308,19 @@ def test_former_cliffs(cartan_type, first, index):
     names = "a" if cartan_type in ("A1", "E8") else "kl"
     count = agreements(lambda x, y=0: first(M) * B[index(x, y)], names, (0, 2))
     assert count == 2 ** len(names)
+
+
+def test_a_new_process_runs_stored_recipes():
+    script = """
+import sys
+from sage_prompt import *
+import sage_alcove
+f, c, rogers, characters = load(sys.argv[1])
+print(f.subs(k=5), c.subs(k=5), rogers.conditions(), rogers.subs(k=2, l=3), characters.subs(k=1))
+print(f == f + 1, characters - characters == 0, rogers == 0)
+"""
+    found = python("-c", script, str(TESTS / "data" / "symbolic-2.sobj"), cwd=TESTS).stdout
+    M = A1.specialize(t=1)
+    f = M.E()(M.X()[2] * M.P()[5]).demazure_lusztig(1)
+    assert found.startswith(f"{f} {f[5]} ['k >= 2', 'l >= 2'] 0 chi[3] + chi[1]")
+    assert found.endswith("False True False\n")

@@ -122,7 +122,7 @@ class _Solver:
         return found
 
     def _entry(self, top: Weight, beta: Weight, step: Weight) -> Rational:
-        r"""Return the coefficient of `X^{\lambda-\beta-step}` in the image of `X^{\lambda-\beta}`."""
+        r"""Return the coefficient ``step`` below `X^{\lambda-\beta}` in its image."""
         ring, weight = (
             self.ring,
             [dot(beta, column) for column in zip(*self._geometry.simple_roots)],

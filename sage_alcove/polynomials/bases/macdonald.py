@@ -113,7 +113,7 @@ class Eigenbasis(NearEigenbasis):
             (q^3*t + q)/t
         """
         if has_symbols(mu):
-            from ...symbolic.element import symbolic_eigenvalue
+            from ...symbolic.steps import symbolic_eigenvalue
 
             return symbolic_eigenvalue(self, mu, coweight, normalized)
         return evaluation.eigenvalue(self, self.read_index(mu), coweight, normalized)
