@@ -365,8 +365,9 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
 
     @internal
     def read_scalar(self, x: Input) -> Scalar:
-        """Return a user's scalar in the field."""
-        return self.params.scalar(x)
+        """Return a user's scalar in the field. One with symbols stays as it is."""
+        has_range = isinstance(x, foreign.HasSymbols) and isinstance(parent(x), FactoredField)
+        return x if has_range else self.params.scalar(x)
 
     @internal
     def known_names(self) -> frozenset[str]:
@@ -485,6 +486,10 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return x.change_ring(base)
 
     def __contains__(self, x: Input) -> bool:
+        if isinstance(x, foreign.HasSymbols):  # for all values of its symbols
+            with suppress(TypeError, ValueError):
+                return x.in_basis(self) is not None
+            return False
         return not self._holds_series(parent(x)) and CombinatorialFreeModule.__contains__(self, x)
 
     def _holds_series(self, ring: SageParent) -> bool:

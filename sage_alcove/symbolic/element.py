@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from operator import add, mul, sub
 from typing import NoReturn
 
+from sage.categories.commutative_rings import CommutativeRings
 from sage.structure.element import Element, Expression, parent
 from sage.structure.factorization import Factorization
 from sage.structure.richcmp import op_EQ, op_NE
@@ -279,6 +280,19 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
     def __iter__(self) -> Iterator[tuple[tuple[SageElement, ...], Scalar]]:
         return ((index, self[index]) for index in self.support())
 
+    def coefficients(self) -> list[Scalar]:
+        """
+        Return the coefficients, in the order of :meth:`support`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1", t=0, factored=True).P()
+            sage: (P[1] * P[var("k")]).coefficients()
+            [1, 1 - q^k]
+        """
+        return [c for _, c in self]
+
     def summands(self, index: Input) -> list[SageElement]:
         """
         Return the products whose sum is one coefficient, without expanding any of them.
@@ -319,9 +333,10 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
             return getattr(data.polynomial(), name)
 
         def refuse(*arguments: Input, **keywords: Input) -> NoReturn:
+            why = f", whose number of monomials {_GROWS}" * name.startswith(("expand", "to_"))
             raise ValueError(
-                f"{name} needs an ordinary polynomial. The number of monomials of one with a "
-                f"symbolic weight {_GROWS}, so substitute integers first"
+                f"{name} needs an ordinary polynomial, and not one with symbols{why}; substitute "
+                "integers first"
             )
 
         return refuse
@@ -446,8 +461,10 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         is_foreign = self._basis.holds_polynomials(parent(x)) or (
             self._basis.may_be_polynomial(x) and not names_in(exact(x)) & {*field.large}
         )
-        if is_foreign and isinstance(x := self._basis.read_operand(x), Polynomial):
-            return x
+        if is_foreign and isinstance(f := self._basis.read_operand(x), Polynomial):
+            return f
+        if isinstance(x, Element) and parent(x) not in CommutativeRings():
+            raise TypeError(f"an element of {parent(x)} does not combine in this way with symbols")
         return field.read(x, params.aliases)
 
     def _beside(
@@ -538,7 +555,7 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         return is_zero(self - x)
 
     def _compared_quickly(self, other: SymbolicPolynomial) -> bool | None:
-        """Compare long sums, which are hard to subtract, at one point and then by the ring axioms."""
+        """Compare sums that are too long to subtract: at one point, then by the ring axioms."""
         f, g = self._data, other._data
         known = f.known & g.known
         if are_made_alike(self, other):

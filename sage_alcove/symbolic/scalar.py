@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import wraps
 from typing import TYPE_CHECKING, Self
 
 from sage.structure.element import Expression, FieldElement, parent
@@ -64,7 +65,7 @@ class SymbolicScalar(Symbolic, Factored):
     def with_range(self, known: Range | Callable[[], Range], recipe: Recipe | None) -> Self:
         """Return the same formula with another range and recipe."""
         c = (
-            self._like(self.summands())
+            self.parent().from_summands(self._summands)
             if self._summands is not None
             else self.parent().from_fraction(self._fraction)
         )
@@ -135,6 +136,10 @@ class SymbolicScalar(Symbolic, Factored):
             (1 - q^k)*(1 - q^(k-1)*t^2)/((1 - q^(k-1)*t)*(1 - q^k*t))
         """
         return self.in_field(self.parent().like(is_factored=True))
+
+    @wraps(Factored.factor)
+    def factor(self) -> SageElement:
+        return Factored.factor(self) if self.parent().is_factored else self.fraction().factor()
 
     def _show(self, tex: bool) -> str:
         if not self.parent().is_factored:
@@ -313,8 +318,10 @@ class SymbolicScalar(Symbolic, Factored):
         return _specialized(Region(), self, values) if "jack" in values else self.subs(**values)
 
     def _symbolic_(self, ring: SageRing) -> SageElement:
-        field, expression = self.parent(), Factored._symbolic_(self, ring)
-        if field.power_base is None or not field.is_factored:
+        if not (field := self.parent()).is_factored:
+            return ring(self.fraction())
+        expression = Factored._symbolic_(self, ring)
+        if field.power_base is None:
             return expression
         powers = {
             ring.var(y): ring(field.power_base) ** ring.var(x)

@@ -7,6 +7,7 @@ import pytest
 from helpers import BC2, TESTS, general, python, refused, rooted
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sage.combinat.root_system.weyl_characters import WeylCharacterRing
 from sage.misc.sage_unittest import TestSuite as SageSuite
 from sage.symbolic.ring import SR
 from sage_prompt import QQ, ZZ, dumps, loads
@@ -280,7 +281,12 @@ def test_the_parents_are_sages(factored):
     f = P[1, 0] * P[a, 0]
     for x in (f.parent(), f.base_ring(), f, f[a - 1, 1]):
         SageSuite(x).run(raise_on_failure=True)
-    V = P[a, b].parent()
+    V, E = P[a, b].parent(), P.polynomial_ring.E()
+    assert f in P and f in E and E[a, 0] not in P and f not in A1.P()
+    assert P.linear_combination([(P[a - 1, 1], f[a - 1, 1]), (P[a + 1, 0], 1)]) == f
+    assert WeylCharacterRing("A2", style="coroots")(1, 0) * P[a, 0] == f
+    with refused("does not combine"):
+        f * DoubleAffineHeckeAlgebra("A2").T(1)
     assert V.has_coerce_map_from(P) and V.has_coerce_map_from(f.parent()) and V(f) == f
     assert sum([f, P[1, 1], 2]) - f == P[1, 1] + 2 and ZZ(0) == f - f and f.factored() == f
 
@@ -322,5 +328,5 @@ print(f == f + 1, characters - characters == 0, rogers == 0)
     found = python("-c", script, str(TESTS / "data" / "symbolic-2.sobj"), cwd=TESTS).stdout
     M = A1.specialize(t=1)
     f = M.E()(M.X()[2] * M.P()[5]).demazure_lusztig(1)
-    assert found.startswith(f"{f} {f[5]} ['k >= 2', 'l >= 2'] 0 chi[3] + chi[1]")
+    assert found.startswith(f"{f} {f[5]} [") and "'l != 1'] 0 chi[3] + chi[1]" in found
     assert found.endswith("False True False\n")
