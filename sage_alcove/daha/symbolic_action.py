@@ -62,6 +62,6 @@ class SymbolicAction(Action):
         if f.parent().lattice is not own.weights:
             f = _moved(Region(), on_lattice(one, own.weights).parent(), f)
         with suppress(ValueError):  # a root is missing; any other error comes again
-            return made(_image(h, f).formula(), "multiply", h, f)
+            return made(_image(h, f).formula(), "act", h, f)
         f = _moved(Region(), lifted(own, one).parent(), f)
-        return made(_image(h, f).formula(), "multiply", h, f)
+        return made(_image(h, f).formula(), "act", h, f)

@@ -68,7 +68,7 @@ def show_element(basis: Basis, index: SymbolicIndex, tex: bool) -> str:
 def made(data: Combination, name: str, *arguments: Input) -> SymbolicPolynomial:
     """Return the polynomial with this formula, which a step makes from these arguments."""
     recipe = Recipe(name, *map(recipe_of, arguments))
-    if name in ("add", "multiply", "call"):  # with integers, the result may lie in another basis
+    if name in ("add", "multiply", "act", "call"):  # integers may lead to another basis
         recipe = Recipe("convert", data.basis, recipe)
     return _with_recipe(data, recipe)
 
@@ -503,14 +503,11 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
     @guarded
     def __mul__(self, other: Input) -> SymbolicPolynomial:
         if isinstance(x := self._operand(other), SymbolicScalar):
-            is_plain = x.is_ordinary()
-            c = x.parent().like(symbols=(), is_factored=True).read(x.fraction()) if is_plain else x
-            return made(
-                self._data.scaled(c),
-                "multiply",
-                self,
-                self._basis.read_scalar(x.fraction()) if is_plain else x,
-            )
+            if x.is_ordinary():  # it brings neither symbols nor a step
+                field = self._field.like(symbols=(), is_factored=True)
+                x = x.parent().from_value(x.value()).in_field(field)
+                return made(self._data.scaled(x), "multiply", self, field.plain(x.summands()))
+            return made(self._data.scaled(x), "multiply", self, x)
         f, g, basis = self._beside(x)
         if isinstance(x, Polynomial):
             return made(f.times(x.in_ring(basis.polynomial_ring), basis), "multiply", self, x)

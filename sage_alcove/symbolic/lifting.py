@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ..arithmetic.caches import cached
-from ..arithmetic.domains import LeadingForm, Limit, Pole, variable
+from ..arithmetic.domains import LeadingForm, Limit, Pole, Substitution, variable
 from ..arithmetic.exponents import BITS, pack
 from ..arithmetic.factors import Factor
 from ..arithmetic.rational import Rational, rational
@@ -249,6 +249,12 @@ class Generic:
         """Return `q` to a form, packed. ``halves`` is twice a further factor of the exponent."""
         rest = [0] * (len(self.params.names) - 1)
         return pack(halves * c for c in (form.constant, *rest, *(form[x] for x in self.symbols)))
+
+    def substitution(self, images: Mapping[str, Form]) -> Substitution:
+        """Return the map of this ring that replaces some symbols by forms."""
+        small = [variable(self.ring, axis) for axis in range(len(self.params.names))]
+        large = [self.ring.monomial(self.monomial(images.get(x, symbol(x)))) for x in self.symbols]
+        return Substitution(self.ring, self.ring, [*small, *large])
 
     def at_node(self, form: Form, node: int) -> int:
         """Return the monomial by which a spectrum changes when a coordinate gains ``form``."""

@@ -8,16 +8,17 @@ without parameters it is right away from the walls, and the points near them bec
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
 from ..arithmetic.limits.size import check
 from ..arithmetic.progress import logger
 from ..arithmetic.rational import Rational, rational
-from ..arithmetic.sums import Sums, TooLong, summands
+from ..arithmetic.sums import Sums, TooLong, lift_product, summands
 from ..arithmetic.vectors import Value, Vector, dot
-from ..coefficients.forms import Form, symbols_in
+from ..coefficients.forms import Form, symbol, symbols_in
 from ..kernel.geometry import Nodes, Weight
 from ..kernel.methods import strips
 from ..kernel.paper import pieri, transfer, translation
@@ -25,15 +26,17 @@ from ..kernel.paper.far_weights import far_size, reach
 from ..kernel.step_table import StepTable
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
-from ..roots.indices import show_index
-from .indices import StandIn, SymbolicIndex, chamber, labels
+from ..roots.indices import Index, show_index
+from .indices import StandIn, SymbolicIndex, chamber, labels, moved
 from .lifting import Generic
 from .ranges import Range
 from .regions import Region
 
 FarRule = Callable[[StepTable, Vector], Vector]
+_Found = dict[Weight, list[Rational]]
 # With one symbol, expanded values take over after this many summands, over the squared steps.
 _SUMMANDS = 10**6
+_LONG_ROW = 8  # the steps from which the transfer no longer finds the products of a row
 _FACTORED = 2000  # the terms up to which such a value is factored
 
 
@@ -71,28 +74,51 @@ class Images:
 
     def __init__(self, generic: Generic, source: Basis, target: Basis, known: Range) -> None:
         self._generic, self._source, self._target, self.known = generic, source, target, known
-        self._lattice = source.lattice
+        self._lattice, self._done = source.lattice, dict[Hashable, tuple[SymbolicIndex, _Found]]()
+
+    def _run(self, far: StandIn, height: int, rule: FarRule, steps: int) -> _Found:
+        generic = self._generic
+        datum = generic.far_datum(far, height)
+        is_small = len(generic.symbols) == 1 and datum.is_reduced
+        domain = Sums(generic.shortener, _SUMMANDS / (1 + steps**2) if is_small else inf)
+        with suppress(TooLong):
+            found = rule(StepTable(datum, domain), {far.weight: domain.one})
+            return {nu: summands(x) for nu, x in found.items()}
+        found = rule(StepTable(datum), {far.weight: datum.ring.one})
+        return {nu: [_split(x)] for nu, x in found.items() if x}
+
+    def _shifted(self, key: Hashable, far: StandIn, run: Callable[[], _Found]) -> _Found:
+        """Terms of a formula that differ by a shift of the symbols have shifted images."""
+        key = key, far.weight, *map(Form.linear, far.gap)
+        if key in self._done:
+            gap, found = self._done[key]
+            units = {x: symbol(x) for x in self._generic.symbols}
+            images = {
+                x: y + (b - a)
+                for a, b in zip(gap, far.gap)
+                for x, y in units.items()
+                if a.linear() == y
+            }
+            if moved(gap, images) == far.gap:
+                domain = self._generic.substitution(images)
+                return {
+                    nu: [rational(lift_product(domain, x)) for x in xs] for nu, xs in found.items()
+                }
+        self._done[key] = far.gap, run()
+        return self._done[key][1]
 
     def by_kernel(
-        self, far: StandIn, height: int, rule: FarRule, degree: int = 0, steps: int = 0
+        self, far: StandIn, height: int, rule: FarRule, mu: Index = (), steps: int = 0
     ) -> Iterator[Term]:
-        """Yield the image under a function of the kernel, which adds ``degree`` to the degree."""
-        generic, lattice = self._generic, self._lattice
-        datum, start = generic.far_datum(far, height), far.weight
-        is_small = len(generic.symbols) == 1 and datum.is_reduced
-        try:
-            domain = Sums(generic.shortener, _SUMMANDS / (1 + steps**2) if is_small else inf)
-            found = {
-                nu: summands(x)
-                for nu, x in rule(StepTable(datum, domain), {start: domain.one}).items()
-            }
-        except TooLong:
-            found = {
-                nu: [_split(x)]
-                for nu, x in rule(StepTable(datum), {start: datum.ring.one}).items()
-                if x
-            }
-        for nu, value in found.items():
+        """Yield the image under a kernel function: the product with ``mu``, or an operator."""
+        generic, lattice, degree = (
+            self._generic,
+            self._lattice,
+            self._lattice.split(mu)[1] if mu else 0,
+        )
+        for nu, value in self._shifted(
+            mu, far, lambda: self._run(far, height, rule, steps)
+        ).items():
             label = lattice.join(nu, degree + lattice.split(far.index)[1])
             values, self.known = generic.lifted(value, self.known)
             scale = self._source.generic_scale(far.index) / self._target.generic_scale(label)
@@ -109,7 +135,8 @@ class Images:
             )
         if not self._target.symmetric:
             return "transfer", lambda table, f: transfer.e_times_symmetric(table, mu, f)
-        if datum.is_reduced and strips.is_type_a(lattice.geometry) and strips.is_row(mu):
+        is_long = datum.is_reduced and lattice.geometry.length(mu) >= _LONG_ROW
+        if is_long and strips.is_type_a(lattice.geometry) and strips.is_row(mu):
             ys = tuple(map(self._generic.monomial, labels(lattice, far.gap)))
             return "row", lambda table, f: strips.row_times(table, mu, far.weight, ys=ys)
         # Several fundamental factors have far fewer walks than one long word has.
@@ -133,7 +160,7 @@ class Images:
             yield from self._plain_product(f, index)
             return
         for mu, coefficient in f.held_terms().items():
-            weight, degree = lattice.split(mu)
+            weight = lattice.split(mu)[0]
             height = reach(geometry, weight)
             far = StandIn(lattice, index, word, 2 * height + 2)
             steps = geometry.length(weight) if source.symmetric else height
@@ -144,7 +171,7 @@ class Images:
             name, method = self._method(far, index, weight)
             logger.info('this product runs by "%s"', name)
             c = self._generic.value(coefficient)
-            terms = self.by_kernel(far, height, method, degree, steps)
+            terms = self.by_kernel(far, height, method, mu, steps)
             yield from (term._replace(values=[c * x for x in term.values]) for term in terms)
 
     def _keep_away(self, index: SymbolicIndex) -> None:

@@ -31,6 +31,7 @@ _MOST_CASES = 200  # the exceptions that one comparison goes through
 _steps: dict[str, Callable[..., SageElement]] = {
     "add": lambda region, a, b: a + b,
     "multiply": lambda region, a, b: a * b,
+    "act": lambda region, h, f: h * f,  # this commutes with no factor
     "power": lambda region, a, n: operator.pow(a, n),
     "convert": lambda region, basis, f: basis(f),
     "call": lambda region, x, name, keywords, *arguments: getattr(x, name)(*arguments, **keywords),

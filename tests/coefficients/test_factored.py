@@ -56,7 +56,8 @@ def test_what_an_element_offers(a, b):
     )
     if x:
         assert x.factor().value() == expected
-        assert {*x.factor()} == {(p, e) for p, e in K(x).factor() if p not in QQ}
+        theirs = {(p / p.lc(), e) for p, e in K(x).factor() if p not in QQ}
+        assert {(p / p.lc(), e) for p, e in x.factor()} == theirs
     for names in (F.gens_dict(), K.gens_dict(), {name: SR.var(name) for name in "qt"}):
         assert x == sage_eval(str(x), names)
     assert F(SR(x)) == x and loads(dumps(x)) == x and str(loads(dumps(x))) == str(x)

@@ -203,7 +203,7 @@ def test_parameters_that_are_lifted_from_generic_ones(monkeypatch, values):
     N = MacdonaldPolynomials("B2", **values)
     monkeypatch.setattr(runner, "_LONG", (0, 0))
     found = (2 * N.P()[1, 2] + N.P()[1, 0]) * N.P()[2, 1]
-    monkeypatch.setattr(type(N.params), "_generic_is_faster", lambda *_: False)
+    monkeypatch.setattr(type(N.params.runner), "_generic_is_faster", lambda *_: False)
     expected = (2 * N.P()[1, 2] + N.P()[1, 0]) * N.P()[2, 1]
     assert found == expected
     assert repr(found) == repr(expected) or N.base_ring().characteristic()

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from sage_prompt import GF, QQ, CyclotomicField, Partition, SymmetricFunctions, oo, prod
 
 from sage_alcove import MacdonaldPolynomials, PoleError
+from sage_alcove.arithmetic.compiled import COMPILED
 from sage_alcove.arithmetic.domains import Undefined
 from sage_alcove.arithmetic.programs import PowerProducts
 from sage_alcove.arithmetic.residues import Residues, integers, primes
@@ -137,7 +138,8 @@ def test_what_is_chosen_in_large_groups():
     for i, j, name in ((2, 5, "symbolic operator"), (4, 8, "transfer")):
         task = choice.product_task(table, {omega(8, i): 1}, {omega(8, j): 1})
         assert choice.ranked(choice.PRODUCTS, task)[0].name == name
-    assert chosen(omega(8, 4), "E8", q=0) == ["straightening"] * 2
+    expansion = "straightening" if COMPILED else "q-analogues"
+    assert chosen(omega(8, 4), "E8", q=0) == ["straightening", expansion]
     assert chosen((2, 1, 1, *[0] * 13), "A16", q=0)[1] in ("q-analogues", "strips")
     assert chosen((1, 1), BC2) == chosen((1, 0), "A2") == ["transfer", "intertwiners"]
 

@@ -13,6 +13,8 @@ from sage.symbolic.ring import SR
 from sage_prompt import QQ, ZZ, dumps, loads
 
 from sage_alcove import DoubleAffineHeckeAlgebra, MacdonaldPolynomials, PoleError
+from sage_alcove.arithmetic.sums import residue
+from sage_alcove.symbolic import element
 
 a, b, k = ZZ["a,b,k"].gens()
 Q, T = QQ["q,t"].gens()
@@ -302,8 +304,8 @@ def test_long_formulas_are_compared_without_expanding_them():
     "cartan_type, first, index",
     [
         ("A2", lambda M: M.P()[10, 0], lambda x, y: (x, y)),
-        ("A3", lambda M: M.P()[0, 0, 3], lambda x, y: (x, 1, y)),
-        ("GL3", lambda M: M.P()[4, 0, 0], lambda x, y: (x + y, y, 0)),
+        ("A3", lambda M: M.P()[0, 0, 4], lambda x, y: (x, 1, y)),
+        ("GL3", lambda M: M.P()[6, 0, 0], lambda x, y: (x + y, y, 0)),
         ("A1", lambda M: M.X()[30], lambda x, y: x + 1),
         ("E8", lambda M: M.P()[0, 0, 0, 0, 0, 0, 1, 0], lambda x, y: (0,) * 7 + (x,)),
     ],
@@ -330,3 +332,15 @@ print(f == f + 1, characters - characters == 0, rogers == 0)
     f = M.E()(M.X()[2] * M.P()[5]).demazure_lusztig(1)
     assert found.startswith(f"{f} {f[5]} [") and "'l != 1'] 0 chi[3] + chi[1]" in found
     assert found.endswith("False True False\n")
+
+
+def test_the_shortcuts_of_a_comparison_are_not_fooled(monkeypatch):
+    """Each difference vanishes at the test point, and some would vanish if all factors commuted."""
+    monkeypatch.setattr(element, "_LONG", 0)
+    P, X, H = A2.P(), A2.X(), DoubleAffineHeckeAlgebra("A2")
+    f = P[1, 1] * P[a, b]
+    q, _, y, _ = f.base_ring().gens()
+    c, d = (x - residue(x.summands()) for x in (q, y))
+    assert f + d * P[a, b] != f and f + c * P[a, b] != f and P[1, 0] * (c * f) == c * (f * P[1, 0])
+    h, g = H.v() * H.T(1), P[1, 1] * A2.E()[a, 0]
+    assert c * (h * (X[1, 0] * g)) != c * ((h * X[1, 0]) * g)
