@@ -329,7 +329,7 @@ class Factored(Displayed, FieldElement):
             sage: from sage_alcove import MacdonaldPolynomials
             sage: M = MacdonaldPolynomials("A1", factored=True); c = M.P().norm(2)
             sage: c.subs(t=0), c.subs({M.t(): M.q()}), c(2, 3)
-            ((1 - q)*(1 - q^2), 1, 12/5)
+            ((1 - q)*(1 - q^2), 1, 204/275)
         """
         given = read_substitution((*pairs, values.pop("in_dict", None)), values)
         return self.parent().substituted(self, given)

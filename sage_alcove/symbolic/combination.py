@@ -170,10 +170,9 @@ class Combination:
             else:
                 g = target(ordinary(f.basis[numeric(index)])).held_terms()
                 found = (Term(constant(nu), [generic.value(c)]) for nu, c in g.items())
-            terms += [
-                term._replace(values=[x * y for y in map(own, term.values) for x in values])
-                for term in found
-            ]
+            for term in found:
+                ys = [*map(own, term.values)]
+                terms.append(term._replace(values=[x * y for x in values for y in ys]))
         return replace(f, basis=target, known=images.known).with_terms(terms)
 
     def times(self, f: Polynomial, target: Basis) -> Combination:

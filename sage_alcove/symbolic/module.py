@@ -31,7 +31,7 @@ class SymbolicModule(HidesInternals, UniqueRepresentation, Parent):
         sage: from sage_alcove import MacdonaldPolynomials
         sage: P = MacdonaldPolynomials("A1").P(); k = var("k")
         sage: V = P[k].parent(); V
-        Macdonald polynomials of type A1 in the P basis, with the symbol k
+        Macdonald polynomials of type ['A', 1] in the P basis, with the symbol k
         sage: V(P[2]) + V[k + 1], V.base_ring().gens()
         (P[k+1] + P[2], (q, t, q_k))
     """

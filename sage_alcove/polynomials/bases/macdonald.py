@@ -254,7 +254,7 @@ class Symmetric(Eigenbasis):
             sage: from sage_alcove import MacdonaldPolynomials
             sage: P = MacdonaldPolynomials("A2", factored=True).P(); a, b = var("a b")
             sage: P.weight_coefficient((2,0), (0,1))
-            (1 + q)*(1 - t)/(1 - q*t)
+            (1 - t)*(1 + q)/(1 - q*t)
             sage: P.weight_coefficient((a,b), (a-2, b+1))
             (1 - t)*(1 - q^a)/((1 - q)*(1 - q^(a-1)*t))
         """
