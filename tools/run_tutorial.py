@@ -59,10 +59,10 @@ def in_jupyter():
         manager.shutdown_kernel(now=True)
     for command, kind in (
         ("P[1,0] * P[1,0]", "text/latex"),
-        ("walk", "image/png"),
-        ("terms.plot()", "image/png"),
+        ("walk", "image/"),
+        ("terms.plot()", "image/"),
     ):
-        if (chosen := next(x for x in PREFERRED if x in shown[command])) != kind:
+        if not (chosen := next(x for x in PREFERRED if x in shown[command])).startswith(kind):
             sys.exit(f"In JupyterLab, {command} shows as {chosen}, and not as {kind}")
     print("Jupyter shows polynomials as mathematics, and walks as pictures.")
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import wraps
 from typing import TYPE_CHECKING, Self
 
 from sage.structure.element import Expression, FieldElement, parent
@@ -137,8 +136,17 @@ class SymbolicScalar(Symbolic, Factored):
         """
         return self.in_field(self.parent().like(is_factored=True))
 
-    @wraps(Factored.factor)
     def factor(self) -> SageElement:
+        """
+        Return Sage's ``Factorization`` into irreducible polynomials, in which ``q_k`` is `q^k`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1").P(); k = var("k")
+            sage: len(P.structure_constant(1, k, k - 1).factor())
+            4
+        """
         return Factored.factor(self) if self.parent().is_factored else self.fraction().factor()
 
     def _show(self, tex: bool) -> str:
