@@ -13,7 +13,6 @@ import operator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from math import prod
 from typing import TYPE_CHECKING
 
 from sage.categories.action import Action
@@ -120,10 +119,7 @@ def _in_stages(own: Setting, terms: Terms, f: Polynomial) -> Polynomial:
     ring, target = f.parent().polynomial_ring, f.parent().nonsymmetric()
     by_coweight: dict[Index, list[tuple[Index, Nodes, Scalar]]] = {}
     for (mu, word, lam), c in terms.items():
-        scale = prod(
-            (own.scalar(own.datum.x_nodes[i].k) for i in word), start=own.scalars.base.one()
-        )
-        by_coweight.setdefault(lam, []).append((mu, word, c / scale))
+        by_coweight.setdefault(lam, []).append((mu, word, c / own.word_scale(word)))
     sums: dict[Exponents, dict[Index, Polynomial]] = {}
     for lam, group in progress(by_coweight.items(), "coweights"):
         for part in operators.parts(f, lam):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
+from math import prod
 
 from ..arithmetic.caches import cached
 from ..arithmetic.exponents import pack
@@ -84,6 +85,11 @@ class Setting:
     def scalar(self, monomial: int) -> Scalar:
         """Return a packed monomial of the datum as an element of the field."""
         return self.scalars.up(self.table.monomial(monomial))
+
+    def word_scale(self, word: Nodes) -> Scalar:
+        """Return the scalar by which ``demazure_lusztig(word)`` differs from `T_w`."""
+        roots = (self.scalar(self.datum.x_nodes[i].k) for i in word)
+        return prod(roots, start=self.scalars.base.one())
 
     @cached_property
     def parameters(self) -> Parameters:

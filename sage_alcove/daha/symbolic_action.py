@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from contextlib import suppress
-from math import prod
 
 from sage.categories.action import Action
 
@@ -25,9 +24,7 @@ def _image(h: HeckeElement, f: SymbolicPolynomial) -> SymbolicPolynomial:
     own, basis = h.parent().setting, f.parent().plain
     radicals, total = Radicals(own, basis.params), basis.nonsymmetric()(f) * 0
     for (mu, word, lam), c in h.normal_terms().items():
-        scale = prod(
-            (own.scalar(own.datum.x_nodes[i].k) for i in word), start=own.scalars.base.one()
-        )
+        scale = own.word_scale(word)
         g = f.cherednik(lam) if any(lam) else f
         g = g.demazure_lusztig(word) if word else g
         total += (basis.polynomial_ring.X()[mu] * g if any(mu) else g) * radicals.read(c / scale)

@@ -218,6 +218,10 @@ class Combination:
 
     # Coefficients
 
+    def values_at(self, index: SymbolicIndex) -> Sequence[Rational]:
+        """Return the summands of one coefficient, of which 0 has none."""
+        return self.terms[index].values if index in self.terms else []
+
     def meetings(self, index: SymbolicIndex) -> list[frozenset[Form]]:
         """Return the sets on which another index, inside its chamber, equals this one."""
         found, lattice = [], self.basis.lattice

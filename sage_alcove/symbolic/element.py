@@ -258,7 +258,7 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         own = read_index(self._basis.lattice, index)
         if unknown := sorted({*symbols_in(own)} - {*self._field.symbols}):
             raise ValueError(f"this polynomial has no symbol {unknown[0]}")
-        c = self._data.scalar(self._data.terms.get(own, Term(own, [])).values)
+        c = self._data.scalar(self._data.values_at(own))
         recipe = Recipe("coefficient", self._recipe, Forms(own))
         return c.with_range(self._data.range_of(own), recipe)
 
@@ -467,27 +467,25 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
             raise TypeError(f"an element of {parent(x)} does not combine in this way with symbols")
         return field.read(x, params.aliases)
 
-    def _beside(
-        self, other: SymbolicPolynomial | Polynomial
-    ) -> tuple[Combination, Combination, Basis]:
-        """Return two formulas in one ring, and the basis for their sum and their product."""
-        ring = self._basis.shared_ring((g := promoted(other))._basis)
-        pair = self.in_ring(ring)._data, g.in_ring(ring)._data
-        leading = [x.basis for x in pair if x.has_symbolic_index()]
+    def _common(self, other: SymbolicPolynomial | Polynomial) -> Basis:
+        """Return the basis for a sum or a product. One with a symbolic index decides it."""
+        theirs = other._basis if isinstance(other, SymbolicPolynomial) else other.parent()
+        ring = self._basis.shared_ring(theirs)
+        formulas = (x._data for x in (self, other) if isinstance(x, SymbolicPolynomial))
+        leading = [x.basis for x in formulas if x.has_symbolic_index()]
         if not leading:
-            return *pair, pair[0].basis.common(pair[1].basis)
-        basis = next((x for x in leading if not x.symmetric), leading[0])
-        is_symmetric = all(x.basis.symmetric for x in pair)
-        return *pair, basis if is_symmetric else basis.nonsymmetric()
+            return self._basis.over(ring).common(theirs.over(ring))
+        basis = next((x for x in leading if not x.symmetric), leading[0]).over(ring)
+        return basis if self._basis.symmetric and theirs.symmetric else basis.nonsymmetric()
 
     @guarded
     def __add__(self, other: Input) -> SymbolicPolynomial:
         if isinstance(x := self._operand(other), SymbolicScalar):
             x = promoted(self._basis.one()) * x
-        f, g, basis = self._beside(x)
-        if isinstance(x, Polynomial):  # as a whole, since single terms may have poles
-            g = Combination.ordinary(basis(x))
-        return made(f.in_basis(basis).plus(g.in_basis(basis)), "add", self, x)
+        basis = self._common(x)
+        # An ordinary polynomial converts as a whole, since single terms may have poles.
+        f, g = (promoted(basis(y))._data for y in (self, x))
+        return made(f.plus(g), "add", self, x)
 
     __radd__ = _add_ = __add__
 
@@ -508,9 +506,11 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
                 x = x.parent().from_value(x.value()).in_field(field)
                 return made(self._data.scaled(x), "multiply", self, field.plain(x.summands()))
             return made(self._data.scaled(x), "multiply", self, x)
-        f, g, basis = self._beside(x)
-        if isinstance(x, Polynomial):
-            return made(f.times(x.in_ring(basis.polynomial_ring), basis), "multiply", self, x)
+        basis = self._common(x)
+        f, y = self.in_ring(basis.polynomial_ring)._data, x.in_ring(basis.polynomial_ring)
+        if isinstance(y, Polynomial):
+            return made(f.times(y, basis), "multiply", self, x)
+        g = y._data
         f, g = (g, f) if g.has_symbolic_index() else (f, g)
         if g.has_symbolic_index() and basis is not basis.polynomial_ring.X():
             raise ValueError(
@@ -561,7 +561,7 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         if self.parent() is not other.parent() or all(size < _LONG for size in sizes):
             return None
         for index in f.terms.keys() | g.terms.keys() if known.region.direction else ():
-            left, right = (h.terms.get(index, Term(index, [])).values for h in (f, g))
+            left, right = (h.values_at(index) for h in (f, g))
             if residue([*left, *(-x for x in right)]):
                 return False
         difference = Recipe("add", self._recipe, Recipe("multiply", other._recipe, -1))

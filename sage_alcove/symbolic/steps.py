@@ -22,7 +22,6 @@ from .indices import (
     read_index,
 )
 from .lifting import field_for
-from .products import Term
 from .ranges import Range
 from .recipes import Forms, Recipe, step
 from .regions import Region
@@ -52,7 +51,7 @@ def _coefficient(region: Region, f: SageElement, index: SymbolicIndex) -> Scalar
     g = promoted(f)
     data = g.formula().in_field(g.base_ring().with_symbols(symbols_in(index)))
     data = replace(data, known=data.known & Range(region))
-    c = data.scalar(data.terms.get(index, Term(index, [])).values)
+    c = data.scalar(data.values_at(index))
     return c.with_range(
         data.known.without(data.meetings(index)), Recipe("coefficient", g.recipe(), Forms(index))
     )

@@ -46,6 +46,10 @@ def _minus(beta: Weight, other: Weight) -> Weight:
     return tuple(map(sub, beta, other))
 
 
+def _as_weight(geometry: Geometry, beta: Weight) -> Weight:
+    return tuple(dot(beta, column) for column in zip(*geometry.simple_roots))
+
+
 def depth(geometry: Geometry, top: Weight, weight: Weight) -> Weight | None:
     """Return ``top - weight`` on the simple roots, unless it is no sum of them."""
     beta = geometry.root_coordinates(_minus(top, weight))
@@ -123,10 +127,7 @@ class _Solver:
 
     def _entry(self, top: Weight, beta: Weight, step: Weight) -> Rational:
         r"""Return the coefficient ``step`` below `X^{\lambda-\beta}` in its image."""
-        ring, weight = (
-            self.ring,
-            [dot(beta, column) for column in zip(*self._geometry.simple_roots)],
-        )
+        ring, weight = self.ring, _as_weight(self._geometry, beta)
         terms = [ring.zero]
         for coroot, series in self._operator(top):
             y = pack(2 * c // scale for c, scale in zip(coroot, self._scales))
@@ -213,7 +214,7 @@ class Point:
     def _top(self, other: Point, beta: Weight) -> Point:
         r"""Return `\lambda + \mu - \beta`."""
         datum = self._datum
-        weight = [dot(beta, column) for column in zip(*datum.geometry.simple_roots)]
+        weight = _as_weight(datum.geometry, beta)
         shifts = (datum.shift * x << BITS * self._extra for x in map(mul, weight, datum.scales[1:]))
         return Point(datum, self._domain, [*map(sub, plus(self._ys, other._ys), shifts)])
 
