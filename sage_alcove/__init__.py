@@ -14,6 +14,7 @@ from .daha.group import DoubleAffineWeylGroup
 from .knots import daha_jones, superpolynomial
 from .polynomials.bases.characters import lusztig_q_analogue
 from .polynomials.parents import KoornwinderPolynomials, MacdonaldPolynomials
+from .ranks import parents as _ranks  # noqa: F401  (this registers what pickles name)
 from .roots.alcoves import Alcoves
 from .symbolic import near_top as _near_top  # noqa: F401  (these two register what pickles name)
 from .symbolic import steps as _steps  # noqa: F401

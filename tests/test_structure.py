@@ -20,8 +20,8 @@ TREES = {
 }
 LAYERS = [
     "_startup", "_version", "arithmetic", "kernel", "sage_types", "internal", "storage",
-    "coefficients", "roots", "polynomials", "symbolic", "walks", "daha", "knots", "verification",
-    "tables", "cli", "compat", "_moved", "__init__", "__main__",
+    "coefficients", "roots", "polynomials", "symbolic", "ranks", "walks", "daha", "knots",
+    "verification", "tables", "cli", "compat", "_moved", "__init__", "__main__",
 ]  # fmt: skip
 REFERENCE = "".join(map(Path.read_text, (Path(__file__).parent.parent / "doc/reference").iterdir()))
 

@@ -26,7 +26,7 @@ from .limits.memory import watched
 from .rational import Rational, rational
 from .ring import Ring
 from .sparse import Terms, terms_of
-from .vectors import Entries, Value
+from .vectors import Entries, Value, dot
 
 
 class Undefined(ArithmeticError):
@@ -382,24 +382,25 @@ def _lowest_terms(poly: fmpz_mpoly) -> Terms:
 
 class LeadingForm(Domain):
     r"""
-    The limit as all variables tend to 1, as a function of the direction.
+    The limit as the variables at ``axes``, by default all, tend to 1 in some direction.
 
     With `q = 1 + \varepsilon x` and `t = 1 + \varepsilon y`, the image is the limit for
     `\varepsilon \to 0`, with `x` and `y` written as `q` and `t` again.
     """
 
-    def __init__(self, source: Ring) -> None:
+    def __init__(self, source: Ring, axes: Entries | None = None) -> None:
         super().__init__(source)
-        self._shifted = [x + 1 for x in source.context.gens()]
+        self._moves = [axes is None or axis in axes for axis in range(len(source.names))]
+        self._shifted = [x + int(moves) for x, moves in zip(source.context.gens(), self._moves)]
 
     def _form(self, poly: fmpz_mpoly) -> tuple[int, Rational]:
         terms = (
             _lowest_terms(poly)
-            if poly.total_degree() > HIGH
+            if poly.total_degree() > HIGH and all(self._moves)
             else terms_of(poly.compose(*self._shifted))
         )
-        order = min(map(sum, terms))
-        lowest = {m: c for m, c in terms.items() if sum(m) == order}
+        order = min(dot(m, self._moves) for m in terms)
+        lowest = {m: c for m, c in terms.items() if dot(m, self._moves) == order}
         return order, self.source.polynomial(self.source.context.from_dict(lowest))
 
     def _form_of_order(self, box: Dense, order: int) -> tuple[int, Rational]:
@@ -415,7 +416,7 @@ class LeadingForm(Domain):
     @cached(1 << 14)
     def form_of(self, factor: Factor) -> tuple[int, Rational]:
         """Return the order and the lowest form of a factor."""
-        if not factor.binomials:
+        if not factor.binomials or dot(factor.degrees, self._moves) < sum(factor.degrees):
             order, form = self._form(factor.poly)
             return order, form.factored()
         # A binomial 1 - m tends to 0 as minus the logarithm of m does.
@@ -428,11 +429,12 @@ class LeadingForm(Domain):
         ring = self.source
         if not value:
             return value
-        order, image = 0, ring.one if value.sign > 0 else -ring.one
+        staying = (half * (not moves) for half, moves in zip(value.halves(), self._moves))
+        order, image = 0, ring.make(value.sign, pack(staying), {})
         for factor, e in value.factors.items():
             own_order, form = self.form_of(factor)
             order, image = order + e * own_order, image * form**e
-        box = boxed_if_large(value.poly)
+        box = boxed_if_large(value.poly) if all(self._moves) else None
         own_order, form = self._form_of_order(box, -order) if box else self._form(value.sparse())
         order, image = order + own_order, image * form
         if order < 0:

@@ -14,23 +14,24 @@ from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
 from sage.version import version as sage_version
 
 from .._version import __version__
 from ..arithmetic.compiled import COMPILED
 from ..arithmetic.limits.memory import set_memory_limit
 from ..arithmetic.limits.size import set_size_limit
+from ..coefficients.display import LongSum
 from ..coefficients.json_fields import loose_form
 from ..coefficients.scalars import is_infinite
 from ..coefficients.towers import generators, names_in
 from ..knots import daha_jones, superpolynomial
-from ..polynomials.basis import Basis
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
+from ..ranks.parents import ring_in_all_ranks
+from ..roots.affine_types import has_symbolic_rank
 from ..roots.indices import show_index
 from ..roots.lattices import lattice_of
 from ..roots.parameters import Parameters, read_parameters
-from ..sage_types import Input, Scalar
+from ..sage_types import Input, SageParent, Scalar
 from ..tables.factors import BASES, letters
 from ..tables.records import encode_ring, encode_terms
 from ..verification.checks import verify
@@ -56,8 +57,11 @@ def _parameters(options: argparse.Namespace) -> dict[str, Input]:
     return given
 
 
-def _ring(options: argparse.Namespace) -> MacdonaldPolynomials:
-    given, lattice = _parameters(options), lattice_of(options.type, options.lattice)
+def _ring(options: argparse.Namespace) -> SageParent:
+    given = _parameters(options)
+    if has_symbolic_rank(options.type) and options.run is _expand:
+        return ring_in_all_ranks(options.type, False, given | {"lattice": options.lattice})
+    lattice = lattice_of(options.type, options.lattice)
     return ring_for(lattice, read_parameters(lattice.kind, **given))
 
 
@@ -76,9 +80,15 @@ def _scalars(params: Parameters, text: str) -> dict[str, Scalar]:
 def _expand(options: argparse.Namespace) -> int:
     ring = _ring(options)
     text = sys.stdin.read() if options.expression == "-" else options.expression
-    f = evaluate(text, _scalars(ring.params, text), {name: getattr(ring, name) for name in _BASES})
-    if options.basis or not isinstance(parent(f), Basis):
-        f = getattr(ring, options.basis or "X")()(f)
+    scalars, bases = _scalars(ring.params, text), {x: getattr(ring, x) for x in ring.basis_names}
+    if in_all_ranks := has_symbolic_rank(options.type):
+        if options.json or options.basis not in (None, *bases):
+            raise ValueError("a symbolic rank has the bases P, m and chi, and no JSON form")
+        field = ring.base_ring()
+        scalars = {x: field(c) for x, c in (scalars | {"n": generators(field)["n"]}).items()}
+    f = evaluate(text, scalars, bases)
+    if options.basis or not isinstance(f, LongSum):
+        f = bases[options.basis or ("m" if in_all_ranks else "X")]()(f)
     if options.json:
         data = encode_ring(ring.lattice, ring.params, loose_form(ring.base_ring()))
         terms = encode_terms(f)
@@ -166,7 +176,9 @@ def _parser() -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         sub.set_defaults(run=run)
         sub.add_argument(
-            "type", help="G2; GL3; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder"
+            "type",
+            help="G2; GL3; a twisted type such as A4^2 or B3~*; CC2 for Koornwinder; "
+            "Dn, GLn or CCn for all ranks",
         )
         if run is not _knot:
             group = sub.add_argument_group(

@@ -16,7 +16,9 @@ from sage.structure.element import parent
 from ..coefficients.powers import bits_of_power, check_bits, power
 from ..coefficients.towers import is_exact
 from ..polynomials.basis import Basis
+from ..polynomials.foreign import HasSymbols
 from ..sage_types import SageElement, Scalar
+from ..symbolic.scalar import SymbolicScalar
 
 _TOKEN = re.compile(r"\s*([0-9]+(?:_[0-9]+)*|[^\W\d]\w*|\*\*|\S)")
 _MAX_DEPTH = 100
@@ -64,7 +66,7 @@ class _Parser:
         value = self._signed()
         while operation := self._take("*", "/"):
             factor = self._signed()
-            if is_exact(parent(value)) and is_exact(parent(factor)):
+            if all(is_exact(parent(x)) and not isinstance(x, HasSymbols) for x in (value, factor)):
                 sizes = bits_of_power(value, 1), bits_of_power(factor, 1)
                 check_bits(sum(sizes) + prod(sizes) // 10**6, "this product")
             if operation == "/" and not factor:
@@ -81,24 +83,33 @@ class _Parser:
         else:
             value = self._atom()
             if self._take("^", "**"):
-                if parent(exponent := self._signed()) is not ZZ:
+                exponent = self._signed()
+                if isinstance(exponent, SymbolicScalar):  # as in t^(n-1)
+                    value = parent(exponent)(value) ** exponent
+                elif parent(exponent) is not ZZ:
                     raise ValueError("an exponent must be an integer")
-                value = power(value, exponent)
+                else:
+                    value = power(value, exponent)
         self._depth -= 1
         return value
 
     def _index(self) -> tuple[SageElement, ...]:
         # In P[(1,0)] the inner brackets enclose the whole index, and in P[(1+1)*2,0] they do not.
+        if self._take("["):  # a whole index, or a partition beside another
+            first = self._list()
+            return (first, self._closed((), "[") or self._list()) if self._take(",") else first
         ahead = takewhile(lambda token: token not in ")]", reversed(self._tokens))
-        closing = {"(": ")", "[": "]"}.get(self._tokens[-1], "")
-        if closing and (closing == "]" or "," in ahead):
-            self._tokens.pop()
-        else:
-            closing = ""
+        is_enclosed = self._tokens[-1] == "(" and "," in ahead and self._take("(")
+        return self._closed(self._entries(), ")") if is_enclosed else self._entries()
+
+    def _entries(self) -> tuple[SageElement, ...]:
         entries = [self._sum()]
         while self._take(",") and self._tokens[-1] not in (")", "]"):
             entries.append(self._sum())
-        return self._closed(tuple(entries), closing) if closing else tuple(entries)
+        return tuple(entries)
+
+    def _list(self) -> tuple[SageElement, ...]:
+        return () if self._take("]") else self._closed(self._entries(), "]")
 
     def _atom(self) -> SageElement:
         token = self._tokens[-1]

@@ -23,8 +23,9 @@ from ..arithmetic.vectors import Entries, dot, plus, times
 from ..coefficients.scalars import read_integer
 from ..daha.modular import require_self_dual, self_dual
 from ..kernel.geometry import Geometry, Weight
-from ..kernel.methods.strips import is_type_a, smaller_shape
+from ..kernel.methods.strips import smaller_shape
 from ..kernel.paper.closed_forms import principal_value
+from ..kernel.ranks.family import letter_of
 from ..kernel.size import weight_count
 from ..roots.affine_types import AffineType
 from ..roots.indices import is_sequence
@@ -71,7 +72,7 @@ def _size(geometry: Geometry, weight: Weight, pairs: Pairs) -> int:
 def _smaller_way(kind: AffineType, weight: Weight, pairs: Pairs) -> Rational:
     """Type A has a second way, through all ranks at once. A dual colour gives the same."""
     size = _size(kind.geometry, weight, pairs)
-    if is_type_a(kind.geometry):
+    if letter_of(kind.geometry) == "A":
         parts = smaller_shape(weight)
         if (stable := stable_size(sum(parts), pairs)) < _STABLE * size:
             check(stable, "this knot")

@@ -16,6 +16,7 @@ from ..arithmetic.progress import progress
 from ..arithmetic.rational import Rational, rational, summed
 from ..arithmetic.ring import Ring
 from ..arithmetic.vectors import Entries, Value, Vector
+from ..kernel import partitions
 from ..kernel.step_table import StepTable
 from ..roots.affine_types import affine_type
 from .tableaux import cabled, monomial
@@ -26,10 +27,9 @@ Pairs = Sequence[tuple[int, int]]
 def _hooks(ring: Ring, lam: Entries) -> Rational:
     r"""Return the principal specialization of `P_\lambda`, without its factors `1 + a\chi`."""
     value = monomial(ring, 0, sum(i * part for i, part in enumerate(lam)))
-    for i, part in enumerate(lam):
-        for j in range(part):
-            leg = sum(lower > j for lower in lam[i + 1 :])
-            value /= ring.binomial(pack([2 * (part - j - 1), 2 * leg + 2]))
+    columns = partitions.conjugate(lam)
+    for i, j in partitions.cells(lam):
+        value /= ring.binomial(pack([2 * (lam[i] - j - 1), 2 * (columns[j] - i)]))
     return value
 
 
@@ -40,8 +40,7 @@ def _specialized(ring: Ring, f: Vector, lam: Entries) -> list[Value]:
     Shapes are added as they meet, when their last cells go, so that poles cancel early.
     """
     scale, size = ~_hooks(ring, lam), sum(next(iter(f)))
-    cells = [(i, j) for i, part in enumerate(lam) for j in range(part)]
-    count = size - len(cells) + 1
+    count = size - sum(lam) + 1
     layer: dict[tuple[Entries, int], Value] = {
         (mu, 0): x * _hooks(ring, mu) * scale for mu, x in f.items()
     }
@@ -55,7 +54,7 @@ def _specialized(ring: Ring, f: Vector, lam: Entries) -> list[Value]:
                 terms.setdefault((rest, k + 1), []).append(x * weight)
         layer = summed(terms)
     series = [layer[(), k] for k in range(count)]
-    for i, j in cells:
+    for i, j in partitions.cells(lam):
         for k in range(1, count):
             series[k] -= series[k - 1] * monomial(ring, j, -i)
     return series

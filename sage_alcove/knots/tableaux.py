@@ -17,10 +17,8 @@ Orders that have the same shape and the same last cell are merged.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from math import factorial, prod
 
-from sage.combinat.partition import Partitions
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.rings.rational_field import QQ
 
@@ -31,6 +29,7 @@ from ..arithmetic.rational import Rational, rational, summed
 from ..arithmetic.ring import Ring
 from ..arithmetic.vectors import Entries, Value, Vector, accumulate
 from ..kernel.methods.strips import in_monomials, one_more_cell
+from ..kernel.partitions import cells, covers, dominated, shape_of
 from ..kernel.step_table import StepTable
 
 Cell = tuple[int, int]
@@ -44,11 +43,10 @@ def monomial(ring: Ring, q: int, t: int) -> Rational:
 @cached(1 << 14)
 def _additions(ring: Ring, mu: Entries) -> list[tuple[Entries, Cell, Rational]]:
     """Return each shape with one more cell, that cell, and its coefficient."""
-    padded, found = (*mu, 0), []
-    for i, j in enumerate(padded):
-        if not i or mu[i - 1] > j:
-            c = one_more_cell(ring, padded, i) * ring.binomial(2)
-            found.append(((*mu[:i], j + 1, *mu[i + 1 :]), (i, j), c))
+    found = []
+    for lam in covers(rows := (*mu, 0)):
+        i = next(i for i, part in enumerate(rows) if lam[i] != part)
+        found.append((shape_of(lam), (i, rows[i]), one_more_cell(ring, rows, i) * ring.binomial(2)))
     return found
 
 
@@ -79,10 +77,6 @@ def _chains(ring: Ring, starts: dict[int, Vector], r: int, s: int) -> Vector:
     return {lam: x for lam, x in totals.items() if x}
 
 
-def _shapes_below(lam: Entries) -> Iterator[Entries]:
-    return (tuple(map(int, mu)) for mu in Partitions(sum(lam))(lam).dominated_partitions())
-
-
 def _changed(table: StepTable, f: Vector, source: str, target: str, scale: int = 1) -> Vector:
     """Change between two of Sage's bases, whose matrix times ``scale`` has integer entries."""
     functions, result = SymmetricFunctions(QQ), Vector()
@@ -97,7 +91,7 @@ def _in_generators(table: StepTable, f: Vector) -> Vector:
     """Write a homogeneous combination of the `P` in products of the `u_k`."""
     ring, sums, scale = table.datum.ring, Vector(), factorial(sum(next(iter(f))))
     for lam, x in f.items():
-        contents = list(_shapes_below(lam))
+        contents = list(dominated(lam))
         for mu, c in zip(contents, in_monomials(table, lam, contents)):
             accumulate(sums, mu, x * c)
     powers = {
@@ -112,8 +106,7 @@ def cabled(table: StepTable, f: Vector, r: int, s: int) -> Vector:
     r"""Return `\gamma(f) \cdot 1` for `r > 0`, with ``f`` and the result in the `P`."""
     ring = table.datum.ring
     if r == 1:  # this only scales each P
-        cells = {mu: [(i, j) for i, part in enumerate(mu) for j in range(part)] for mu in f}
-        weights = {mu: [sum(cell[k] for cell in cells[mu]) for k in (0, 1)] for mu in f}
+        weights = {mu: [sum(cell[k] for cell in cells(mu)) for k in (0, 1)] for mu in f}
         return {mu: f[mu] * monomial(ring, -s * j, s * i) for mu, (i, j) in weights.items()}
 
     def horner(terms: Vector) -> Vector:

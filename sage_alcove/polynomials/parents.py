@@ -13,7 +13,7 @@ from .. import storage
 from ..coefficients.json_fields import freeze, thaw
 from ..coefficients.scalars import read_flag, read_integer
 from ..internal import internal
-from ..roots.affine_types import KOORNWINDER, affine_type
+from ..roots.affine_types import KOORNWINDER, affine_type, has_symbolic_rank
 from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
 from ..roots.parameters import Parameters, read_parameters
 from ..roots.powers import Radical
@@ -54,7 +54,8 @@ class MacdonaldPolynomials(WithParameters):
     INPUT:
 
     - ``cartan_type`` -- an irreducible finite type, which stands for the untwisted affine one, or
-      any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``
+      any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``. The rank of a classical
+      type may be a symbol, as in ``["D", n]``; see :doc:`/ranks`.
     - ``q``, ``t`` -- elements of an exact ring, rational expressions in symbolic variables, or
       ``Infinity``; by default the generators of `\mathbb{Q}(q, t)`. Unequal parameters are
       ``t={"short": ts, "long": tl}``.
@@ -118,6 +119,9 @@ class MacdonaldPolynomials(WithParameters):
         q_root: Input = None,
         factored: bool = False,
     ) -> MacdonaldPolynomials:
+        if has_symbolic_rank(cartan_type):
+            given = {"q": q, "t": t, "v": v, "jack": jack, "q_root": q_root, "lattice": lattice}
+            return _in_all_ranks(cartan_type, factored, given)
         weights = lattice_of(cartan_type, lattice)
         root = None if q_root is None else (root_order(weights, coweights_of(weights)), q_root)
         params = read_parameters(weights.kind, jack, v, root, q=q, t=t)
@@ -579,6 +583,9 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
         *,
         factored: bool = False,
     ) -> MacdonaldPolynomials:
+        if has_symbolic_rank([KOORNWINDER, n]):
+            given = {"q": q, "t": t, "a": a, "b": b, "c": c, "d": d}
+            return _in_all_ranks([KOORNWINDER, n], factored, given)
         kind = affine_type([KOORNWINDER, n])
         params = read_parameters(kind, q=q, t=t, a=a, b=b, c=c, d=d)
         return ring_for(read_lattice(kind), params.with_factors(read_flag(factored, "factored")))
@@ -596,7 +603,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).a()
             1
         """
-        return self.params.shown(self.params.values[2])
+        return self.shown(self.params.values[2])
 
     def b(self) -> Scalar:
         """
@@ -608,7 +615,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).b()
             2
         """
-        return self.params.shown(self.params.values[3])
+        return self.shown(self.params.values[3])
 
     def c(self) -> Scalar:
         """
@@ -620,7 +627,7 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).c()
             3
         """
-        return self.params.shown(self.params.values[4])
+        return self.shown(self.params.values[4])
 
     def d(self) -> Scalar:
         """
@@ -632,7 +639,13 @@ class KoornwinderPolynomials(MacdonaldPolynomials):
             sage: KoornwinderPolynomials(2, a=1, b=2, c=3, d=4).d()
             4
         """
-        return self.params.shown(self.params.values[5])
+        return self.shown(self.params.values[5])
+
+
+def _in_all_ranks(description: Input, factored: Input, given: dict[str, Input]) -> SageParent:
+    from ..ranks.parents import ring_in_all_ranks
+
+    return ring_in_all_ranks(description, read_flag(factored, "factored"), given)
 
 
 def ring_for(lattice: Lattice, params: Parameters) -> MacdonaldPolynomials:

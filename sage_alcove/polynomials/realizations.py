@@ -6,7 +6,8 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..coefficients.operands import partial_map
-from ..internal import HidesInternals
+from ..coefficients.scalars import is_infinite
+from ..internal import HidesInternals, internal
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
 from ..roots.spectra import coweights_of, root_order
@@ -34,6 +35,11 @@ class WithParameters(WithBases):
 
     lattice: Lattice
     params: Parameters
+
+    @internal
+    def shown(self, value: Scalar) -> Scalar:
+        """Return one of the parameters, which may be infinite, as users get it."""
+        return value if is_infinite(value) else self.params.scalar(value)
 
     def weight_lattice(self) -> SageParent:
         """
@@ -64,7 +70,7 @@ class WithParameters(WithBases):
             and radical.order == root_order(lattice, coweights_of(lattice))
         ):
             found = {"q_root": radical.value} | {k: x for k, x in found.items() if k != "q"}
-        shown = self.params.shown
+        shown = self.shown
         found = {
             name: {size: shown(c) for size, c in x.items()} if isinstance(x, dict) else shown(x)
             for name, x in found.items()
@@ -81,7 +87,7 @@ class WithParameters(WithBases):
             sage: MacdonaldPolynomials("A2").q()
             q
         """
-        return self.params.shown(self.params.values[0])
+        return self.shown(self.params.values[0])
 
     def t(self, length: Input = None) -> Scalar:
         """
@@ -102,4 +108,4 @@ class WithParameters(WithBases):
             sage: KoornwinderPolynomials(2).t(2)
             -a*b
         """
-        return self.params.shown(self.params.hecke_parameter(length))
+        return self.shown(self.params.hecke_parameter(length))

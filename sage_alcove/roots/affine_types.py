@@ -22,8 +22,10 @@ from ..kernel.datum import Datum, Node
 from ..kernel.geometry import Geometry
 from ..kernel.step_table import NEGATED
 from ..sage_types import Data, Input, SageType
+from .indices import has_symbols
 
 KOORNWINDER = "CC"
+IN_ALL_RANKS = r"([A-Z]{1,2})n(~?\*?)"  # a name such as Dn, GLn or Bn~*
 _ADVICE = 'give an irreducible finite or affine type such as "G2", ["B", 3, 1] or ["A", 4, 2]'
 
 _LETTERS = {
@@ -224,6 +226,14 @@ def general_linear_size(description: Input) -> int | None:
     return None
 
 
+def has_symbolic_rank(description: Input) -> bool:
+    """Return whether a user's type has a symbol in place of its rank."""
+    if isinstance(description, str):
+        return bool(re.fullmatch(IN_ALL_RANKS, description.strip()))
+    is_list = isinstance(description, (list, tuple)) and 1 < len(description) < 4
+    return is_list and isinstance(description[0], str) and has_symbols(description[1])
+
+
 def _from_text(text: str) -> Input:
     """Read a name such as G2, B3~, B3~* or A4^2. Sage's own reader may evaluate its argument."""
     match = re.fullmatch(r"([A-Z]{1,2})([0-9]{1,30})(?:(~?)(\*?)|\^\(?([123])\)?)", text.strip())
@@ -245,6 +255,11 @@ def affine_type(description: Input) -> AffineType:
     # Sage's CartanType evaluates strings, so it sees only a bare letter and integers.
     if isinstance(description, AffineType):
         return description
+    if has_symbolic_rank(description):
+        raise ValueError(
+            f"the rank of {description!r} must be an integer here; only the symmetric polynomials "
+            "and verify take a symbol"
+        )
     if (size := general_linear_size(description)) is not None:
         description = ["A", size - 1]
     if isinstance(description, _Typed) and not isinstance(description, CartanType_abstract):

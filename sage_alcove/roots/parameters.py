@@ -146,10 +146,6 @@ class Parameters:
         """Return a user's scalar as elements hold it."""
         return self.scalars.read(x, self.aliases)
 
-    def shown(self, value: Scalar) -> Scalar:
-        """Return one of the parameters, which may be infinite, as users get it."""
-        return value if is_infinite(value) else self.scalar(value)
-
     def keywords(self) -> dict[str, Scalar]:
         """Return the keyword arguments that describe these parameters."""
         if self.kind.family == KOORNWINDER:

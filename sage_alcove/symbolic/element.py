@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, reduce
-from operator import add, mul, sub
+from functools import cached_property
 from typing import NoReturn
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.structure.element import Element, Expression, parent
 from sage.structure.factorization import Factorization
-from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
 from ..arithmetic.limits.memory import guarded, watched
@@ -20,12 +18,10 @@ from ..arithmetic.plain_data import from_data, to_data
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.sums import expanded_size, residue
 from ..arithmetic.vectors import Entries, Vector
-from ..coefficients.display import LongSum
-from ..coefficients.forms import Form, read_form, symbols_in
-from ..coefficients.operands import Operator
+from ..coefficients.forms import Form, symbols_in
 from ..coefficients.printer import show_sum
-from ..coefficients.scalars import exact, read_substitution
-from ..coefficients.towers import generators, name_of, names_in
+from ..coefficients.scalars import exact
+from ..coefficients.towers import names_in
 from ..internal import internal
 from ..kernel.geometry import Nodes
 from ..kernel.paper.hecke import OnSpectra
@@ -34,7 +30,6 @@ from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
 from ..polynomials.operators import Operators
 from ..polynomials.parents import MacdonaldPolynomials
-from ..polynomials.specialization import specialization
 from ..roots.indices import show_index
 from ..sage_types import Data, Input, SageElement, SageRing, Scalar
 from . import spectra
@@ -47,13 +42,13 @@ from .indices import (
     read_index,
     sorting_key,
 )
-from .lifting import field_for
 from .module import SymbolicModule
 from .products import Term
 from .ranges import Images, Range
-from .recipes import Forms, Recipe, Symbolic, are_made_alike, is_zero, recipe_of, substituted
+from .recipes import Forms, Recipe, are_made_alike, is_zero, recipe_of
 from .regions import Region
 from .scalar import SymbolicScalar
+from .sums import SymbolicSum
 
 _LONG = 10**5  # the terms of an expanded coefficient up to which formulas are always subtracted
 _GROWS = "grows with the symbols"
@@ -92,7 +87,7 @@ def _recorded(name: str) -> Callable[..., SymbolicPolynomial]:
     return method
 
 
-class SymbolicPolynomial(LongSum, Symbolic, Element):
+class SymbolicPolynomial(SymbolicSum):
     r"""
     A combination of basis elements whose indices are linear in some symbols.
 
@@ -118,7 +113,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
     REFERENCES: [Yip2012]_, Examples 5.1 and 5.2
     """
 
-    __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, module: SymbolicModule, data: Combination, recipe: Recipe) -> None:
@@ -136,9 +130,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
             "polynomial with symbols", self.parent(), known, steps, places, *to_data(values)
         )
 
-    def __copy__(self) -> SymbolicPolynomial:
-        return self
-
     @internal
     def formula(self) -> Combination:
         """Return the formula."""
@@ -147,10 +138,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
     @internal
     def known_range(self) -> Range:
         return self._data.known
-
-    @internal
-    def recipe(self) -> Recipe:
-        return self._recipe
 
     @internal
     def is_formally_zero(self) -> bool:
@@ -176,22 +163,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
 
     def __len__(self) -> int:
         return len(self._data.terms)
-
-    def __bool__(self) -> bool:
-        return not is_zero(self)
-
-    def is_zero(self) -> bool:
-        """
-        Return whether this polynomial is 0 for all values of its symbols.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: P = MacdonaldPolynomials("A1", t=1).P(); k = var("k")
-            sage: f = P[1] * P[k] - P[k+1] - P[k-1]; f, f.conditions(), f.is_zero()
-            (0, ['k >= 2'], False)
-        """
-        return not self
 
     def factored(self) -> SymbolicPolynomial:
         r"""
@@ -277,22 +248,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         """
         return {index: self[index] for index in self.support()}
 
-    def __iter__(self) -> Iterator[tuple[tuple[SageElement, ...], Scalar]]:
-        return ((index, self[index]) for index in self.support())
-
-    def coefficients(self) -> list[Scalar]:
-        """
-        Return the coefficients, in the order of :meth:`support`.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: P = MacdonaldPolynomials("A1", t=0, factored=True).P()
-            sage: (P[1] * P[var("k")]).coefficients()
-            [1, 1 - q^k]
-        """
-        return [c for _, c in self]
-
     def summands(self, index: Input) -> list[SageElement]:
         """
         Return the products whose sum is one coefficient, without expanding any of them.
@@ -351,33 +306,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         )
 
     @guarded
-    def subs(self, *pairs: Input, **values: Input) -> SymbolicPolynomial | Polynomial:
-        """
-        Replace symbols by integers or by linear expressions, and then specialize any parameters.
-
-        OUTPUT: an ordinary polynomial, if no symbol is left. A value at which the formula does not
-        hold is a ``ValueError`` that names the bound.
-
-        EXAMPLES::
-
-            sage: from sage_alcove import MacdonaldPolynomials
-            sage: P = MacdonaldPolynomials("A1").P(); k = var("k")
-            sage: f = P[3] * P[k]
-            sage: f.subs(k=1) == P[3] * P[1], f.subs(k=k+1) == P[3] * P[k+1]
-            (True, True)
-            sage: f.subs(k=-1)
-            Traceback (most recent call last):
-            ...
-            ValueError: this formula holds only for k >= 0, and not for k = -1
-        """
-        given = read_substitution((*pairs, values.pop("in_dict", None)), values)
-        images = {x: read_form(given.pop(x)) for x in self._field.symbols if x in given}
-        f = substituted(self, images, f"at {self._basis.params.place()} ") if images else self
-        return f.specialize(**given) if given else f
-
-    substitute = subs
-
-    @guarded
     def specialize(self, **values: Input) -> SymbolicPolynomial | Polynomial:
         """
         Return the formula at special parameters, with the keywords of ``f.specialize``.
@@ -389,22 +317,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
             sage: (P[1] * P[k]).specialize(jack=1/2)
             P[k+1] + 4*k^2/((2*k + 1)*(2*k - 1))*P[k-1]
         """
-        params = self._basis.params
         if values.keys() & {*self._field.symbols}:
             return self.subs(**values)
-        target, image = specialization(params, values)
-        field_for(target, self._field.symbols)  # this refuses infinite values
-        images = {}
-        if target.jack and not params.jack:
-            exponents = (1, target.jack[0], target.jack[-1])
-            images = {name_of(x) or "": k for x, k in zip(params.values, exponents)}
-        for name, x in generators(params.field).items() if not images else ():
-            try:
-                images[name] = exact(image(params.coefficient(x)))
-            except ValueError:  # the variable has left the field
-                if any(name in c.names() for _, c in self):
-                    raise
-                images[name] = 0
+        target, images = self.parameter_images(values, "weight")
         basis = self._basis.over(self._basis.polynomial_ring.at_parameters(target))
         return made(self._data.specialized(basis, images), "call", self, "specialize", values)
 
@@ -444,8 +359,8 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
 
     # Arithmetic
 
-    def _operand(self, x: Input) -> SymbolicPolynomial | Polynomial | SymbolicScalar:
-        """Read a polynomial of a twin ring, or a scalar, which may bring symbols of its own."""
+    @internal
+    def operand(self, x: Input) -> SymbolicPolynomial | Polynomial | SymbolicScalar:
         params, field = self._basis.params, self._field
         if isinstance(x, (SymbolicPolynomial, Polynomial)):
             self._require_twin(x._basis if isinstance(x, SymbolicPolynomial) else x.parent())
@@ -453,11 +368,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         if isinstance(x, Expression) and not self._basis.may_be_polynomial(x):
             x = field.read_expression(x, params.aliases)
         if isinstance(x, SymbolicScalar):
-            names = x.names() | names_in(exact(x.parent().power_base or 0))
-            foreign = names & {*x.parent().parameters} - {*field.parameters}
-            if unknown := sorted(foreign - params.aliases.keys()):
-                raise TypeError(f"{unknown[0]} is no parameter of {self._basis.polynomial_ring}")
-            return self._operand(x.subs({y: params.aliases[y] for y in foreign})) if foreign else x
+            if (y := self.without_aliases(x)) is x:
+                return x
+            return self.operand(y)
         is_foreign = self._basis.holds_polynomials(parent(x)) or (
             self._basis.may_be_polynomial(x) and not names_in(exact(x)) & {*field.large}
         )
@@ -480,7 +393,7 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
 
     @guarded
     def __add__(self, other: Input) -> SymbolicPolynomial:
-        if isinstance(x := self._operand(other), SymbolicScalar):
+        if isinstance(x := self.operand(other), SymbolicScalar):
             x = promoted(self._basis.one()) * x
         basis = self._common(x)
         # An ordinary polynomial converts as a whole, since single terms may have poles.
@@ -489,18 +402,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
 
     __radd__ = _add_ = __add__
 
-    def __neg__(self) -> SymbolicPolynomial:
-        return self * -1
-
-    def __sub__(self, other: Input) -> SymbolicPolynomial:
-        return self + -self._operand(other)
-
-    def __rsub__(self, other: Input) -> SymbolicPolynomial:
-        return -self + other
-
     @guarded
     def __mul__(self, other: Input) -> SymbolicPolynomial:
-        if isinstance(x := self._operand(other), SymbolicScalar):
+        if isinstance(x := self.operand(other), SymbolicScalar):
             if x.is_ordinary():  # it brings neither symbols nor a step
                 field = self._field.like(symbols=(), is_factored=True)
                 x = x.parent().from_value(x.value()).in_field(field)
@@ -522,28 +426,9 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Input) -> SymbolicPolynomial:
-        if isinstance(x := self._operand(other), SymbolicPolynomial):
-            raise ValueError("a polynomial with a symbolic weight is no divisor")
-        return self * ~x
-
-    def __pow__(self, exponent: Input, modulus: None = None) -> SymbolicPolynomial:
-        if (form := read_form(exponent)).terms or form.constant < 0:
-            raise ValueError("a polynomial with symbols has only powers with natural exponents")
-        return reduce(mul, [self] * form.constant) if form.constant else self * 0 + 1
-
-    @internal
-    def combined(self, operation: Operator, x: Input, is_left: bool) -> SymbolicPolynomial:
-        """Return a sum, a product or a quotient with something that ``is_left`` or is not."""
-        if not is_left or operation in (add, mul):
-            return operation(self, x)
-        if operation is sub:
-            return -self + x
-        return promoted(self._basis.one()) / self
-
     def __eq__(self, other: object) -> bool:
         try:
-            x = self._operand(other)
+            x = self.operand(other)
         except TypeError:
             self._basis.require_readable(other)
             return False
@@ -568,12 +453,6 @@ class SymbolicPolynomial(LongSum, Symbolic, Element):
         with suppress(TypeError, ValueError):
             return not any(difference.multiples().values()) or None
         return None
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def _richcmp_(self, other: SymbolicPolynomial, op: int) -> bool:
-        return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
 
     # Operators
 

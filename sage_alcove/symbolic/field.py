@@ -2,7 +2,8 @@
 The field of the coefficients: rational functions of the parameters and of `q^k`, for each symbol.
 
 In the Jack limit they are rational in the symbols themselves. An eigenvalue of `Y` may need a root
-of `q` as the base of these powers.
+of `q` as the base of these powers. For a symbolic rank `n` the base is `t`, and `n` itself is a
+variable too.
 """
 
 from __future__ import annotations
@@ -39,8 +40,6 @@ from ..polynomials.module import Module
 from ..sage_types import Data, Input, SageElement, SageParent, Scalar
 from .ranges import Images, Range
 from .scalar import SymbolicScalar
-
-_NO_POWER = "is not a coefficient here; a symbol may occur only in a power of q"
 
 
 def logarithm(value: Rational, base: Rational) -> int | None:
@@ -89,18 +88,27 @@ class SymbolicField(FactoredField):
         stem: str,
         symbols: tuple[str, ...],
         is_factored: bool,
+        has_counts: bool,
     ) -> None:
         self.parameters, self.power_base, self.stem = parameters, power_base, stem
-        self.is_factored = is_factored
+        self.is_factored, self.has_counts = is_factored, has_counts
+        self.linear = symbols * has_counts  # the symbols that are variables beside their powers
+        # Those that are variables at all, and where they begin.
+        self.counts, self._start = (
+            self.linear if power_base is not None else symbols,
+            len(parameters),
+        )
+        self._no_power = "is not a coefficient here; a symbol may occur only in a power of " + (
+            "t, or as a factor" if has_counts else "q"
+        )
         self.large = symbols if power_base is None else tuple(f"{stem}_{x}" for x in symbols)
         if taken := sorted({*symbols, *self.large} & {*parameters}):
             raise ValueError(
                 f"{taken[0]} is a parameter of this ring; give the symbol another name"
             )
         # One variable more than is needed does no harm, and gives the rationals a ring too.
-        FactoredField.__init__(
-            self, flat_field(QQ, [*parameters, *self.large] or ["q"]), symbols, power_base
-        )
+        names = [*parameters, *self.linear, *self.large] or ["q"]
+        FactoredField.__init__(self, flat_field(QQ, names), symbols, power_base)
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce(
@@ -110,6 +118,7 @@ class SymbolicField(FactoredField):
             self.stem,
             self.symbols,
             self.is_factored,
+            *[True] * self.has_counts,
         )
 
     def _repr_(self) -> str:
@@ -122,7 +131,7 @@ class SymbolicField(FactoredField):
     @internal
     def like(self, **changes: Input) -> SymbolicField:
         """Return the field in which some of the arguments differ."""
-        names = "parameters", "power_base", "stem", "symbols", "is_factored"
+        names = "parameters", "power_base", "stem", "symbols", "is_factored", "has_counts"
         return field_of(*(changes.get(name, getattr(self, name)) for name in names))
 
     @internal
@@ -148,6 +157,7 @@ class SymbolicField(FactoredField):
             else names,
             "symbols": {*self.symbols, *other.symbols},
             "is_factored": self.is_factored or other.is_factored,
+            "has_counts": self.has_counts or other.has_counts,
         }
         for first, second in ((self, other), (other, self)):
             if (field := first.like(**shared))._exponent(second):
@@ -155,16 +165,22 @@ class SymbolicField(FactoredField):
         bases = (
             "the symbol itself" if x.power_base is None else x.power_base for x in (other, self)
         )
-        raise TypeError(f"a power of {next(bases)} {_NO_POWER}, which is {next(bases)} here")
+        raise TypeError(f"a power of {next(bases)} {self._no_power}, which is {next(bases)} here")
 
     @internal
     def power(self, form: Form) -> Rational:
         """Return the base to a linear form or, in the Jack limit, the form itself."""
-        ring = self.values
-        terms = [(variable(ring, self.first + self.symbols.index(x)), c) for x, c in form.terms]
         if self.base_value is None:
-            return sum((x * ring.integer(c) for x, c in terms), ring.integer(form.constant))
-        return prod((x**c for x, c in terms), start=self.base_value**form.constant)
+            return self._count(form)
+        axes = ((self.first + self.symbols.index(x), c) for x, c in form.terms)
+        powers = (variable(self.values, axis) ** c for axis, c in axes)
+        return prod(powers, start=self.base_value**form.constant)
+
+    def _count(self, form: Form) -> Rational:
+        ring = self.values
+        axes = ((self._start + self.counts.index(x), c) for x, c in form.terms)
+        terms = (variable(ring, axis) * ring.integer(c) for axis, c in axes)
+        return sum(terms, ring.integer(form.constant))
 
     @internal
     def mapping(self, other: SymbolicField, images: Images) -> Callable[[Rational], Rational]:
@@ -175,8 +191,9 @@ class SymbolicField(FactoredField):
         places = {x: variable(ring, axis) for axis, x in enumerate(other.parameters)}
         fixed = [places.get(x, ring.one) for x in self.parameters]  # the others do not occur
         own = {x: symbol(x) for x in other.symbols}
-        forms = [e * images.get(x, own.get(x, Form())) for x in self.symbols]
-        moved = [ring.one] * len(forms) if self.is_degenerate() else map(other.power, forms)
+        forms = [images.get(x, own.get(x, Form())) for x in self.symbols]
+        fixed += map(other._count, forms * self.has_counts)
+        moved = (ring.one if self.is_degenerate() else other.power(e * x) for x in forms)
         domain = Substitution(self.values, ring, [*fixed, *moved] or [ring.one])
         return lambda value: rational(lift_product(domain, value)).reduced()
 
@@ -207,22 +224,25 @@ class SymbolicField(FactoredField):
     @cached(1 << 14)
     def _zeros(self, factor: Factor) -> list[Form] | None:
         """Return a form with the zeros of a factor, or no form; ``None`` if they are not linear."""
-        groups: dict[Entries, Terms] = {}
-        for m, c in terms_of(factor.poly).items():
-            groups.setdefault(m[self.first :], {})[m[: self.first] + (0,) * len(self.symbols)] = c
+        start, first, terms = self._start, self.first, terms_of(factor.poly).items()
 
         def form(u: Entries) -> Form:
             return sum((e * symbol(x) for x, e in zip(self.symbols, u)), Form())
 
-        if self.base_value is None:
-            if factor.poly.total_degree() > 1:
+        groups: dict[Entries, Terms] = {}
+        if any(degrees(factor)[start : start + len(self.counts)]):
+            if any(degrees(factor)[start + len(self.counts) :]):
                 return None
-            if any(degrees(factor)[: self.first]):
-                return []  # a free parameter is no integer
-            return [
-                sum((sum(x.values()) * (form(u) + (not any(u))) for u, x in groups.items()), Form())
-            ]
-        if len(groups) != 2:
+            # The coefficient of each monomial in the free parameters must vanish.
+            for m, c in terms:
+                groups.setdefault(m[:start], {})[m[start:]] = c
+            simplest = min(groups.values(), key=lambda x: max(map(sum, x)))
+            if max(map(sum, simplest)) > 1:
+                return None
+            return [sum((c * (form(u) + (not any(u))) for u, c in simplest.items()), Form())]
+        for m, c in terms:
+            groups.setdefault(m[first:], {})[m[:first] + (0,) * len(self.symbols)] = c
+        if len(groups) != 2 or self.base_value is None:
             return [] if factor.binomials else None
         (u, a), (v, b) = (
             (u, self.values.polynomial(self.values.context.from_dict(x))) for u, x in groups.items()
@@ -235,9 +255,10 @@ class SymbolicField(FactoredField):
         """Return the range in which none of some numerators vanishes."""
         factors = set[Factor]()
         for value in map(in_factors, values):
-            factors |= {f for f, e in value.factors.items() if e > 0 and self.shortener.is_large(f)}
+            above = (f for f, e in value.factors.items() if e > 0)
+            factors |= {f for f in above if any(degrees(f)[self._start :])}
             for axis, half in enumerate(value.halves()):
-                if self.base_value is None and axis >= self.first and half > 0:
+                if 0 <= axis - self._start < len(self.counts) and half > 0:
                     factors.add(self.values.single_factor(self.values.context.gen(axis)))
         others = frozenset((f"{f.poly} != 0", may_fail) for f in factors if self._zeros(f) is None)
         return Range(others=others).without([x] for f in factors for x in self._zeros(f) or ())
@@ -252,11 +273,7 @@ class SymbolicField(FactoredField):
             if not self._holds(x.parent()):
                 raise TypeError(f"{x} does not lie in the {self}")
             return x.in_field(self)
-        if (
-            self.base_value is not None
-            and not isinstance(x, Factored)
-            and names_in(exact(x)) & {*self.symbols}
-        ):
+        if not self.counts and not isinstance(x, Factored) and names_in(exact(x)) & {*self.symbols}:
             raise TypeError(
                 f"{x} is not a coefficient here; write {self.large[0]} for a power of q"
             )
@@ -264,7 +281,7 @@ class SymbolicField(FactoredField):
         if (
             parent(x) is self
             or not c.has_fraction()
-            or names_in(c.denominator()).isdisjoint(self.large)
+            or names_in(c.denominator()) <= {*self.parameters}
         ):
             return c
         return c.with_range(lambda: self.off_zeros([~c.value()], False), None)
@@ -282,15 +299,15 @@ class SymbolicField(FactoredField):
             getattr(operation, "__name__", "")
         ):
             return reduce(combine, map(read, parts))
-        if self.base_value is not None and str(x) in self.symbols:
-            raise TypeError(f"{x} {_NO_POWER}")
+        if not self.counts and str(x) in self.symbols:
+            raise TypeError(f"{x} {self._no_power}")
         return FactoredField.read(self, x, aliases)
 
     @internal
     def raised(self, c: Factored, form: Form, name: Input) -> Factored:
         """Return a power of a function of the parameters, if that is related to our base."""
         if self.base_value is None or not c.names() <= {*self.parameters}:
-            raise TypeError(f"{name} {_NO_POWER}")
+            raise TypeError(f"{name} {self._no_power}")
         field = self.with_symbols(x for x, _ in form.terms)
         base = field.read(c).value()
         assert field.base_value is not None
@@ -300,7 +317,7 @@ class SymbolicField(FactoredField):
             ):
                 return field.from_value(base**form.constant * field.power(form.linear() // n * e))
         if not logarithm(field.base_value, base):
-            raise TypeError(f"{name} {_NO_POWER}")
+            raise TypeError(f"{name} {self._no_power}")
         field = field.like(power_base=(root := c.fraction()), stem=name_of(root) or "r")
         return field.from_value(field.power(form))
 
@@ -308,7 +325,7 @@ class SymbolicField(FactoredField):
 
     def _holds(self, other: SymbolicField) -> bool:
         within = {*other.parameters} <= {*self.parameters} and {*other.symbols} <= {*self.symbols}
-        return within and bool(self._exponent(other))
+        return within and self.has_counts >= other.has_counts and bool(self._exponent(other))
 
     def _rank(self) -> tuple[bool, bool, str]:
         return (
@@ -331,8 +348,8 @@ class SymbolicField(FactoredField):
         if isinstance(other, SymbolicField):
             first, second = sorted((self, other), key=SymbolicField._rank)
             return first.joined(second)
-        if self.base_value is not None and {*variables(other)} & {*self.symbols}:
-            raise CoercionException(f"an element of {other} {_NO_POWER}")
+        if not self.counts and {*variables(other)} & {*self.symbols}:
+            raise CoercionException(f"an element of {other} {self._no_power}")
         if FactoredField._pushout_(self, other) is None:
             return None
         names = [x for x in variables(other) if x not in self.variable_names()]
@@ -346,13 +363,21 @@ class SymbolicField(FactoredField):
 
 @storage.reader("field with symbols")
 def field_of(
-    parameters: Sequence[str], base: Scalar, stem: str, symbols: Iterable[str], is_factored: bool
+    parameters: Sequence[str],
+    base: Scalar,
+    stem: str,
+    symbols: Iterable[str],
+    is_factored: bool,
+    has_counts: bool = False,
 ) -> SymbolicField:
     """Return the field in which ``stem_k`` is ``base^k``, or without a base that with `k`."""
     if base is not None:  # one element for equal ones, of which Sage may write several
         base = read_scalar(flat_field(QQ, parameters), base)
         base = FactoredField(base.parent()).read(base) if parameters else base
-    return SymbolicField(tuple(parameters), base, stem, tuple(sorted(symbols)), is_factored)
+    else:
+        stem, has_counts = "q", False
+    names = tuple(sorted(symbols))
+    return SymbolicField(tuple(parameters), base, stem, names, is_factored, has_counts)
 
 
 def symbolic_power(c: Factored, exponent: Input) -> Factored:
@@ -361,7 +386,7 @@ def symbolic_power(c: Factored, exponent: Input) -> Factored:
     if isinstance(own, SymbolicField):
         return own.raised(c, form, f"({c})^({exponent})")
     if c in (0, 1, -1):
-        raise TypeError(f"({c})^({exponent}) {_NO_POWER}")
+        raise TypeError(f"({c})^({exponent}) is not a coefficient here; the base must be free")
     symbols = (x for x, _ in form.terms)
     field = field_of(own.variable_names(), c, name_of(c.fraction()) or "r", symbols, True)
     return field.from_value(field.power(form))

@@ -19,13 +19,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ..arithmetic.caches import cached
-from ..arithmetic.domains import LeadingForm, Limit, Pole, Substitution, variable
+from ..arithmetic.domains import Composite, Domain, LeadingForm, Limit, Pole, Substitution, variable
 from ..arithmetic.exponents import BITS, pack
 from ..arithmetic.factors import Factor
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.ring import shared_ring
 from ..arithmetic.sparse import Terms, terms_of
-from ..arithmetic.sums import Shortener, checked_total, lift_product
+from ..arithmetic.sums import Shortener, checked_total, lift_product, total
 from ..coefficients.factored import Factored
 from ..coefficients.factored_field import factored, is_rational
 from ..coefficients.fields import flat_field, read_parameter
@@ -50,9 +50,10 @@ _leading_form = cached(1 << 4)(LeadingForm)
 class AtZero:
     """The limit in which the variable at ``axis`` is 0, and the base is its power ``exponent``."""
 
-    def __init__(self, source: Shortener, symbols: Sequence[str], axis: int, exponent: int) -> None:
-        self._ring, self._first = source.ring, len(source.ring.names) - len(symbols)
-        self._symbols, self._axis, self._exponent = symbols, axis, exponent
+    def __init__(self, source: Shortener, field: SymbolicField, axis: int, exponent: int) -> None:
+        self._ring, self._first = source.ring, len(source.ring.names) - len(field.symbols)
+        self._symbols, self._axis, self._exponent = field.symbols, axis, exponent
+        self._place = f"at {field.stem} = 0"
 
     def _split(self, m: Sequence[int]) -> tuple[Form, tuple[int, ...]]:
         """Return the order of a monomial, and the exponents of its other variables."""
@@ -85,7 +86,7 @@ class AtZero:
             if len(lowest) == 1:
                 lowest, e = {x * e: c**e for x, c in lowest.items()}, 1
             elif e < 0:
-                raise ValueError(f"at q = 0 the formula depends on which symbol is larger; {FIRST}")
+                raise ValueError(f"{self._place} the formula depends on the larger symbol; {FIRST}")
             for _ in range(e):
                 pairs, orders = product(orders.items(), lowest.items()), {}
                 for (x, a), (y, b) in pairs:
@@ -105,7 +106,9 @@ class AtZero:
                 part = part.from_on(order, 1)
             found, known = [*found, orders.get(Form(), self._ring.zero)], part
         if len(growing) == len(terms) == 1:
-            raise PoleError("this formula has a pole at q = 0 for large values of its symbols")
+            raise PoleError(
+                f"this formula has a pole {self._place} for large values of its symbols"
+            )
         if growing:
             with suppress(PoleError):
                 if len(growing) < len(terms):
@@ -120,8 +123,9 @@ class Lifting:
     """
     The map from a ring with large variables to ``field``, which has the same symbols.
 
-    ``values`` are those of the small variables. With ``is_limit`` they are the direction in which
-    all these tend to 1. ``base`` is that of the large variables, if they are powers.
+    ``values`` are those of the parameters. With ``is_limit`` they are the direction in which all
+    these tend to 1. ``base`` is that of the large variables, if they are powers. If it becomes 1
+    and the symbols themselves are variables of ``field``, that is a limit too.
     """
 
     def __init__(
@@ -134,27 +138,52 @@ class Lifting:
         is_limit: bool = False,
     ) -> None:
         self.source, self.field, self._at_zero = source, field, None
-        ring, large = source.ring, field.fractions.gens()[field.first :]
-        if base is not None and field.power_base == 0:
-            axes = [axis for axis, half in enumerate(base.halves()) if half]
-            if base and (len(axes) != 1 or base.sign < 0 or base.size() != (1, 0)):
-                raise ValueError(f"the limit at q = 0 needs q to be a power of a variable; {FIRST}")
-            if base:
-                self._at_zero = AtZero(source, field.symbols, axes[0], base.halves()[axes[0]] // 2)
+        ring, gens, stem = source.ring, generators(field.fractions), field.stem
+        large, counts = ([gens[x] for x in names] for names in (field.large, field.counts))
+        powers = {k: half // 2 for k, half in enumerate(base.halves()) if half} if base else {}
+        is_monomial = base is not None and base.sign > 0 and base.size() == (1, 0)
+        if base and field.power_base == 0:
+            if len(powers) != 1 or not is_monomial:
+                raise ValueError(
+                    f"the limit at {stem} = 0 needs {stem} to be a power of a variable; {FIRST}"
+                )
+            self._at_zero = AtZero(source, field, *powers.popitem())
         self._is_blind = field.power_base == -1
-        images = [*values, *([1] * len(large) if field.is_degenerate() else large)] or [1]
+        axes = [*range(len(values))] * is_limit
+        if field.linear and is_monomial and all(values[k] == 1 for k in powers):
+            axes = [*powers]
+        has_counts = len(ring.names) > len(values) + len(large)
+        if axes or field.is_degenerate():
+            large = [1] * len(large) if has_counts or not axes else counts
+        images = [*values, *counts * has_counts, *large] or [1]
         roots = roots and [*roots, *[None] * len(large)]
         self._inner = self._domain = field.converter.domain(ring, images, roots)
-        if is_limit:
-            self._domain = Limit(LeadingForm(ring), self._inner, [""] * len(images))
+        if axes:
+            first = len(images) - len(large)
+            self._form = _leading_form(ring, (*axes, *range(first, len(images))))
+            self._direction = Domain(ring)
+            if has_counts:  # t^n tends to 1 as fast as t does, times n
+                own = [variable(ring, k) for k in range(first)]
+                speed = total([own[k] * ring.integer(e) for k, e in powers.items()])
+                speeds = [speed * x for x in own[len(values) :]]
+                self._direction = Substitution(ring, ring, [*own, *speeds])
+            then = Composite(self._direction, self._inner)
+            self._domain = Limit(self._form, then, [""] * len(images))
 
     @cached(1 << 14)
     def _guard(self, factor: Factor) -> Range:
-        ring = self.source.ring
-        # In a limit, it is the form in which the factor tends to 0 that must not vanish.
-        is_limit = self._domain is not self._inner
-        value = _leading_form(ring).form_of(factor)[1] if is_limit else ring.make(1, 0, {factor: 1})
-        return self.field.off_zeros([rational(self._inner.lift(value))], True)
+        ring, factors = self.source.ring, [factor]
+        if self._domain is not self._inner:
+            # In a limit, it is the form in which the factor tends to 0 that must not vanish.
+            form = rational(self._direction.lift(self._form.form_of(factor)[1]))
+            factors = [*form.factored().factors]
+            factors += [
+                ring.single_factor(x) for x, h in zip(ring.context.gens(), form.halves()) if h
+            ]
+        images = [rational(self._inner.lift(ring.make(1, 0, {f: 1}))) for f in factors]
+        if self.field.linear and not all(images):
+            raise PoleError(f"the formula depends on the path to these parameters; {FIRST}")
+        return self.field.off_zeros(images, True)
 
     def _lifted(self, terms: Sequence[Rational]) -> tuple[list[Rational], Sequence[Rational]]:
         """Return the images, and the summands that they are images of."""
@@ -179,13 +208,16 @@ class Lifting:
     def __call__(self, terms: Sequence[Rational], known: Range) -> tuple[list[Rational], Range]:
         """Return the image of a sum, and the part of a range in which that image holds."""
         if self._is_blind and any(map(self.source.has_large, terms)):
-            raise ValueError(f"at q = -1 no one formula holds for all weights; {FIRST}")
+            what = "ranks" if self.field.linear else "weights"
+            raise ValueError(
+                f"at {self.field.stem} = -1 no one formula holds for all {what}; {FIRST}"
+            )
         if self._at_zero:
             terms, known = self._at_zero(terms, known)
         found, sources = self._lifted(terms)
         if not self._domain.injective:
             below = {f for x in sources for f, e in x.factors.items() if e < 0}
-            guards = [*map(self._guard, filter(self.source.is_large, below))]
+            guards = [self._guard(f) for f in below if self.field.linear or self.source.is_large(f)]
             exceptions = known.exceptions.union(*(x.exceptions for x in guards))
             known = Range(known.region, exceptions, known.others.union(*(x.others for x in guards)))
         return [x.reduced() for x in found if x], known
@@ -206,14 +238,17 @@ def _has_resonance(params: Parameters, field: SymbolicField) -> bool:
 
 
 @cached(1 << 7)
-def field_for(params: Parameters, symbols: tuple[str, ...]) -> SymbolicField:
-    """Return the field of the coefficients for some parameters and symbols."""
+def field_for(params: Parameters, symbols: tuple[str, ...], what: str = "weight") -> SymbolicField:
+    """Return the field of the coefficients for some parameters, and symbols in a ``what``."""
     if taken := sorted({*symbols} & params.reserved):
         raise ValueError(f"{taken[0]} is a parameter of this ring; give the symbol another name")
     if not is_rational(params.field):
-        raise ValueError(f"a symbolic weight needs parameters over the rationals; {FIRST}")
+        raise ValueError(f"a symbolic {what} needs parameters over the rationals; {FIRST}")
     if any(map(is_infinite, params.values)):
-        raise ValueError(f"at {params.place()} no one formula holds for all weights; {FIRST}")
+        raise ValueError(f"at {params.place()} no one formula holds for all {what}s; {FIRST}")
+    if what == "rank":  # the base is the parameter of the roots e_i - e_j
+        t = None if params.jack else params.hecke_parameter(1)
+        return field_of(variables(params.field), t, "t", symbols, True, True)
     base = None if params.jack else params.values[0]
     return field_of(variables(params.field), base, "q", symbols, params.scalars.is_factored)
 
@@ -281,7 +316,8 @@ def changing(
     old: SymbolicField, new: SymbolicField, images: Mapping[str, Scalar], is_limit: bool = False
 ) -> Lifting:
     """Return the map in which each parameter of one field takes a value in another."""
-    if is_limit and (old.power_base is None or images.get(str(old.power_base)) != 1):
+    direction = images.get(str(old.power_base))
+    if is_limit and (direction is None or direction != 1 and not old.linear):
         raise ValueError(f"this limit needs the powers q^k of a variable q; {FIRST}")
     return Lifting(
         old.shortener, old.base_value, new, [images[x] for x in old.parameters], (), is_limit
@@ -297,7 +333,7 @@ def base_at(field: SymbolicField, images: Mapping[str, Scalar]) -> Scalar:
         return base.subs(**images)
     except PoleError:
         raise ValueError(
-            f"at q = +Infinity no one formula holds for all weights; {FIRST}"
+            f"at {field.stem} = +Infinity no one formula holds for all values; {FIRST}"
         ) from None
 
 

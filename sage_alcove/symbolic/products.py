@@ -23,6 +23,7 @@ from ..kernel.geometry import Nodes, Weight
 from ..kernel.methods import strips
 from ..kernel.paper import pieri, transfer, translation
 from ..kernel.paper.far_weights import far_size, reach
+from ..kernel.ranks.family import letter_of
 from ..kernel.step_table import StepTable
 from ..polynomials.basis import Basis
 from ..polynomials.element import Polynomial
@@ -136,7 +137,7 @@ class Images:
         if not self._target.symmetric:
             return "transfer", lambda table, f: transfer.e_times_symmetric(table, mu, f)
         is_long = datum.is_reduced and lattice.geometry.length(mu) >= _LONG_ROW
-        if is_long and strips.is_type_a(lattice.geometry) and strips.is_row(mu):
+        if is_long and letter_of(lattice.geometry) == "A" and strips.is_row(mu):
             ys = tuple(map(self._generic.monomial, labels(lattice, far.gap)))
             return "row", lambda table, f: strips.row_times(table, mu, far.weight, ys=ys)
         # Several fundamental factors have far fewer walks than one long word has.

@@ -97,7 +97,7 @@ class SymbolicScalar(Symbolic, Factored):
         return (
             self._recipe is None
             and self.known_range() == EVERYWHERE
-            and self.names().isdisjoint(self.parent().large)
+            and self.names() <= {*self.parent().parameters}
         )
 
     @internal

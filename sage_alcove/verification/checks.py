@@ -19,10 +19,13 @@ from ..daha.setting import read_setting
 from ..kernel.geometry import reflected
 from ..polynomials.element import Polynomial
 from ..polynomials.parents import MacdonaldPolynomials, ring_for
+from ..ranks.parents import ring_in_all_ranks
+from ..roots.affine_types import has_symbolic_rank
 from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice, lattice_of
 from ..roots.parameters import read_parameters
 from ..sage_types import Input
+from .all_ranks import in_all_ranks
 from .oracle import SagePolynomials
 from .report import Report
 from .special_points import at_special_point
@@ -151,6 +154,9 @@ def verify(cartan_type: Input, max_length: int = 3, **parameters: Input) -> Repo
     computed there instead, and compared with the generic monomials, which Sage evaluates. A
     :class:`~sage_alcove.PoleError` is a mismatch if the answer has an expansion.
 
+    If the rank is a symbol, ``max_length`` bounds the cells of the partitions. Each formula is then
+    compared with the ordinary polynomials in five ranks.
+
     EXAMPLES::
 
         sage: from sage_alcove import verify
@@ -166,7 +172,10 @@ def verify(cartan_type: Input, max_length: int = 3, **parameters: Input) -> Repo
         sage: verify("A1", max_length=4, q=2, t=1/2).ok
         True
     """
-    max_length, lattice = read_integer(max_length, "max_length", 0), lattice_of(cartan_type)
+    max_length = read_integer(max_length, "max_length", 0)
+    if has_symbolic_rank(cartan_type):
+        return in_all_ranks(ring_in_all_ranks(cartan_type, False, parameters), max_length)
+    lattice = lattice_of(cartan_type)
     kind = lattice.kind
     ring = general = ring_for(lattice, read_parameters(kind))
     check(2 ** min(max_length, 1000) * TERM, "this verification")  # the walks of one E

@@ -23,6 +23,7 @@ from ...arithmetic.limits.size import TERM, check
 from ...arithmetic.rational import summed
 from ...arithmetic.vectors import Entries, Value, Vector, accumulate
 from ..methods.strips import strip_value
+from ..partitions import shape_of
 from ..step_table import StepTable
 from .points import Place, Points
 
@@ -42,7 +43,7 @@ def _branches(table: StepTable, lam: Entries, within: Entries) -> Iterator[tuple
     """Yield each shape ``within`` another that leaves a horizontal strip, and its coefficient."""
     bounds = zip((*lam[1:], 0), map(min, lam, (*within, *[0] * len(lam))))
     for mu in watched(product(*(range(low, high + 1) for low, high in bounds))):
-        yield _trimmed(mu), _coefficient(table, lam, mu)
+        yield shape_of(mu), _coefficient(table, lam, mu)
 
 
 def _places(lam: Entries, mu: Entries, j: int) -> tuple[Place, ...]:
@@ -83,24 +84,13 @@ def _from_variable(table: StepTable, points: Points, lam: Entries, j: int) -> Ve
     return table.pruned(summed(terms))
 
 
-def _trimmed(lam: Entries) -> Entries:
-    return tuple(filter(None, lam))
-
-
 def in_orbit_sums(table: StepTable, points: Points, lam: Entries) -> Vector:
     r"""Return `P^*_\lambda`."""
-    count, n = _shapes_inside(lam := _trimmed(lam)), points.size
+    count, n = _shapes_inside(lam := shape_of(lam)), points.size
     growth = sum(lam) ** 3 if table.domain.injective else 0
     check(count * (n * TERM + count * (100 + growth)), "this interpolation polynomial")
     terms = _from_variable(table, points, lam, 0)
     return {(*nu, *[0] * (n - len(nu))): c for nu, c in terms.items()}
-
-
-def covers(lam: Entries) -> Iterator[Entries]:
-    """Yield the partitions with one more cell."""
-    for i, part in enumerate(lam):
-        if not i or lam[i - 1] > part:
-            yield (*lam[:i], part + 1, *lam[i + 1 :])
 
 
 @cached(1 << 16)
@@ -127,4 +117,4 @@ def value(table: StepTable, points: Points, mu: Entries, lam: Entries) -> Value:
         return table.domain.zero
     room = prod(min(b - a, a) + 1 for a, b in zip(mu, lam))
     check(min(room, _shapes_inside(mu)) * TERM, "this interpolation polynomial")
-    return _at_last_parts(table, points, _trimmed(mu), lam)
+    return _at_last_parts(table, points, shape_of(mu), lam)

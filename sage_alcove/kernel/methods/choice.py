@@ -25,6 +25,7 @@ from ..method import ExpansionTask, Method, ProductTask
 from ..paper import monomials, operations, pieri, transfer
 from ..step_table import StepTable
 from . import (
+    all_ranks,
     characters,
     degenerate,
     hall_littlewood,
@@ -54,6 +55,7 @@ EXPANSIONS = [
     degenerate.expansion,
     strips.expansion,
     whittaker.expansion,
+    all_ranks.expansion,
 ]
 PRODUCTS = [
     transfer.product,
@@ -68,6 +70,7 @@ PRODUCTS = [
     degenerate.product,
     strips.product,
     whittaker.product,
+    all_ranks.product,
     series.product_near_top,
 ]
 

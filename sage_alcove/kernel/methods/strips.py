@@ -21,7 +21,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from math import comb, prod
 from operator import ge, sub
 
@@ -33,10 +33,12 @@ from ...arithmetic.progress import progress
 from ...arithmetic.rational import Rational, summed
 from ...arithmetic.ring import Ring
 from ...arithmetic.vectors import Entries, Value, Vector, plus
-from ..geometry import Geometry, Weight
+from ..geometry import Weight
 from ..linear import bilinear
 from ..method import OPERATION, SMALL, ExpansionTask, Method, ProductTask
 from ..orbits import weights_below
+from ..partitions import differences, parts_of, shape_of, spread
+from ..ranks.family import letter_of
 from ..size import dominant_count, growth
 from ..step_table import StepTable
 
@@ -70,29 +72,6 @@ def one_more_cell(ring: Ring, mu: Entries, j: int) -> Rational:
     return prod((_quotient(ring, b, b, 1, h, h - 1) for b, h in gaps), start=ring.one)
 
 
-def _spread(cells: int, rooms: Entries) -> list[Entries]:
-    """Return the ways to put some cells into rows that have room for so many."""
-    found: list[tuple[Entries, int]] = [((), cells)]
-    later = sum(rooms)
-    for room in rooms:
-        later -= room
-        watch()
-        found = [
-            ((*rows, d), rest - d)
-            for rows, rest in found
-            for d in range(max(rest - later, 0), min(rest, room) + 1)
-        ]
-    return [rows for rows, _ in found]
-
-
-def _parts(weight: Weight) -> Entries:
-    return (*reversed([*accumulate(reversed(weight))]), 0)
-
-
-def _weight(parts: Entries) -> Weight:
-    return tuple(a - b for a, b in pairwise(parts))
-
-
 def row_times(
     table: StepTable, row: Weight, weight: Weight, only: Weight | None = None, ys: Entries = ()
 ) -> Vector:
@@ -100,9 +79,9 @@ def row_times(
     if any(row[1:]):
         mirrored = row_times(table, row[::-1], weight[::-1], only and only[::-1], ys[::-1])
         return {nu[::-1]: c for nu, c in mirrored.items()}
-    ring, mu, result = table.datum.ring, _parts(weight), {}
-    for added in progress(_spread(row[0], (row[0], *weight)), "strips"):
-        if only not in (None, nu := _weight(lam := plus(mu, added))):
+    ring, mu, result = table.datum.ring, parts_of(weight), {}
+    for added in progress(spread(row[0], (row[0], *weight)), "strips"):
+        if only not in (None, nu := differences(lam := plus(mu, added))):
             continue
         value = ~_run(ring, 0, row[0], 0)
         for j, d in enumerate(added):
@@ -137,7 +116,7 @@ def strip_value(table: StepTable, lam: Entries, mu: Entries) -> Value:
 @cached(1 << 14)
 def _strips_of(table: StepTable, lam: Entries, cells: int) -> list[tuple[Entries, Value]]:
     r"""Return each `\mu` with so many cells fewer and no zeros, and its coefficient."""
-    shapes = (tuple(map(sub, lam, removed)) for removed in _spread(cells, _weight((*lam, 0))))
+    shapes = (tuple(map(sub, lam, removed)) for removed in spread(cells, differences((*lam, 0))))
     return [(mu if mu[-1] else mu[:-1], strip_value(table, lam, mu)) for mu in shapes]
 
 
@@ -171,13 +150,12 @@ def in_monomials(table: StepTable, lam: Entries, contents: list[Entries]) -> lis
 
 def smaller_shape(lam: Weight) -> Entries:
     """Return the partition of a weight or of its dual, whichever has fewer cells."""
-    parts = min(_parts(lam), _parts(lam[::-1]), key=sum)
-    return tuple(filter(None, parts))
+    return shape_of(min(parts_of(lam), parts_of(lam[::-1]), key=sum))
 
 
 def p_by_strips(table: StepTable, lam: Weight) -> Vector:
     r"""Return `P_\lambda` in orbit sums."""
-    if (size := sum(_parts(lam))) > sum(smaller_shape(lam)):
+    if (size := sum(parts_of(lam))) > sum(smaller_shape(lam)):
         return {nu[::-1]: c for nu, c in p_by_strips(table, lam[::-1]).items()}
     weights = weights_below(table.geometry, (lam,))
     contents = [_partition(nu, size) for nu in weights]
@@ -186,20 +164,13 @@ def p_by_strips(table: StepTable, lam: Weight) -> Vector:
 
 @cached(1 << 12)
 def _partition(weight: Weight, size: int) -> Entries:
-    parts = _parts(weight)
+    parts = parts_of(weight)
     columns = (size - sum(parts)) // len(parts)
-    return tuple(x + columns for x in parts if x + columns)
-
-
-@cached(1 << 6)
-def is_type_a(geometry: Geometry) -> bool:
-    """Return whether the diagram is a line of single bonds, with its nodes in order."""
-    cells = ((i - j, a) for i, row in enumerate(geometry.cartan) for j, a in enumerate(row))
-    return all(a == {0: 2, 1: -1}.get(abs(gap), 0) for gap, a in cells)
+    return shape_of(x + columns for x in parts)
 
 
 def _applies(table: StepTable, budget: float) -> bool:
-    return budget > SMALL and table.datum.is_reduced and is_type_a(table.geometry)
+    return budget > SMALL and table.datum.is_reduced and letter_of(table.geometry) == "A"
 
 
 def expansion(task: ExpansionTask) -> Method | None:

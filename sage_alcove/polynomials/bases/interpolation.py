@@ -13,6 +13,7 @@ from ...coefficients.boundary import Held
 from ...coefficients.operands import partial_map
 from ...coefficients.poles import PoleError
 from ...internal import internal
+from ...kernel import partitions
 from ...kernel.families import knop_sahi, newton, okounkov
 from ...kernel.families.points import Points, rows
 from ...kernel.linear import bilinear
@@ -195,4 +196,4 @@ class SymmetricInterpolation(Interpolation):
 
     letter, latex_letter, symmetric = "P_star", "P^*_", True
     _column_of, _value_at = staticmethod(okounkov.in_orbit_sums), staticmethod(okounkov.value)
-    _covers = staticmethod(okounkov.covers)
+    _covers = staticmethod(partitions.covers)

@@ -1,0 +1,1 @@
+"""The symmetric polynomials of a classical type whose rank is a symbol."""
