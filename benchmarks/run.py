@@ -63,6 +63,7 @@ MAIN = (
     "next",
     "symbolic",
     "formulas",
+    "ranks",
     "groups",
     "tensor",
     "lie",
@@ -311,6 +312,17 @@ section(
     (symbols.long_formula, "A1", "XE", (30,), "k"),
     (symbols.norm_at_rho, "E8"),
     (symbols.sum_of_coefficients, "C2", (3, 2), (2, 3)),
+)
+section(
+    "ranks",
+    "Products in all ranks",
+    symbols.all_ranks,
+    None,
+    *((name, lam, 6) for name in "BCD" for lam in ((2, 1), (3, 1))),
+    ("GL", ((2,), (1,)), 6),
+    ("GL", ((2,), (2,)), 6),
+    ("CC", (1, 1), 4),
+    ("CC", (2, 1), 4),
 )
 section(
     "lie",

@@ -1,4 +1,4 @@
-"""Products in which every coordinate of one weight is a symbol."""
+"""Products with symbols in a weight or in the rank."""
 
 from cases import check, label
 from measure import cold, megabytes
@@ -94,6 +94,16 @@ def long_formula(cartan_type, letters, mu, index):
     row, (f, _) = _row(name, lambda: (f := first * basis[[*map(ring, index)]], f._summary()))
     values = dict.fromkeys(filter(None, index), 1)
     check(f.subs(**values) == first * basis[[int(bool(x)) for x in index]], name)
+    return row
+
+
+def all_ranks(name, index, rank):
+    """Print a square for a symbolic rank, and check it in one rank by the transfer at numbers."""
+    P = MacdonaldPolynomials(f"{name}n").P()  # CCn is Koornwinder's type
+    row, (f, _) = _row(f"{name}n {P[index]}^2, printed", lambda: (f := P[index] ** 2, str(f)))
+    values = dict(zip(P.params.names, (2, 3, 5, 7, 11, 13)))
+    g = P[index].specialize(**values).subs(n=rank)
+    check(f.specialize(**values).subs(n=rank) == g.parent().product(g, g, "transfer"), name)
     return row
 
 

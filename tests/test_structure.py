@@ -123,6 +123,7 @@ def public_objects():
         *bases,
         M.factored().base_ring(),
         M.P()[QQ["k"].gen(), 0].base_ring(),
+        sage_alcove.MacdonaldPolynomials("Cn").P(),
         H,
         H.localization(),
         A,
@@ -131,6 +132,7 @@ def public_objects():
     others = [
         M.P()[QQ["k"].gen(), 0],
         M,
+        sage_alcove.MacdonaldPolynomials("Cn"),
         K,
         L,
         M.invariants(),

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from math import lcm
+from operator import sub
 from typing import NamedTuple
 
 from flint import fmpq, fmpz_mpoly
@@ -20,7 +21,7 @@ from ..arithmetic.factors import HIGH, Factor, binomial_powers
 from ..arithmetic.rational import Rational
 from ..arithmetic.sparse import terms_of
 from ..arithmetic.sums import degrees
-from ..arithmetic.vectors import Entries, dot, plus, times
+from ..arithmetic.vectors import Entries, dot, times
 from .display import show_name, show_polynomial, show_power, show_powers, signed_sum
 from .forms import Form, symbol
 
@@ -134,6 +135,7 @@ class Printer:
         self._binomial, self._other = cache(self._binomial_of), cache(self._other_of)
         self._parts, self._small = cache(self._parts_of), cache(self._small_of)
         self._leading, self._power = cache(self._leading_of), cache(self._power_of)
+        self._powers = cache(self._powers_of)
 
     def _grade(self, m: Entries) -> Entries:
         return dot(m[self._first :], self._direction), *m[self._first :]
@@ -148,9 +150,15 @@ class Printer:
         return f"{base}^{text}" if text in self._symbols else f"{base}^({text})"
 
     def _monomial(self, m: Sequence[int]) -> list[str]:
-        large = tuple(m[self._first :])
+        large, half = tuple(m[self._first :]), self._first // 2
         found = [self._power(self._base, 0, large)] if self._base and any(large) else []
-        for name, e, own in zip(self._names, m, self._q):
+        found += self._powers(0, tuple(m[:half]), large)
+        return found + self._powers(half, tuple(m[half : self._first]), large)
+
+    def _powers_of(self, start: int, small: Entries, large: Entries) -> list[str]:
+        """The terms of a long polynomial have few different halves."""
+        found = []
+        for name, e, own in zip(self._names[start:], small, self._q[start:]):
             if e or (own and any(large)):
                 found.append(self._power(show_name(name, self._tex), e, times(own, large)))
         return found
@@ -171,10 +179,12 @@ class Printer:
 
     def _other_of(self, factor: Factor) -> _Shown:
         terms = terms_of(factor.poly)
-        order = sorted(terms, key=lambda m: (self._grade(m), m))
+        grade = cache(lambda large: self._grade((0,) * self._first + large))
+        order = sorted(terms, key=lambda m: (grade(m[self._first :]), m))
         small = [e * bool(own) * (len(terms) == 2) for e, own in zip(order[0], self._q)]
         corner, sign = (*small, *order[0][self._first :]), 1 if terms[order[0]] > 0 else -1
-        texts = [self._term(sign * terms[m], plus(m, times(-1, corner))) for m in order]
+        shifted = (tuple(map(sub, m, corner)) for m in order) if any(corner) else order
+        texts = [self._term(sign * terms[m], x) for m, x in zip(order, shifted)]
         place = len(terms), *self._grade(order[-1])
         return _Shown(place, f"({signed_sum(texts)})", sign, 2 * pack(corner))
 

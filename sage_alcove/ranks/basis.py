@@ -132,7 +132,10 @@ class RankBasis(HidesInternals, KnownDomain, UniqueRepresentation, Parent):
         terms: Vector = {shape: self.field.values.one}
         return self.made(terms, self.rules.everywhere, "term in a rank", self, rank, shape)
 
-    monomial = __getitem__
+    @internal
+    def monomial(self, index: Input) -> RankPolynomial:
+        """Return a basis element, for the methods of Sage's categories."""
+        return self[index]
 
     @internal
     def one_basis(self) -> SageElement:
@@ -205,7 +208,7 @@ class RankBasis(HidesInternals, KnownDomain, UniqueRepresentation, Parent):
 
             sage: from sage_alcove import MacdonaldPolynomials
             sage: MacdonaldPolynomials(["B", var("n")], q=0).P().structure_constant([1], [1], [1])
-            1 - t
+            t^(n-1)*(1 - t)
         """
         self.kind.read(nu)
         return (self[mu] * self[lam])[nu]

@@ -41,7 +41,7 @@ class RankPolynomials(WithParameters):
         sage: M.base_ring()
         Field of factored rational functions in q, t, n, t^n
         sage: (M.P()[1]^2)[[]]
-        (1 - q)*(1 - q*t^(n-2))*(1 + t^(n-1))*(1 - t^n)/((1 - t)*(1 - q*t^(n-1))*(1 - q*t^(2*n-3)))
+        (1 - q)*(1 + t^(n-1))*(1 - q*t^(n-2))*(1 - t^n)/((1 - t)*(1 - q*t^(n-1))*(1 - q*t^(2*n-3)))
     """
 
     _shorthands = basis_names = (*LETTERS,)

@@ -10,7 +10,7 @@ whose partition is too long does not vanish. Those ranks are the exceptions.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import partial
 
@@ -22,6 +22,7 @@ from ..arithmetic.sums import Shortener, total
 from ..arithmetic.vectors import Vector
 from ..coefficients.forms import symbol, symbols_in
 from ..coefficients.poles import PoleError
+from ..coefficients.towers import names_in
 from ..kernel.partitions import Shape
 from ..kernel.ranks import columns, macdonald, plain
 from ..kernel.ranks.family import family_of
@@ -43,16 +44,17 @@ class Rules:
         self._own = Range().within([symbol(name) - kind.least(params)])
         self._moved = self.field.mapping(self.field, self._images)
         self.everywhere = self._own.at(self._images)
+        self._free = len({x for c in (*params.values, *params.jack) for x in names_in(c)})
         values = [1, *params.jack] if params.jack else params.signed
         source, t = Shortener(ring, len(ring.names) - 1), ring.monomial(self.family.t)
         self._lifting = Lifting(source, t, self.field, values, (), bool(params.jack))
 
-    def lifted(self, values: dict[Shape, Rational]) -> tuple[Vector, Range]:
-        """Return generic values at the parameters, and the range in which these hold."""
+    def lifted(self, values: Mapping[Shape, Rational | list[Rational]]) -> tuple[Vector, Range]:
+        """Return generic values, or sums of them, at the parameters; and the range of these."""
         known, found = self._own, Vector()
         for nu, c in values.items():
             try:
-                terms, known = self._lifting([c], known)
+                terms, known = self._lifting(c if isinstance(c, list) else [c], known)
             except PoleError:
                 raise PoleError(
                     f"at {self.params.place()} the formula for all ranks has a pole; choose other "
@@ -69,6 +71,11 @@ class Rules:
 
     @cached(1 << 12)
     def _pieri(self, letter: str, r: int, shape: Shape) -> tuple[Vector, Range]:
+        if letter == "P" and self._free < len(self.params.names) - 2:
+            # Many parameters have values, so the generic sum would be far longer than its image.
+            found, known = self.lifted(macdonald.pieri_summands(self.family, r, shape))
+            if not known.has_exceptions():
+                return found, known
         return self.lifted(self._generic(letter, r, shape))
 
     def strays(self, letter: str, shapes: Iterable[Shape]) -> Range:
@@ -79,7 +86,7 @@ class Rules:
         return self.everywhere.without([self.kind.rank - n] for n in ranks)
 
     def _size(self, letters: str, f: Vector, g: Vector) -> int:
-        count = len(self.field.parameters) + 1 if "P" in letters else 0
+        count = self._free + 1 if "P" in letters else 0
         return sum(columns.size(mu, lam, count) for mu in f for lam in g)
 
     def product(self, own: str, f: Vector, letter: str, g: Vector) -> tuple[Vector, Range]:

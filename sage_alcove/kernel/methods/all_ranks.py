@@ -25,7 +25,7 @@ from ..ranks.family import Family, family_of, letter_of
 from ..step_table import StepTable
 
 _Generic = Callable[[Family, int, Shape], dict[Shape, Rational]]
-_COST = 5  # of one unit of the size
+_PRODUCT, _EXPANSION = 12, 1.5  # the cost of one unit of the size
 
 
 def _rows(geometry: Geometry) -> int:
@@ -94,8 +94,8 @@ def _size(table: StepTable, f: Vector, g: Vector) -> int:
 
 
 def _method(table: StepTable, f: Vector, generic: _Generic, g: Vector) -> Method:
-    size = _size(table, f, g)
-    return Method("all ranks", SMALL + _COST * size, size, partial(_run, table, f, generic, g))
+    size, unit = _size(table, f, g), _PRODUCT if any(g) else _EXPANSION
+    return Method("all ranks", SMALL + unit * size, size, partial(_run, table, f, generic, g))
 
 
 def expansion(task: ExpansionTask) -> Method | None:

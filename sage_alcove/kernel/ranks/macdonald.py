@@ -29,6 +29,8 @@ from ...arithmetic.sums import total
 from ..partitions import Run, Shape, last_column, moved, moves, runs
 from .family import Family, T
 
+_Group = tuple[Rational, list[Rational]]  # a factor, and the terms of a sum
+
 
 @cached(1 << 15)
 def _quotient(family: Family, top: int, bottom: int) -> Rational:
@@ -106,13 +108,6 @@ def at_principal_point(family: Family, r: int) -> Rational:
     return _elementary(family, r, 0)
 
 
-@cached(1 << 14)
-def _other_rows(family: Family, rows: tuple[Run, ...], count: int) -> Rational:
-    """Return `U`, for so many of the rows that have not moved."""
-    terms = [_weight(family, rows, new, -1) for new in watched(moves(rows, count))]
-    return -total(terms) if count % 2 else total(terms)
-
-
 def _towards(shape: Shape, count: int, sign: int) -> list[Run]:
     """Return the move of the first rows of a shape or, for a negative count, of its last rows."""
     rows, found = runs(shape), []
@@ -154,9 +149,9 @@ def _are_apart(rows: Sequence[Run]) -> bool:
 
 
 @cached(1 << 12)
-def pieri(family: Family, r: int, shape: Shape) -> dict[Shape, Rational]:
-    """Return `e_r` times a `P`."""
-    rows, own, found = runs(shape), family.without_roots(), {}
+def _summands(family: Family, r: int, shape: Shape) -> dict[Shape, list[_Group]]:
+    """Return each coefficient of `e_r` times a `P` as multiples of the `U`, term by term."""
+    rows, family, found = runs(shape), family.without_roots(), {}
     if family.ends:
         (_, u), (_, u0) = family.ends  # without these, the rule commutes with x -> -x
         counts, sign = range(r, -1, -1 if u or u0 else -2), 0
@@ -164,14 +159,26 @@ def pieri(family: Family, r: int, shape: Shape) -> dict[Shape, Rational]:
         counts, sign = range(abs(r), abs(r) + 1), r
     for count in counts:
         for new in filter(_are_apart, moves(rows, count, sign)):
-            c = _weight(own, rows, new, 1) * principal_value(own, shape)
-            if lower := abs(r) - count:
-                terms = (
-                    _other_rows(own, tuple(new), p) * _elementary(own, lower - p, count + p)
-                    for p in range(lower + 1)
-                )
-                c *= total([*terms])
-            if c:
-                nu = moved(new)
-                found[nu] = (c / principal_value(own, nu)).reduced()
+            nu, lower, groups = moved(new), abs(r) - count, []
+            c = principal_value(family, shape) / principal_value(family, nu)
+            c *= _weight(family, rows, new, 1)
+            for p in range(lower + 1):
+                front = (-c if p % 2 else c) * _elementary(family, lower - p, count + p)
+                terms = [_weight(family, new, x, -1) for x in watched(moves(new, p))]
+                groups.append((front, terms))
+            found[nu] = groups
     return found
+
+
+@cached(1 << 12)
+def pieri(family: Family, r: int, shape: Shape) -> dict[Shape, Rational]:
+    """Return `e_r` times a `P`."""
+    found = _summands(family, r, shape).items()
+    sums = ((nu, total([c * total(terms) for c, terms in groups])) for nu, groups in found)
+    return {nu: c.reduced() for nu, c in sums if c}
+
+
+def pieri_summands(family: Family, r: int, shape: Shape) -> dict[Shape, list[Rational]]:
+    """Return the same with each coefficient as a list, which is quick to evaluate at numbers."""
+    found = _summands(family, r, shape).items()
+    return {nu: [c * x for c, terms in groups for x in terms if c and x] for nu, groups in found}
