@@ -20,8 +20,8 @@ TREES = {
 }
 LAYERS = [
     "_startup", "_version", "arithmetic", "kernel", "sage_types", "internal", "storage",
-    "coefficients", "roots", "polynomials", "symbolic", "ranks", "walks", "daha", "knots",
-    "verification", "tables", "cli", "compat", "_moved", "__init__", "__main__",
+    "coefficients", "roots", "polynomials", "symbolic", "ranks", "walks", "daha", "difference",
+    "knots", "verification", "tables", "cli", "compat", "_moved", "__init__", "__main__",
 ]  # fmt: skip
 REFERENCE = "".join(map(Path.read_text, (Path(__file__).parent.parent / "doc/reference").iterdir()))
 
@@ -124,6 +124,8 @@ def public_objects():
         M.factored().base_ring(),
         M.P()[QQ["k"].gen(), 0].base_ring(),
         sage_alcove.MacdonaldPolynomials("Cn").P(),
+        M.difference_operator((1, 0)).parent(),
+        sage_alcove.MacdonaldPolynomials("A1xA1").P(),
         H,
         H.localization(),
         A,

@@ -8,6 +8,7 @@ an array of its own, a *plane*. ``sweeps.py`` does the arithmetic on these array
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from math import prod
 
 import numpy as np
@@ -15,6 +16,7 @@ from flint import fmpz, fmpz_mat, fmpz_mpoly
 from numpy import ndarray
 
 from .limits.memory import reserve
+from .residues import Residues
 from .sparse import MAX_AXES, Terms, terms_of
 
 Exponents = tuple[int, ...]
@@ -59,6 +61,41 @@ class Dense:
         """Return the polynomial with these cells, row by row."""
         flat = cls._filled((len(entries),), slice(None), entries)
         return cls(flat.planes.reshape(-1, *shape), flat.bits)
+
+    @classmethod
+    def from_digits(
+        cls, moduli: Sequence[int], digits: Sequence[ndarray]
+    ) -> tuple[Dense, list[int]]:
+        """
+        Return the box whose cells have these digits in a mixed radix below `2^{28}`, and its
+        corner.
+        """
+        where = np.nonzero(np.any(digits, axis=0))
+        window, half = tuple(slice(axis.min(), axis.max() + 1) for axis in where), BASE // 2
+        limbs = np.zeros((2 * (28 * len(digits) // BASE + 1), *digits[0][window].shape), np.int64)
+        for p, digit in zip(moduli[::-1], digits[::-1]):
+            limbs *= p
+            limbs[0] += digit[window]
+            for low, high in pairwise(limbs):
+                high += low >> half
+                low &= (1 << half) - 1
+        return cls._tidied(limbs[::2] + (limbs[1::2] << half)), [int(x.start) for x in window]
+
+    @classmethod
+    def _tidied(cls, planes: ndarray) -> Dense:
+        while len(planes) > 1 and abs(planes[-1]).max() <= 1:
+            planes[-2] += planes[-1] << BASE
+            planes = planes[:-1]
+        return cls(planes, BASE + 1)
+
+    def residue(self, field: Residues, point: Sequence[int]) -> int:
+        """Return the value at a point, modulo a prime."""
+        values = self.planes % field.p
+        for x in (*point[::-1], (1 << BASE) % field.p):
+            values = field.matmul(
+                np.atleast_2d(values), field.powers(np.array([x]), values.shape[-1])
+            )[..., 0]
+        return int(values[0])
 
     def _joined(self, where: tuple[ndarray, ...] | slice) -> list[int]:
         values = self.planes[-1][where].ravel().tolist()
@@ -131,10 +168,7 @@ class Dense:
         ).reshape(cells, count, step)
         planes = digits.view("<i8")[..., 0].T.astype(np.int64, order="C").reshape(count, *shape)
         planes[-1] -= 1 << BASE - 1
-        while len(planes) > 1 and abs(planes[-1]).max() <= 1:
-            planes[-2] += planes[-1] << BASE
-            planes = planes[:-1]
-        return Dense(planes, BASE + 1)
+        return self._tidied(planes)
 
 
 Polynomial = fmpz_mpoly | Dense

@@ -13,7 +13,7 @@ from math import prod
 from typing import SupportsInt, cast
 
 import numpy as np
-from flint import fmpz, nmod_mat
+from flint import fmpz, nmod_mat, nmod_poly
 from numpy import ndarray
 
 from .limits.cores import float_product
@@ -98,6 +98,22 @@ class Residues:
             result = self.multiply(result, a) if bit == "1" else result
         return result
 
+    def powers(self, a: ndarray, count: int) -> ndarray:
+        """Return the first powers of some residues, as rows."""
+        found = np.ones((1, len(a)), dtype=np.int64)
+        while len(found) < count:
+            found, a = np.concatenate([found, self.multiply(found, a)]), self.multiply(a, a)
+        return found[:count]
+
+    def combination(self, weights: ndarray, rows: ndarray) -> ndarray:
+        """Return a combination of rows that hold residues as floats, for a prime below `2^{28}`."""
+        bits = 25 - len(rows).bit_length()
+        limbs = np.array([weights >> shift & (1 << bits) - 1 for shift in range(0, 28, bits)])
+        parts = float_product(limbs.astype(float), rows).astype(np.int64)
+        return reduce(
+            lambda a, b: self._reduce((a << bits) + b), parts[-2::-1], self._reduce(parts[-1])
+        )
+
     def _limbs(self, a: ndarray) -> list[ndarray]:
         shifts = range(0, self.p.bit_length(), _LIMB)
         return [((a >> shift) & ((1 << _LIMB) - 1)).astype(float) for shift in shifts]
@@ -144,13 +160,20 @@ class Residues:
 
     def interpolation(self, points: Sequence[int]) -> ndarray:
         """Return the matrix that takes the values of a polynomial to its coefficients."""
-        rows = [[pow(x, e, self.p) for e in range(len(points))] for x in points]
-        return self.inverse_matrix(np.array(rows, dtype=np.int64))
+        x, line = self.array(points), nmod_poly([0, 1], self.p)
+        whole = prod((line - int(a) for a in x), start=line**0).coeffs()
+        rows, scales = [np.ones_like(x)], np.ones_like(x)
+        for c in whole[-2:0:-1]:  # divide by each linear factor, and evaluate the quotient there
+            rows.append(self.add(self.multiply(rows[-1], x), int(c)))
+            scales = self.add(self.multiply(scales, x), rows[-1])
+        if not scales.all():
+            raise ZeroDivisionError("two points coincide")
+        return self.multiply(np.array(rows[::-1]), self.invert(scales))
 
 
-def primes(bound: int) -> Iterator[Residues]:
-    """Yield primes below `2^{31}` until their product determines integers up to ``bound``."""
-    p, modulus = 1 << _HALF, 1
+def primes(bound: int, below: int = 1 << _HALF) -> Iterator[Residues]:
+    """Yield primes until their product determines integers up to ``bound``."""
+    p, modulus = below, 1
     while modulus <= 2 * bound:
         p -= 1
         if fmpz(p).is_prime():

@@ -265,6 +265,27 @@ class JackPrinter(Printer):
         return ([], []), _monomial_texts(self._ring.halves(monomial), self._names, self._tex)
 
 
+class CoordinatePrinter(JackPrinter):
+    """
+    Prints rational functions of coordinates. Binomials stay whole, and have no negative power.
+    """
+
+    _parts_of = Printer._parts_of
+
+    def _binomial_of(self, monomial: int, sign: int) -> _Shown:
+        m = self._ring.whole(monomial)
+        high, low = (tuple(max(s * e, 0) for e in m) for s in (1, -1))
+        terms = sorted([(high, sign), (low, 1)], key=lambda x: self._grade(x[0]), reverse=True)
+        if not all(any(side[self._first :]) for side in (high, low)):  # the constant comes first
+            terms.sort(key=lambda x: any(x[0][self._first :]))
+        text, first = signed_sum(self._term(c * terms[0][1], x) for x, c in terms), terms[0][1]
+        place = 0, *(-abs(e) for e in m[self._first :]), *map(abs, m)
+        return _Shown(place, f"({text})", first, -2 * pack(low))
+
+    def _can_be_one(self, monomial: int) -> bool:
+        return False
+
+
 def show_sum(texts: Sequence[str], tex: bool) -> str:
     """Return a sum of products as one coefficient."""
     if len(texts) == 1:

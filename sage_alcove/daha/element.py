@@ -229,6 +229,22 @@ class HeckeElement(ReadsDivisors, NoSubstitution, LinearElement):
             terms[weight, word[::-1], other.coweights.join(*own.weights.split(times(-1, mu)))] = c
         return target.from_terms(terms)
 
+    def difference_operator(self) -> SageElement:
+        """
+        Return the action on polynomials as a formula, with shifts and reflections.
+
+        OUTPUT: a :class:`~sage_alcove.difference.element.DifferenceOperator`
+
+        EXAMPLES::
+
+            sage: from sage_alcove import DoubleAffineHeckeAlgebra
+            sage: DoubleAffineHeckeAlgebra("GL2").T(1).difference_operator()
+            (v^2*x1 - x2)/(v*(x1 - x2))*s[1] + x2*(1 - v^2)/(v*(x1 - x2))
+        """
+        from ..difference.algebra import of_hecke_element
+
+        return of_hecke_element(self)
+
     def iwahori_matsumoto(self) -> dict[Alcove, Scalar]:
         r"""
         Return the coefficients of an element without `X` in the basis of the ``H.T(w)``.

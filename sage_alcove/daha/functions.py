@@ -2,15 +2,18 @@ r"""Rational functions of `Y`, and the action of `W^\vee` on them."""
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from flint import fmpq_mat
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.caches import cached
-from ..arithmetic.domains import Pole, Substitution, expanded, variable
+from ..arithmetic.domains import Pole, expanded
 from ..arithmetic.exponents import pack
 from ..arithmetic.rational import Rational, rational
 from ..arithmetic.sparse import terms_of
+from ..arithmetic.torus_maps import TorusMap
 from ..arithmetic.vectors import dot, plus, times
 from ..coefficients.boundary import scalars_of
 from ..coefficients.display import show_polynomial
@@ -63,9 +66,11 @@ class Functions:
         r"""Return `Y^\lambda`."""
         return self.field.from_value(self._power_of_y(lam))
 
+    def _exponents(self, lam: Index) -> Index:
+        return tuple(map(int, (fmpq_mat([list(lam)]) * self._inverse).entries()))
+
     def _power_of_y(self, lam: Index) -> Rational:
-        exponents = (fmpq_mat([list(lam)]) * self._inverse).entries()
-        return self.ring.monomial(pack(2 * int(e) for e in exponents))
+        return self.ring.monomial(2 * pack(self._exponents(lam)))
 
     def _y(self, coroot: Coroot) -> Rational:
         own = self._setting
@@ -76,23 +81,17 @@ class Functions:
         )
 
     @cached(1 << 10)
-    def _conjugation(self, z: Alcove) -> Substitution:
-        own, ring, word = self._setting, self.ring, z.weight_and_word()[1]
-        values = [variable(ring, axis) for axis in range(len(self._scalars))]
-        for lam in self._basis:
-            image = own.coweights.act(word, lam)
-            values.append(
-                self._power_of_y(image)
-                * self._q_root ** own.q_exponent(z.translation_index(), image)
-            )
-        return Substitution(ring, ring, values)
+    def _conjugation(self, z: Alcove) -> TorusMap:
+        own, word = self._setting, z.weight_and_word()[1]
+        images = [own.coweights.act(word, lam) for lam in self._basis]
+        exponents = [Fraction(own.q_exponent(z.translation_index(), x)) for x in images]
+        rows = [*map(self._exponents, images)]
+        return TorusMap(self.ring, rows, exponents, lambda e: self._q_root ** int(e))
 
     def conjugate(self, z: Alcove, f: Factored) -> Factored:
         r"""Return the function `g` with `\tau_z f = g \tau_z`."""
         return (
-            f
-            if z == z.parent().one()
-            else self.field.from_value(self._conjugation(z).lift(f.value()))
+            f if z == z.parent().one() else self.field.from_value(self._conjugation(z)(f.value()))
         )
 
     def value(self, f: Factored, mu: Index) -> Scalar:

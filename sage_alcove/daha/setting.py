@@ -122,10 +122,7 @@ class Setting:
         geometry = weights.geometry
         pairs = [(times(-1, datum.theta.weight), times(-1, datum.theta.coroot))]
         pairs += [root[::2] for root in geometry.roots[: geometry.rank]]
-        units = [
-            weights.split(tuple(int(i == j) for i in range(weights.size)))[0]
-            for j in range(weights.size)
-        ]
+        units = [weights.split(unit)[0] for unit in weights.units()]
         return [
             Wall(
                 weights.join(root),

@@ -12,6 +12,7 @@ import numpy as np
 from ..arithmetic.caches import cached
 from ..arithmetic.compiled import loops
 from ..arithmetic.limits.memory import watched
+from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.vectors import Summable, dot
 from .geometry import Geometry, Nodes, Weight
 from .orbits import orbit_layers
@@ -72,6 +73,16 @@ def components(geometry: Geometry, nodes: Nodes) -> list[Component]:
         rest -= set(part)
         found.append(Component(geometry, tuple(sorted(part))))
     return found
+
+
+def split_orbit(geometry: Geometry, weight: Weight, old: Nodes, new: Nodes) -> Iterator[Weight]:
+    """Yield the weights in an orbit of the nodes ``old`` that are dominant for some of them."""
+    fixed = tuple(i for i in old if not weight[i - 1])
+    check(
+        geometry.order(old) // geometry.order(new) // geometry.order(fixed) * TERM * 10,
+        "this orbit",
+    )
+    return (geometry.act(word[::-1], weight) for word in geometry.double_cosets(old, new, fixed))
 
 
 def plain_in_chamber(geometry: Geometry, lam: Weight, nodes: Nodes) -> Iterator[Weight]:

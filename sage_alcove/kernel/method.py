@@ -25,13 +25,21 @@ class Method(NamedTuple):
     One way to a result.
 
     ``cost`` is the expected time, in units of ten nanoseconds. ``size`` errs low, and is what the
-    size limit judges. ``run`` raises ``Undefined`` at a coincidence that it cannot resolve.
+    size limit judges. ``run`` raises ``Undefined`` at a coincidence that it cannot resolve. A
+    method that is not ``proven`` may be wrong with a chance below `2^{-128}`.
     """
 
     name: str
     cost: float
     size: int
     run: Callable[[], Vector]
+    proven: bool = True
+
+
+class Proof:
+    """Whether an unproven method must be named in order to run. Sage's switch is put here."""
+
+    is_required: Callable[[], bool] = staticmethod(lambda: True)
 
 
 class ExpansionTask(NamedTuple):

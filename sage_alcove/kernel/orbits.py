@@ -51,7 +51,7 @@ def coset_offsets(geometry: Geometry, nodes: Nodes, j: int, inverse: bool = True
     return np.array(list(found.values()))
 
 
-def _distinct(rows: ndarray) -> tuple[ndarray, ndarray]:
+def distinct_rows(rows: ndarray) -> tuple[ndarray, ndarray]:
     """Return the different rows of a matrix in order, and the place of each row among them."""
     order = np.lexsort(rows.T[::-1])
     first = np.concatenate([[True], (np.diff(rows[order], axis=0) != 0).any(axis=1)])
@@ -81,13 +81,13 @@ class OrbitChain:
             reserve(40 * keys.size * len(cosets))
             offsets = keys @ cosets
             owners = np.broadcast_to(np.arange(len(keys))[:, None], (*offsets.shape[:2], 1))
-            edges, _ = _distinct(
+            edges, _ = distinct_rows(
                 np.concatenate([owners, offsets], axis=2).reshape(-1, len(roots) + 1)
             )
             owners, offsets = edges[:, 0], edges[:, 1:]
             nodes, support = tuple(i for i in nodes if i != j), support[~support[:, j - 1]]
             kept = np.array([i in nodes for i in geometry.finite_nodes])
-            keys, children = _distinct((keys[owners] - offsets @ roots) * kept)
+            keys, children = distinct_rows((keys[owners] - offsets @ roots) * kept)
             starts = np.flatnonzero(np.diff(owners, prepend=-1))
             self._levels.append(_Branching(offsets, children, starts))
             j = min(nodes, key=lambda i: support[:, i - 1].sum(), default=0)

@@ -20,7 +20,8 @@ from .geometry import Nodes, reflected
 
 
 @cached(1 << 14)
-def _fold(ring: Ring, node: Node, y: int) -> Rational:
+def fold_function(ring: Ring, node: Node, y: int) -> Rational:
+    """Return the generic `c(y)`."""
     k, u = node
     if k == u:
         return ring.binomial(2 * k) / ring.binomial(y)
@@ -29,10 +30,11 @@ def _fold(ring: Ring, node: Node, y: int) -> Rational:
 
 
 @cached(1 << 14)
-def _ratio(ring: Ring, node: Node, y: int) -> Rational:
+def node_function(ring: Ring, node: Node, y: int) -> Rational:
+    """Return the generic `C(y)`."""
     if node.k == node.u:
         return ring.binomial(2 * node.k + y) / ring.binomial(y)
-    return (_fold(ring, node, y) + ring.monomial(2 * node.k)).factored()
+    return (fold_function(ring, node, y) + ring.monomial(2 * node.k)).factored()
 
 
 NEGATED = "b", "d"  # Koornwinder's parameters whose variables in the kernel are their negatives
@@ -86,21 +88,21 @@ class StepTable:
     @cached(1 << 14)
     def fold(self, node: Node, y: int, monomial: int = 0) -> Value:
         """Return `c(y) = (1 - t)/(1 - y)`, times a packed monomial."""
-        value = _fold(self._ring, node, y)
+        value = fold_function(self._ring, node, y)
         return self._tilted(value * self._ring.monomial(monomial) if monomial else value, node)
 
     @cached(1 << 14)
     def ratio(self, node: Node, y: int) -> Value:
         """Return `C(y) = t + c(y) = (1 - ty)/(1 - y)`."""
-        return self.domain.lift(_ratio(self._ring, node, y))
+        return self.domain.lift(node_function(self._ring, node, y))
 
     @cached(1 << 14)
     def descent(self, node: Node, y: int) -> Value:
         """Return `n(y) = C(y) C(1/y)`."""
         ring = self._ring
         if node.k == node.u:
-            return self.domain.lift(_ratio(ring, node, y) * _ratio(ring, node, -y))
-        product = _fold(ring, node, y) * _fold(ring, node, -y)
+            return self.domain.lift(node_function(ring, node, y) * node_function(ring, node, -y))
+        product = fold_function(ring, node, y) * fold_function(ring, node, -y)
         return self._tilted((product + ring.monomial(2 * node.k)).factored(), node, 2)
 
     @cached(1 << 15)
@@ -109,10 +111,13 @@ class StepTable:
         ring = self._ring
         if node.k == node.u:
             value = (
-                _fold(ring, node, z) * ring.binomial(y - z) * ring.monomial(z) / ring.binomial(y)
+                fold_function(ring, node, z)
+                * ring.binomial(y - z)
+                * ring.monomial(z)
+                / ring.binomial(y)
             )
         else:
-            value = (_fold(ring, node, z) - _fold(ring, node, y)).factored()
+            value = (fold_function(ring, node, z) - fold_function(ring, node, y)).factored()
         return self._tilted(value, node)
 
     @cached(1 << 10)
@@ -120,7 +125,7 @@ class StepTable:
         datum, value = self.datum, self._ring.one
         spectrum = tuple(-wall for wall in datum.walls)
         for i in self.geometry.longest_word(nodes):
-            value *= _ratio(self._ring, datum.nodes[i], spectrum[i])
+            value *= node_function(self._ring, datum.nodes[i], spectrum[i])
             spectrum = reflected(spectrum, i, datum.links)
         return value
 

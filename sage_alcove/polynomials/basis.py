@@ -30,8 +30,8 @@ from ..kernel.paper.packed import Packed
 from ..kernel.step_table import StepTable
 from ..roots.indices import Index, has_symbols, show_index
 from ..roots.runner import Operation
-from ..sage_types import Input, Scalar
-from . import definitions, poles, products
+from ..sage_types import Input, SageElement, Scalar
+from . import conversions, definitions, poles, products
 from .element import Polynomial
 from .foreign import HasSymbols
 from .module import Module
@@ -70,6 +70,7 @@ class Basis(Module):
     is_monic = False  # each element has the leading coefficient 1
     is_graded = False  # each element has one degree, and its weights differ by roots
     has_parameters = True  # the elements may depend on the parameters, and so may have poles
+    settles_poles = False  # from_monomials itself finds a true identity where elements have poles
     hecke_module: type[hecke.Module] | None = None  # a direct rule for the finite nodes
     precedence = 9  # of two equally symmetric factors, the lower number holds the product
 
@@ -218,6 +219,13 @@ class Basis(Module):
                     accumulate(rest, nu, -c * x)
         return result
 
+    @internal
+    def to_weyl_character(self, f: Polynomial, ring: Input) -> SageElement:
+        """Return a polynomial of this basis in one of Sage's character rings."""
+        chi = self.polynomial_ring.chi()
+        terms = chi.scalars.fractions(chi(f).held_terms())
+        return conversions.to_weyl_character(self.lattice, self.params.field, terms, ring)
+
     # Special parameters
 
     @internal
@@ -230,9 +238,7 @@ class Basis(Module):
     @internal
     def may_degenerate(self) -> bool:
         """Return whether the elements might be linearly dependent at these parameters."""
-        return not (
-            self.is_monic or self.params.table.domain.injective or definitions.is_fixed(self)
-        )
+        return not (self.is_monic or self.params.is_injective or definitions.is_fixed(self))
 
     @internal
     def last_resort(self, index: Index) -> Index:
@@ -244,16 +250,12 @@ class Basis(Module):
     def is_regular_up_to(self, top: Index) -> bool:
         """Return ``True`` only if no element up to ``top`` has a pole, or loses its first term."""
         is_fixed = definitions.is_fixed(self) or (self.is_monic and not self.has_parameters)
-        return is_fixed or self.params.table.domain.injective
+        return is_fixed or self.params.is_injective
 
     @internal
     def have_values(self, indices: Collection[Index]) -> bool:
         """Return ``True`` only if none of these basis elements has a pole."""
-        if (
-            self.params.table.domain.injective
-            or not self.has_parameters
-            or definitions.is_fixed(self)
-        ):
+        if self.params.is_injective or not self.has_parameters or definitions.is_fixed(self):
             return True
         return all(poles.has_value(self.term(index)) for index in indices)
 

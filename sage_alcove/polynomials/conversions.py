@@ -26,9 +26,13 @@ from ..arithmetic.exponents import ExponentError
 from ..arithmetic.vectors import plus
 from ..coefficients.scalars import read_rational, read_scalar
 from ..coefficients.towers import from_monomials, generators, is_symbolic, levels, variables
+from ..kernel.geometry import Nodes
+from ..kernel.levi import components
+from ..roots.affine_types import AffineType, cartan_rows
 from ..roots.indices import Index, is_sequence, show_index
 from ..roots.lattices import Lattice
 from ..roots.parameters import Parameters
+from ..roots.reducible import matching, product_type, type_of
 from ..sage_types import Input, SageElement, SageParent, SageRing, Scalar
 from .foreign import default_names, x_names
 
@@ -132,6 +136,11 @@ def to_polynomial(params: Parameters, terms: Coefficients, size: int, ring: Inpu
     return ring(balanced_sum(summands, ring.zero()))
 
 
+def has_type(ring: Input, kind: AffineType) -> bool:
+    """Return whether ``ring`` is Sage's ring of the characters of a type."""
+    return isinstance(ring, WeylCharacterRing) and ring.cartan_type() == kind.standard
+
+
 def to_weyl_character(
     lattice: Lattice, field: SageRing, terms: Coefficients, ring: Input
 ) -> SageElement:
@@ -140,11 +149,38 @@ def to_weyl_character(
     if ring is None:
         style = "lattice" if lattice.is_ambient else "coroots"
         ring = WeylCharacterRing(kind.standard, base_ring=field, style=style)
-    if not isinstance(ring, WeylCharacterRing) or ring.cartan_type() != kind.standard:
+    if not has_type(ring, kind):
         raise ValueError(f"{ring} is not a Weyl character ring of type {kind.standard}")
     keys = [ring.space()._from_dict(dict(lattice.ambient(index))) for index in terms]
     if ring._style == "coroots" and kind.standard.type() == "A":
         keys = [key.coerce_to_sl() for key in keys]
+    return _characters(ring, keys, terms)
+
+
+def to_subgroup(
+    lattice: Lattice, nodes: Nodes, field: SageRing, terms: Coefficients, ring: Input
+) -> SageElement:
+    """Return the characters of a subgroup in the ring of its roots, without the central torus."""
+    if ring is None:
+        kinds = (type_of(part.geometry) for part in components(lattice.geometry, nodes))
+        kind = product_type([(x.classical.type(), x.rank) for x in kinds])
+        is_whole = len(nodes) == lattice.kind.rank
+        ring = WeylCharacterRing(
+            lattice.kind.standard if is_whole else kind, base_ring=field, style="coroots"
+        )
+    own = [[lattice.geometry.matrix[i][j] for j in nodes] for i in nodes]
+    is_ring = isinstance(ring, WeylCharacterRing)
+    if not is_ring or not (places := matching(own, cartan_rows(ring.cartan_type()))):
+        raise ValueError(f"{ring} is no Weyl character ring of this type, or of its subgroup")
+    space, weights = ring.space(), (lattice.split(index)[0] for index in terms)
+    labels = ([weight[nodes[k] - 1] for k in places] for weight in weights)
+    keys = [space.linear_combination(zip(space.fundamental_weights(), x)) for x in labels]
+    return _characters(
+        ring, [x.coerce_to_sl() for x in keys] if ring._style == "coroots" else keys, terms
+    )
+
+
+def _characters(ring: SageParent, keys: Sequence[SageElement], terms: Coefficients) -> SageElement:
     for index, key in zip(terms, keys):
         if ring._k is not None and ring.level(key) > ring._k:
             raise ValueError(f"chi[{show_index(index)}] lies above the level of {ring}")

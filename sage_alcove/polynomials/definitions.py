@@ -57,7 +57,7 @@ def is_fixed(basis: Basis) -> bool:
     has_others = params.v or params.jack or {*variables(params.field)} - {*params.names}
     given = any(isinstance(x, Element) and names_in(x) for x in basis.arguments())
     is_finite = not any(map(is_infinite, params.values))
-    return is_finite and bool(params.table.domain.injective or has_others or given)
+    return is_finite and bool(params.is_injective or has_others or given)
 
 
 @cached(1 << 12)

@@ -14,6 +14,7 @@ from flint import fmpz_mat
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.element import parent
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import storage
@@ -33,7 +34,7 @@ from ..kernel.size import check_power
 from ..roots.indices import Index
 from ..roots.parameters import both_lengths
 from ..sage_types import Data, Input, SageElement, SageInteger, SageWeight, Scalar
-from . import conversions, evaluation, flag_bases, points, poles, products
+from . import conversions, evaluation, flag_bases, points, poles, products, restriction
 from .conversions import Coefficients
 from .foreign import HasSymbols
 from .linear_element import LinearElement
@@ -60,6 +61,15 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         sage: latex(f)
         P_{(2)} + \frac{q t + q - t - 1}{q t - 1}\, P_{(0)}
     """
+
+    origin: tuple[Polynomial, ...] = ()  # the factors, if this is a product of symmetric ones
+
+    @internal
+    def made_from(self, *factors: Polynomial) -> Polynomial:
+        """Return this product with a note of its factors, which may be quicker to expand."""
+        if len(self) > 1 and all(f.parent().symmetric for f in (self, *factors)):
+            self.origin = tuple(x for f in factors for x in f.origin or (f,))
+        return self
 
     def __reduce__(self) -> storage.Reduction:
         terms, scalars = self.held_terms(), self.parent().scalars
@@ -121,7 +131,7 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         if parent(other) is basis:
             return self._richcmp_(other, op_EQ)
         basis.require_comparable(self, other)
-        if basis.params.table.domain.injective or (g := basis.comparable(other)) is None:
+        if basis.params.is_injective or (g := basis.comparable(other)) is None:
             return LinearElement.__eq__(self, other)
         with suppress(PoleError):
             return LinearElement.__eq__(self, g)
@@ -238,13 +248,13 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
 
     def _check_power(self, exponent: int, weight: Weight) -> None:
         basis = self.parent()
-        if basis.symmetric and any(weight):
+        if basis.symmetric and any(weight) and basis.lattice.kind.family != "reducible":
             check_power(basis.params.table, weight, exponent, basis is not basis.monomial_basis())
             return
         # The monomials of a power fill a polytope of the same dimension as those of its base.
         first, *rest = basis.polynomial_ring.X()(self).held_terms()
         rank = fmpz_mat([[a - b for a, b in zip(mu, first)] for mu in rest]).rank() if rest else 0
-        grows = basis is not basis.monomial_basis() and basis.params.table.domain.injective
+        grows = basis is not basis.monomial_basis() and basis.params.is_injective
         terms = exponent**3 if grows else exponent
         check(comb(exponent + rank, rank) * exponent * (TERM + terms) // 100, "this power")
 
@@ -294,18 +304,47 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         basis = self.parent()
         return basis.symmetric or basis.polynomial_ring.X()(self).asymmetry() is None
 
-    def branch(self, nodes: Input) -> Polynomial:
+    def expand_in(self, basis: Input) -> Polynomial:
         """
-        Return the expansion in the `P` of the Levi subgroup at some finite nodes.
+        Return the expansion in a basis on the same lattice that has other parameters.
 
-        This is short for ``M.levi(nodes).P()(f)``; see :doc:`/branching`.
+        The variables in the coefficients keep their meaning, and the result lies over a field that
+        has the variables of both rings. In contrast, :meth:`specialize` changes the polynomial.
 
         EXAMPLES::
 
             sage: from sage_alcove import MacdonaldPolynomials
-            sage: MacdonaldPolynomials("GL3", q=0).P()[2,1,0].branch([1])
-            P[1,0,2] + P[2,0,1] + P[2,1,0] - (t^2 - 1)*P[1,1,1]
+            sage: P = MacdonaldPolynomials("A1", factored=True).P()
+            sage: P[2].expand_in(MacdonaldPolynomials("A1", t=var("s")).P())
+            P[2] + (s - t)*(1 - q^2)/((1 - q*s)*(1 - q*t))*P[0]
         """
+        return restriction.expand_in(self, basis)
+
+    def branch(self, nodes: Input, rule: Input = None) -> Polynomial:
+        """
+        Return the restriction to a subgroup, expanded in the `P` of that subgroup.
+
+        INPUT:
+
+        - ``nodes`` -- the finite nodes of a Levi subgroup; or another ring ``N``, whose parameters
+          may differ, or a basis of such a ring
+        - ``rule`` -- for ``N``, what Sage's ``branch`` takes: a name, a ``BranchingRule`` or a
+          function. It may also be an integer matrix, which takes an index of this ring, as a
+          column, to one of ``N``.
+
+        A restriction that is not symmetric is refused; see :doc:`/branching`.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A3", factored=True).P()
+            sage: P[0,1,0].branch(MacdonaldPolynomials("C2"), "symmetric")
+            P[0,1] + (1 - q*t)*(1 + t^2)/(1 - q*t^3)*P[0,0]
+            sage: P[1,0,0].branch([1,2])
+            P[0,0,-1] + P[1,0,0]
+        """
+        if rule is not None or isinstance(nodes, Parent):
+            return restriction.restricted(self, nodes, rule)
         return self.parent().polynomial_ring.levi(nodes).P()(self)
 
     def _degrees(self) -> set[int]:
@@ -434,6 +473,9 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
             X[1, 4, 2, 3] - 3*X[2, 3, 1]
         """
         basis = self.parent()
+        if flag_bases.is_key_basis(ring) and basis.lattice.is_gl:
+            f = self.expand_in(flag_bases.keys(basis.polynomial_ring))
+            return flag_bases.from_keys(f._fractions(f.parent()), ring)
         if flag_bases.is_flag_basis(ring):
             return flag_bases.write(basis.lattice, self._in_monomials(), ring)
         return conversions.to_polynomial(
@@ -445,7 +487,8 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         Return a symmetric polynomial in a ``WeylCharacterRing``, by default over the base field.
 
         Sage's character rings have the standard numbering of the nodes. In a relabelled type, the
-        coordinates of the result therefore stand in another order than ours.
+        coordinates of the result therefore stand in another order than ours. A polynomial of a Levi
+        subgroup converts to a ring of that subgroup's type, and the central torus is forgotten.
 
         EXAMPLES::
 
@@ -456,10 +499,7 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
             sage: MacdonaldPolynomials(["E", 6, 2]).chi()[1,0,0,0].to_weyl_character()
             F4(0,0,0,1)
         """
-        chi = self.parent().polynomial_ring.chi()
-        return conversions.to_weyl_character(
-            chi.lattice, chi.params.field, self._fractions(chi), ring
-        )
+        return self.parent().to_weyl_character(self, ring)
 
     def to_symmetric_function(self, basis: Input = None) -> SageElement:
         """
@@ -574,7 +614,7 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
             other = own.monomial_basis().polynomial(other)
         other = other.in_ring(own.polynomial_ring)
         f, g = (h if h.parent().is_graded else poles.monomials(h) for h in (self, other))
-        return evaluation.scalar_product(f, g, own.symmetric and other.parent().symmetric)
+        return own.polynomial_ring.scalar_product(f, g, own.symmetric and other.parent().symmetric)
 
 
 @storage.reader("polynomial")

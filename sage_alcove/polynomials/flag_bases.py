@@ -22,6 +22,7 @@ from ..coefficients.towers import monomials_of
 from ..kernel.linear import peeled
 from ..roots.indices import Index, show_index
 from ..roots.lattices import Lattice
+from ..roots.parameters import Parameters
 from ..sage_types import Input, SageElement, SageParent, Scalar
 
 
@@ -35,6 +36,31 @@ def _family(ring: Input) -> type | None:
 def is_flag_basis(ring: Input) -> bool:
     """Return whether ``ring`` holds key, atom or Schubert polynomials."""
     return isinstance(ring, SchubertPolynomialRing_xbasis) or _family(ring) is not None
+
+
+def is_key_basis(ring: Input) -> bool:
+    """Return whether ``ring`` holds key polynomials."""
+    return getattr(_family(ring), "__name__", "") == "KeyPolynomialBasis"
+
+
+def keys(ring: SageParent) -> SageParent:
+    """Return the `E` at `q = t = 0`, which for `GL_n` are the keys, over the field of a ring."""
+    params = Parameters(ring.lattice.kind, ring.params.field, (0, 0))
+    return ring.at_parameters(params.with_factors(ring.params.scalars.is_factored)).E()
+
+
+def _require_polynomial(terms: dict[Index, Scalar], ring: SageParent) -> None:
+    if mu := next((mu for mu in terms if min(mu) < 0), None):
+        raise ValueError(f"X[{show_index(mu)}] has a negative exponent, and {ring} holds none")
+
+
+def from_keys(terms: dict[Index, Scalar], ring: SageParent) -> SageElement:
+    """Return a combination of our keys in Sage's."""
+    _require_polynomial(terms, ring)
+    field = ring.base_ring()
+    return ring._from_dict(
+        {_key(ring, _trimmed(mu)): read_scalar(field, c) for mu, c in terms.items()}
+    )
 
 
 def _trimmed(exponents: Input) -> Index:
@@ -65,6 +91,15 @@ def _monomials(ring: SageParent, key: SageElement) -> dict[Index, Scalar]:
     return {_trimmed(exponents): c for exponents, c in monomials_of(poly)}
 
 
+def as_keys(lattice: Lattice, g: SageElement) -> list[tuple[Index, Scalar]] | None:
+    """Return the indices of some of Sage's keys, if they are our `E` of `GL_n` at `q = t = 0`."""
+    if not lattice.is_gl or not is_key_basis(g.parent()):
+        return None
+    terms = [(_trimmed(key), c) for key, c in g]
+    fits = all(len(mu) <= lattice.size for mu, _ in terms)
+    return [((*mu, *[0] * (lattice.size - len(mu))), c) for mu, c in terms] if fits else None
+
+
 def read(lattice: Lattice, g: SageElement) -> list[tuple[Input, Scalar]]:
     """Return the monomials of an element of such a basis, each as a weight of ``lattice``."""
     if not (lattice.is_ambient or lattice.kind.classical.type() == "A"):
@@ -88,8 +123,7 @@ def write(lattice: Lattice, terms: dict[Index, Scalar], ring: SageParent) -> Sag
     """Return a combination of monomials in such a basis."""
     if not lattice.is_ambient:
         raise ValueError(f'{ring} has variables for the unit vectors; take lattice="GL"')
-    if mu := next((mu for mu in terms if min(mu) < 0), None):
-        raise ValueError(f"X[{show_index(mu)}] has a negative exponent, and {ring} holds none")
+    _require_polynomial(terms, ring)
     key = cache(lambda mu: _key(ring, mu))
     found = peeled(
         {_trimmed(mu): read_scalar(ring.base_ring(), c) for mu, c in terms.items()},

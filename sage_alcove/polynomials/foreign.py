@@ -202,6 +202,8 @@ def read_polynomial(target: MacdonaldPolynomials, g: Input) -> Foreign | None:
     if isinstance(ring, CombinatorialFreeModule):
         if is_realization(ring.indices()):
             return Foreign(target.X(), g)
+        if not any(params.values) and (terms := flag_bases.as_keys(lattice, g)):
+            return Foreign(target.E(), terms)
         if flag_bases.is_flag_basis(ring):
             return Foreign(target.X(), flag_bases.read(lattice, g))
         if _comes_from(ring, "sage.combinat.sf.new_kschur"):

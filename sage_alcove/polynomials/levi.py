@@ -9,7 +9,7 @@ from sage.structure.parent import Parent
 from .. import storage
 from ..kernel.geometry import Nodes
 from ..sage_types import Input, SageType
-from .bases.levi import LeviCharacters, LeviOrbitSums, LeviPolynomials
+from .bases.components import ComponentBasis
 from .basis import Basis
 from .element import Polynomial
 from .realizations import WithParameters
@@ -124,7 +124,20 @@ class Levi(WithParameters):
             sage: (P[1,-1] * P[1,0]).factored()
             P[2,-1] + (1 - q)*(1 + t)/(1 - q*t)*P[0,0]
         """
-        return LeviPolynomials(self)
+        return ComponentBasis(self, "P")
+
+    def E(self) -> Basis:
+        """
+        Return the nonsymmetric polynomials of the Levi subgroup, which are a basis of all of ``M``.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: M = MacdonaldPolynomials("GL3", factored=True)
+            sage: M.X()(M.levi([1]).E()[0,1,5])
+            X[0,1,5] + (1 - t)/(1 - q*t)*X[1,0,5]
+        """
+        return ComponentBasis(self, "E")
 
     def m(self) -> Basis:
         """
@@ -137,7 +150,7 @@ class Levi(WithParameters):
             sage: M.levi([1]).m()(M.m()[1,0])
             m[0,-1] + m[1,0]
         """
-        return LeviOrbitSums(self)
+        return ComponentBasis(self, "m")
 
     a_realization = m
 
@@ -154,4 +167,4 @@ class Levi(WithParameters):
         """
         if not (kind := self.polynomial_ring.lattice.kind).is_reduced:
             raise ValueError(f"type {kind} is not reduced; take the type {kind.classical}")
-        return LeviCharacters(self)
+        return ComponentBasis(self, "chi")

@@ -213,6 +213,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         if has_symbols(index):
             from ..symbolic.steps import symbolic_term
 
+            self.lattice.kind.datum(True)  # a reducible type is refused
             return cast(Polynomial, symbolic_term(self, index) * coeff)
         if isinstance(coeff, foreign.HasSymbols):
             return self.term(index) * coeff
@@ -428,7 +429,16 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         if self.is_twin(other) and self.holds(other):
             coerces = self.shared_ring(other) is self.polynomial_ring
             return partial_map(other, self, self._convert) if coerces else None
+        if self._extends(other) and self.holds(other):
+            return partial_map(other, self, self._element_constructor_)
         return ReadsTerms._coerce_map_from_(self, other)
+
+    def _extends(self, other: SageParent) -> bool:
+        """
+        Return whether ``other`` is a basis of the same ring, over a field with fewer variables.
+        """
+        is_alike = isinstance(other, Module) and other.lattice is self.lattice
+        return is_alike and self.params.extends(other.params)
 
     def _get_action_(self, other: SageParent, op: Operator, self_on_left: bool) -> Action | None:
         if op is operator.mul and not self_on_left and holds_group_elements(other):
@@ -513,10 +523,14 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             return self._convert(x)
         if isinstance(x, foreign.HasSymbols):
             return x.in_basis(self)
+        if self._extends(other):
+            terms = mapped(x.held_terms(), self.scalars.read)
+            return self._convert(x.of(other.over(self.polynomial_ring), terms))
         if isinstance(other, Module):
             raise TypeError(
                 f"an element of {other.polynomial_ring} does not convert to "
-                f"{self.polynomial_ring}; use f.specialize(...) to change parameters"
+                f"{self.polynomial_ring}; f.expand_in(B) expands the same polynomial in B, and "
+                "f.specialize(...) gives its parameters other values"
             )
         if is_index(x) and not is_group_element(x):
             return self[x]

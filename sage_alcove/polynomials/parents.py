@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from sage.categories.algebras import Algebras
 from sage.structure.parent import Parent
@@ -17,6 +17,7 @@ from ..roots.affine_types import KOORNWINDER, affine_type, has_symbolic_rank
 from ..roots.lattices import Lattice, lattice_of, read_lattice, stored_lattice
 from ..roots.parameters import Parameters, read_parameters
 from ..roots.powers import Radical
+from ..roots.reducible import reducible_type
 from ..roots.spectra import coweights_of, root_order
 from ..roots.weyl import read_node_set, weyl_group
 from ..sage_types import Data, Input, SageElement, SageParent, SageType, Scalar
@@ -28,6 +29,7 @@ from .bases.interpolation import Interpolation, NonsymmetricInterpolation, Symme
 from .bases.scaled import DualBasis, IntegralForms, Intertwined
 from .basis import Basis
 from .element import Polynomial
+from .evaluation import scalar_product
 from .levi import Levi
 from .realizations import WithBases, WithParameters
 from .specialization import specialization
@@ -36,6 +38,8 @@ if TYPE_CHECKING:
     from ..tables.files import PathLike
     from ..tables.table import ProductTable
     from ..walks.formulas import WalkFormulas
+
+_B = TypeVar("_B", bound=Basis)
 
 
 class MacdonaldPolynomials(WithParameters):
@@ -53,12 +57,13 @@ class MacdonaldPolynomials(WithParameters):
 
     INPUT:
 
-    - ``cartan_type`` -- an irreducible finite type, which stands for the untwisted affine one, or
-      any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``. The rank of a classical
-      type may be a symbol, as in ``["D", n]``; see :doc:`/ranks`.
+    - ``cartan_type`` -- a finite type, which stands for the untwisted affine one and may be
+      reducible, or any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``. The rank
+      of a classical type may be a symbol, as in ``["D", n]``; see :doc:`/ranks`.
     - ``q``, ``t`` -- elements of an exact ring, rational expressions in symbolic variables, or
       ``Infinity``; by default the generators of `\mathbb{Q}(q, t)`. Unequal parameters are
-      ``t={"short": ts, "long": tl}``.
+      ``t={"short": ts, "long": tl}``. In a reducible type, a list gives one value for each
+      component.
     - ``v`` -- in place of ``t``, its square root
     - ``q_root`` -- in place of ``q``, the root of it that the eigenvalues of `Y` hold, as for
       :class:`~sage_alcove.DoubleAffineHeckeAlgebra`
@@ -104,7 +109,7 @@ class MacdonaldPolynomials(WithParameters):
     """
 
     _shorthands = ("X", "E", "P", "m", "chi")
-    basis_names = (*_shorthands, "tau", "Q", "J", "ASEP", "E_star", "P_star")
+    basis_names: tuple[str, ...] = (*_shorthands, "tau", "Q", "J", "ASEP", "E_star", "P_star")
 
     @staticmethod
     def __classcall_private__(
@@ -122,7 +127,8 @@ class MacdonaldPolynomials(WithParameters):
         if has_symbolic_rank(cartan_type):
             given = {"q": q, "t": t, "v": v, "jack": jack, "q_root": q_root, "lattice": lattice}
             return _in_all_ranks(cartan_type, factored, given)
-        weights = lattice_of(cartan_type, lattice)
+        kind = reducible_type(cartan_type)
+        weights = read_lattice(kind, lattice) if kind else lattice_of(cartan_type, lattice)
         root = None if q_root is None else (root_order(weights, coweights_of(weights)), q_root)
         params = read_parameters(weights.kind, jack, v, root, q=q, t=t)
         return ring_for(weights, params.with_factors(read_flag(factored, "factored")))
@@ -248,7 +254,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: (X[1,0] + X[0,-1])^2
             X[0,-2] + X[2,0] + 2*X[1,-1]
         """
-        return Monomials(self)
+        return self.new_basis(Monomials)
 
     def E(self) -> Nonsymmetric:
         r"""
@@ -261,7 +267,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: (E[1] * E[-1]).factored()
             (1 - t)/(1 - q*t)*E[2] + (1 - q)*(1 - q*t^2)/(1 - q*t)^2*E[0]
         """
-        return Nonsymmetric(self)
+        return self.new_basis(Nonsymmetric)
 
     def P(self) -> Symmetric:
         r"""
@@ -274,7 +280,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: (P[1] * P[3]).factored()
             P[4] + (1 - q^3)*(1 - q^2*t^2)/((1 - q^2*t)*(1 - q^3*t))*P[2]
         """
-        return Symmetric(self)
+        return self.new_basis(Symmetric)
 
     def m(self) -> OrbitSums:
         r"""
@@ -287,7 +293,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: m[1,0] * m[0,1]
             m[1,1] + 3*m[0,0]
         """
-        return OrbitSums(self)
+        return self.new_basis(OrbitSums)
 
     def chi(self) -> WeylCharacters:
         r"""
@@ -305,7 +311,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: chi(P[1,0]), P(chi[0,2])
             (chi[1,0] - t^2*chi[0,0], P[0,2] + t*P[1,0] + (t^3 + t)*P[0,0])
         """
-        return WeylCharacters(self)
+        return self.new_basis(WeylCharacters)
 
     def tau(self) -> Basis:
         r"""
@@ -320,7 +326,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: M.X()(M.tau()[1,0])
             v^2*X[1,0]
         """
-        return Intertwined(self)
+        return self.new_basis(Intertwined)
 
     def Q(self) -> Basis:
         r"""
@@ -336,7 +342,7 @@ class MacdonaldPolynomials(WithParameters):
             sage: M.Q()[1,1].scalar(M.P()[1,1])
             1
         """
-        return DualBasis(self)
+        return self.new_basis(DualBasis)
 
     def J(self) -> Basis:
         r"""
@@ -354,7 +360,7 @@ class MacdonaldPolynomials(WithParameters):
 
         REFERENCES: [Mac1995]_, VI.8
         """
-        return IntegralForms(self)
+        return self.new_basis(IntegralForms)
 
     def ASEP(self) -> Basis:
         r"""
@@ -376,7 +382,7 @@ class MacdonaldPolynomials(WithParameters):
 
         REFERENCES: [CGW2015]_, [CMW2022]_
         """
-        return ExclusionPolynomials(self)
+        return self.new_basis(ExclusionPolynomials)
 
     def E_star(self) -> Interpolation:
         r"""
@@ -465,6 +471,21 @@ class MacdonaldPolynomials(WithParameters):
         return ring_for(self.lattice, params)
 
     @internal
+    def on_lattice(self, lattice: Lattice, params: Parameters) -> MacdonaldPolynomials:
+        """Return the ring with another lattice."""
+        return ring_for(lattice, params)
+
+    @internal
+    def new_basis(self, kind: type[_B]) -> _B:
+        """Return the basis that a class describes in the irreducible types."""
+        return kind(self)
+
+    @internal
+    def scalar_product(self, f: Polynomial, g: Polynomial, symmetric: bool) -> Scalar:
+        """Return Macdonald's scalar product, or else Cherednik's."""
+        return scalar_product(f, g, symmetric)
+
+    @internal
     def at_q_zero(self) -> MacdonaldPolynomials:
         """Return the ring of the Hall-Littlewood polynomials with the same `t`."""
         old = self.params
@@ -499,6 +520,27 @@ class MacdonaldPolynomials(WithParameters):
             degree,
         )
 
+    def difference_operator(self, coweight: Input) -> SageElement:
+        r"""
+        Return Macdonald's operator whose extreme shifts are the orbit of a coweight, as a formula.
+
+        It is a multiple of ``f.macdonald_operator`` at the negative coweight. The coefficient of an
+        extreme shift is a product of factors `(1 - ty)/(1 - y)`, so the operator has a limit at `t
+        = 0`. For Koornwinder's type it is his operator, or van Diejen's, up to those of lower
+        coweights.
+
+        OUTPUT: a :class:`~sage_alcove.difference.element.DifferenceOperator`
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: MacdonaldPolynomials("A1").difference_operator(1)
+            (1 - t*x1^2)/(1 - x1^2)*T[1] + (t - x1^2)/(1 - x1^2)*T[-1]
+        """
+        from ..difference.algebra import macdonald_operator
+
+        return macdonald_operator(self, coweight)
+
     def walks(self) -> WalkFormulas:
         """
         Return the formulas of the paper for these polynomials, as sums over alcove walks.
@@ -512,6 +554,7 @@ class MacdonaldPolynomials(WithParameters):
 
         from ..walks import formulas
 
+        self.lattice.kind.datum(True)  # a reducible type is refused
         return formulas.WalkFormulas(self)
 
     def product_table(
@@ -544,6 +587,7 @@ class MacdonaldPolynomials(WithParameters):
         """
         from ..tables.runner import product_table
 
+        self.lattice.kind.datum(True)  # a reducible type is refused
         return product_table(self, pairs, path, executor, bases)
 
 
@@ -650,7 +694,10 @@ def _in_all_ranks(description: Input, factored: Input, given: dict[str, Input]) 
 
 def ring_for(lattice: Lattice, params: Parameters) -> MacdonaldPolynomials:
     """Return the parent for a lattice and parameters that have been read."""
-    cls = KoornwinderPolynomials if lattice.kind.family == KOORNWINDER else MacdonaldPolynomials
+    from .reducible import ReduciblePolynomials
+
+    classes = {KOORNWINDER: KoornwinderPolynomials, "reducible": ReduciblePolynomials}
+    cls = classes.get(lattice.kind.family, MacdonaldPolynomials)
     return UniqueRepresentation.__classcall__(cls, lattice, params)
 
 

@@ -88,7 +88,11 @@ def in_plain_terms(f: Polynomial) -> tuple[Coefficients, _Basis]:
         f = ring.m()(f)
         weights = [lattice.split(mu)[0] for mu in f.held_terms()]
         many = sum(map(lattice.geometry.orbit_size, weights)) > _LISTED
-        if many and max(map(lattice.geometry.height, weights)) < 1 << 50:
+        if (
+            many
+            and lattice.kind.family != "reducible"
+            and max(map(lattice.geometry.height, weights)) < 1 << 50
+        ):
             return f.dict(), partial(orbit_sums, lattice)
     return ring.X()(f).dict(), monomials
 
@@ -98,7 +102,7 @@ def from_arrays(f: Polynomial, point: list[Input]) -> Scalar | None:
     """Return the value at rational numbers, if the kernel has the monomials as arrays."""
     basis, field = f.parent(), f.base_ring()
     is_plain = all(parent(x) in (int, ZZ, QQ, field) for x in point)
-    if not is_plain or basis.params.table.special.characteristic is None:
+    if not is_plain or basis.settles_poles or basis.params.table.special.characteristic is None:
         return None
     total = field.zero()
     with suppress(Undefined, ZeroDivisionError):

@@ -171,7 +171,7 @@ def _solved(basis: Basis, g: Polynomial) -> Polynomial | None:
 
 def expansion(basis: Basis, g: Polynomial) -> Polynomial:
     """Return a polynomial in `m` or `X` in ``basis``, or say which element stands in the way."""
-    if not basis.has_parameters or is_fixed(basis):
+    if not basis.has_parameters or basis.settles_poles or is_fixed(basis):
         return basis.converted(g)
     logger.info("expanding from monomials, because some %s may have a pole", basis.letter)
     g = basis.monomial_basis().from_monomials(g)

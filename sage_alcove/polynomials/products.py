@@ -113,7 +113,7 @@ def multiply(basis: Basis, f: Polynomial, g: Polynomial, algorithm: Input = None
     if algorithm is not None and algorithm not in (known := names(basis, f, g)):
         raise ValueError(_unfit(algorithm, "is unknown, or does not apply to this product", known))
     try:
-        return poles.as_a_whole(basis, run, poles.product_of(f, g))
+        return poles.as_a_whole(basis, run, poles.product_of(f, g)).made_from(f, g)
     except Undefined:
         if algorithm is None:
             raise

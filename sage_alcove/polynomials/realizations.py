@@ -9,7 +9,7 @@ from ..coefficients.operands import partial_map
 from ..coefficients.scalars import is_infinite
 from ..internal import HidesInternals, internal
 from ..roots.lattices import Lattice
-from ..roots.parameters import Parameters
+from ..roots.parameters import Parameters, each_parameter
 from ..roots.spectra import coweights_of, root_order
 from ..sage_types import Input, SageElement, SageParent, Scalar
 from .element import Polynomial
@@ -70,11 +70,7 @@ class WithParameters(WithBases):
             and radical.order == root_order(lattice, coweights_of(lattice))
         ):
             found = {"q_root": radical.value} | {k: x for k, x in found.items() if k != "q"}
-        shown = self.shown
-        found = {
-            name: {size: shown(c) for size, c in x.items()} if isinstance(x, dict) else shown(x)
-            for name, x in found.items()
-        }
+        found = each_parameter(self.shown, found)
         return found | ({"factored": True} if self.params.scalars.is_factored else {})
 
     def q(self) -> Scalar:

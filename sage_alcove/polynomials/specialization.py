@@ -17,7 +17,7 @@ from ..coefficients.poles import PoleError, pole_at, show_indeterminacy, show_po
 from ..coefficients.scalars import exact, is_infinite, read_scalar, substitute
 from ..coefficients.towers import generators, ground, levels, name_of, names_in, variables
 from ..roots.affine_types import KOORNWINDER
-from ..roots.parameters import Parameters, both_lengths, read_parameters
+from ..roots.parameters import Parameters, both_lengths, each_parameter, read_parameters
 from ..roots.powers import Radical
 from ..sage_types import Input, SageRing, Scalar
 
@@ -31,6 +31,20 @@ class Specialization(NamedTuple):
     image: Image
 
 
+def _paired(keyword: str, old: Input, new: Input) -> list[tuple[Scalar, Input]]:
+    """Match a parameter with its new value. It may differ by component, and by root length."""
+    if isinstance(old, list):
+        values = new if isinstance(new, (list, tuple)) else [new] * len(old)
+        if len(values) != len(old):
+            raise ValueError(f"there are {len(old)} components; give {keyword} for each")
+        return [pair for x, y in zip(old, values) for pair in _paired(keyword, x, y)]
+    if isinstance(old, Mapping):
+        return [*zip((old["short"], old["long"]), both_lengths(keyword, new))]
+    if isinstance(new, (Mapping, list, tuple)):
+        raise ValueError(f"{keyword} is one parameter here; begin with unequal parameters")
+    return [(old, new)]
+
+
 def generator_values(source: Parameters, given: Mapping[str, Input]) -> dict[str, Input]:
     """Return the value of each variable of the field that ``given`` replaces."""
     names, known = variables(source.field), source.keywords()
@@ -39,15 +53,15 @@ def generator_values(source: Parameters, given: Mapping[str, Input]) -> dict[str
         if keyword not in known and keyword not in names:
             choices = ", ".join(dict.fromkeys([*known, *names]))
             raise TypeError(f"there is no parameter {keyword} to specialize; there are {choices}")
-        if keyword not in known:
+        if (
+            keyword not in known
+            or type(known[keyword]) is list
+            and keyword in names
+            and type(value) is not list
+        ):
             pairs = [(generators(source.field)[keyword], value)]
-        elif isinstance(old := known[keyword], Mapping):
-            short, long = both_lengths(keyword, value)
-            pairs = [(old["short"], short), (old["long"], long)]
-        elif isinstance(value, Mapping):
-            raise ValueError(f"{keyword} is one parameter here; begin with unequal parameters")
         else:
-            pairs = [(old, value)]
+            pairs = _paired(keyword, known[keyword], value)
         for current, image in pairs:
             name = name_of(current) or keyword
             if name not in names:
@@ -117,6 +131,7 @@ def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
         or converter.ring is None
         or source.kind.family == KOORNWINDER
         or sorted(own) != sorted(names)
+        or len(own) != len(source.names)
     ):
         raise ValueError(
             "jack= stands alone, and needs q and t to be the generators of the field; "
@@ -135,18 +150,12 @@ def _jack(source: Parameters, given: Mapping[str, Input]) -> Specialization:
 
 
 def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar]) -> Parameters:
-    keywords: dict[str, Input] = {
-        name: {size: image(x) for size, x in value.items()}
-        if isinstance(value, Mapping)
-        else image(value)
-        for name, value in source.keywords().items()
-    }
-    new = read_parameters(source.kind, **keywords)
+    new = read_parameters(source.kind, **each_parameter(image, source.keywords()))
     radical = source.powers.best_radical()
     with suppress(PoleError):
         radical = radical and Radical(radical.order, image(radical.value))
-        return Parameters(source.kind, field, new.values, new.v, new.jack, radical)
-    return Parameters(source.kind, field, new.values, new.v, new.jack)
+        return new.over(field, radical)
+    return new.over(field)
 
 
 def specialization(source: Parameters, given: Mapping[str, Input]) -> Specialization:

@@ -47,10 +47,11 @@ _RANKS = {"D": range(3, sys.maxsize), "E": range(6, 9), "F": range(4, 5), "G": r
 
 
 @runtime_checkable
-class _Typed(Protocol):
+class Typed(Protocol):
     """A root system, a Weyl group, a character ring, or one of our parents."""
 
-    def cartan_type(self) -> SageType: ...
+    def cartan_type(self) -> SageType:
+        """Return its type."""
 
 
 class AffineType:
@@ -72,8 +73,8 @@ class AffineType:
         self.standard = CartanType([classical.type(), self.rank])
         self.is_reduced = family in ("untwisted", "twisted")
         self.finite = classical if self.is_reduced else CartanType(["B", self.rank])
-        cartan = [[*map(int, row)] for row in self.finite.cartan_matrix().rows()]
-        self.geometry = Geometry(cartan, _lengths(cartan))
+        cartan = cartan_rows(self.finite)
+        self.geometry = Geometry(cartan, root_lengths(cartan))
         self.is_simply_laced = max(self.geometry.lengths) == 1
 
     def __repr__(self) -> str:
@@ -122,15 +123,23 @@ class AffineType:
         return _datum(self, equal)
 
 
-def _lengths(cartan: list[list[int]]) -> list[int]:
+def cartan_rows(cartan_type: SageType) -> list[list[int]]:
+    """Return a Cartan matrix as plain integers."""
+    return [[*map(int, row)] for row in cartan_type.cartan_matrix().rows()]
+
+
+def root_lengths(cartan: list[list[int]]) -> list[int]:
     """Return the squared lengths of the simple roots. Sage's way needs gigabytes in rank 300."""
-    lengths, reached = {0: 6}, [0]
-    for i in reached:
-        for j, a in enumerate(cartan[i]):
-            if a and j not in lengths:
-                lengths[j] = lengths[i] * a // cartan[j][i]
-                reached.append(j)
-    return [lengths[i] // min(lengths.values()) for i in sorted(lengths)]
+    found: dict[int, int] = {}
+    for first in (i for i in range(len(cartan)) if i not in found):
+        lengths, reached = {first: 6}, [first]
+        for i in reached:
+            for j, a in enumerate(cartan[i]):
+                if a and j not in lengths:
+                    lengths[j] = lengths[i] * a // cartan[j][i]
+                    reached.append(j)
+        found |= {i: length // min(lengths.values()) for i, length in lengths.items()}
+    return [found[i] for i in sorted(found)]
 
 
 @cache
@@ -164,7 +173,8 @@ def _is_diagram(cartan_type: SageType) -> bool:
     return True
 
 
-def _check_rank(rank: int) -> None:
+def check_rank(rank: int) -> None:
+    """Refuse a rank whose tables would not fit."""
     check(100 * rank**4, "this rank")
 
 
@@ -181,7 +191,7 @@ def from_plain(data: Data) -> AffineType:
             and (labels == sorted(labels) or family in ("untwisted", "twisted"))
             and (rank > 1 or family != "twisted")
         ):
-            _check_rank(rank)
+            check_rank(rank)
             return _from_plain(letter, rank, family, tuple(labels))
     raise ValueError(f"{reprlib.repr(data)} is not an irreducible Cartan type; {_ADVICE}")
 
@@ -262,7 +272,7 @@ def affine_type(description: Input) -> AffineType:
         )
     if (size := general_linear_size(description)) is not None:
         description = ["A", size - 1]
-    if isinstance(description, _Typed) and not isinstance(description, CartanType_abstract):
+    if isinstance(description, Typed) and not isinstance(description, CartanType_abstract):
         description = description.cartan_type()
     if isinstance(description, str):
         description = _from_text(description)
@@ -274,11 +284,11 @@ def affine_type(description: Input) -> AffineType:
         case [_, _, str(), _]:
             return from_plain(description)
         case [str(letter), rank] if letter == KOORNWINDER:
-            _check_rank(rank := read_integer(rank, "the rank", 1))
+            check_rank(rank := read_integer(rank, "the rank", 1))
             return _from_plain("C", rank, KOORNWINDER, tuple(range(1, rank + 1)))
         case [str(letter), *numbers] if re.fullmatch("[A-Z]{1,2}", letter) and 0 < len(numbers) < 3:
             numbers = [read_integer(x, "each number in a Cartan type") for x in numbers]
-            _check_rank(numbers[0] // len(numbers))
+            check_rank(numbers[0] // len(numbers))
             try:
                 cartan_type = CartanType([letter, *numbers])
             except (ValueError, TypeError, AssertionError, AttributeError, IndexError) as error:
@@ -295,7 +305,7 @@ def _from_cartan_type(cartan_type: SageType) -> AffineType:
         raise ValueError(f"{unsupported}, as it has no weight lattice; {_ADVICE}")
     classical = cartan_type.classical() if affine else cartan_type
     rank = classical.rank()
-    _check_rank(int(rank))
+    check_rank(int(rank))
     if not cartan_type.is_irreducible() or rank < 1 or (classical.type(), rank) == ("D", 2):
         raise ValueError(f"{unsupported}, as it is not irreducible; {_ADVICE}")
     if sorted(classical.index_set(), key=str) != sorted(range(1, rank + 1), key=str):

@@ -112,13 +112,13 @@ def _from_realization(lattice: Lattice, weight: SageWeight) -> list[Scalar]:
         return [point[i] for i in range(lattice.size)]
     coordinates = [point.scalar(coroot) for coroot in ambient.simple_coroots()]
     spanned = ambient.linear_combination(zip(ambient.fundamental_weights(), coordinates))
-    if classical.type() != "A" and spanned != point:
+    if "A" not in repr(classical) and spanned != point:
         raise ValueError(f"{weight} is not in the span of the roots; give a {lattice.noun}")
     return coordinates
 
 
 def _from_parts(lattice: Lattice, parts: Sequence[int]) -> list[Scalar]:
-    if lattice.kind.classical.type() not in "ABCD":
+    if lattice.kind.classical.type() not in [*"ABCD"]:
         raise ValueError(
             f"a partition names no weight in type {lattice.kind}; give a tuple of coordinates "
             "on the fundamental weights"

@@ -17,6 +17,7 @@ from ..kernel.geometry import Nodes, Weight
 from ..sage_types import Data, Input, SageParent, SageType, SageWeight
 from .affine_types import KOORNWINDER, AffineType, affine_type, general_linear_size
 from .indices import Index, is_sequence, read_coordinates, show_index
+from .reducible import reducible_type
 
 _MANY = 200  # weights from which on NumPy converts them faster
 
@@ -188,10 +189,14 @@ class Lattice:
         in_order = [index[label - 1] for label in self.kind.labels]
         return tuple(sum(in_order[i:]) for i in range(len(index) + 1))
 
+    def units(self) -> list[Index]:
+        """Return the unit vectors among all tuples of the size of an index."""
+        return [tuple(int(i == j) for i in range(self.size)) for j in range(self.size)]
+
     def generators(self) -> list[Index]:
         """Return a basis of this lattice. For the whole lattice these are the unit vectors."""
         if self.is_full or self.is_ambient:
-            return [tuple(int(i == j) for i in range(self.size)) for j in range(self.size)]
+            return self.units()
         spanning = [*self.geometry.simple_roots, *map(self.geometry.fundamental, self.sheets)]
         return [tuple(map(int, row)) for row in fmpz_mat(spanning).hnf().tolist()[: self.size]]
 
@@ -216,6 +221,8 @@ def read_lattice(kind: AffineType, description: Input = "weight", dual: bool = F
     named = description if isinstance(description, str) else None
     if dual and named in ("coweight", "coroot"):
         named = named[2:]
+    if kind.family == "reducible" and named != "weight":
+        raise ValueError(f"the reducible type {kind} has the weight lattice; leave out lattice=")
     if not kind.is_reduced:
         if named != "weight":
             raise ValueError(f"type {kind} has only one lattice; leave out lattice=")
@@ -243,7 +250,7 @@ def read_lattice(kind: AffineType, description: Input = "weight", dual: bool = F
 def stored_lattice(data: Data) -> Lattice:
     """Return the lattice that :meth:`Lattice.data` describes."""
     kind, description, dual = data
-    return read_lattice(affine_type(kind), description, dual)
+    return read_lattice(reducible_type(kind) or affine_type(kind), description, dual)
 
 
 def lattice_of(cartan_type: Input, description: Input = "weight") -> Lattice:

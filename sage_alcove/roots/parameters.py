@@ -8,7 +8,7 @@ kernel at them.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
@@ -35,7 +35,7 @@ from ..coefficients.fields import (
 )
 from ..coefficients.poles import PoleError, show_indeterminacy, show_pole
 from ..coefficients.scalars import is_infinite, read_scalar
-from ..coefficients.towers import generators, name_of, names_in, variables
+from ..coefficients.towers import generators, ground, name_of, names_in, variables
 from ..kernel.datum import Datum
 from ..kernel.step_table import StepTable
 from ..sage_types import Data, Input, SageRing, Scalar
@@ -87,6 +87,26 @@ class Parameters:
             return self
         kind, field, values, v, jack, radical, _ = self._key()
         return Parameters(kind, field, values, v, jack, radical, factored)
+
+    def over(self, field: SageRing, radical: Radical | None = None) -> Parameters:
+        """Return the same parameters in a larger field."""
+        return Parameters(self.kind, field, self.values, self.v, self.jack, radical)
+
+    def extends(self, other: Parameters) -> bool:
+        """Return whether these are the same as other parameters, in a field with more variables."""
+        is_larger = {*variables(other.field)} < {*variables(self.field)}
+        if (
+            not is_larger
+            or ground(self.field) is not ground(other.field)
+            or self.kind is not other.kind
+        ):
+            return False
+        return self.is_twin(other.over(self.field))
+
+    @cached_property
+    def is_injective(self) -> bool:
+        """Whether these are as good as generic: no rational function but 0 vanishes at them."""
+        return self.table.domain.injective
 
     def is_twin(self, other: Parameters) -> bool:
         """Return whether other parameters give the same polynomials, over the same field."""
@@ -269,6 +289,13 @@ class Parameters:
         return 2 if unequal and length == "long" else 1
 
 
+def each_parameter(image: Callable[[Scalar], Scalar], value: Input) -> Input:
+    """Apply a function to the scalars in some keywords, or in the value of one."""
+    if isinstance(value, Mapping):
+        return {key: each_parameter(image, x) for key, x in value.items()}
+    return [each_parameter(image, x) for x in value] if isinstance(value, list) else image(value)
+
+
 def both_lengths(name: str, value: Input) -> tuple[Input, Input]:
     """Return the values for the short and for the long roots, from one value or a dictionary."""
     if not isinstance(value, Mapping):
@@ -299,6 +326,10 @@ def read_parameters(
     **given: Input,
 ) -> Parameters:
     """Return the parameters for a user's keyword arguments. What is left out stays symbolic."""
+    if kind.family == "reducible":
+        from .component_parameters import read_product
+
+        return read_product(kind, jack=jack, v=v, **given)
     if q_root is not None:
         if given.get("q") is not None or kind.family == KOORNWINDER:
             raise ValueError("give q, or in a type other than Koornwinder's its root q_root")

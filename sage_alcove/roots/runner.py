@@ -18,6 +18,7 @@ from math import prod
 from typing import TYPE_CHECKING, cast
 
 from sage.rings.rational_field import QQ
+from sage.structure.proof import all as proof
 
 from ..arithmetic.compiled import COMPILED
 from ..arithmetic.domains import Substitution, Undefined, variable
@@ -32,6 +33,7 @@ from ..coefficients.poles import PoleError
 from ..coefficients.scalars import is_infinite
 from ..coefficients.towers import levels, variables
 from ..kernel.geometry import Weight
+from ..kernel.method import Proof
 from ..kernel.step_table import StepTable, hall_littlewood_table
 from ..sage_types import Scalar
 from .affine_types import KOORNWINDER
@@ -44,6 +46,7 @@ if TYPE_CHECKING:
 _LONG = 10, 24
 _MANY_STATES = 4  # the rank from which on compiled sums in more variables beat those in Python
 Operation = Callable[..., Vector]
+Proof.is_required = proof.arithmetic
 
 
 class Runner:

@@ -225,7 +225,7 @@ class Lifting:
 
 def _has_resonance(params: Parameters, field: SymbolicField) -> bool:
     datum = params.datum
-    for root in () if params.table.domain.injective else datum.geometry.roots:
+    for root in () if params.is_injective else datum.geometry.roots:
         halves = datum.ring.halves(datum.wall_monomial(root, 0))
         if field.base_value is None:
             level = read_rational(params.powers.derivative([Fraction(h, 2) for h in halves]))

@@ -70,7 +70,8 @@ def _name(case: _Case) -> str:
 @lru_cache(1 << 10)
 def _product(ring: MacdonaldPolynomials, case: _Case) -> Polynomial:
     first, *rest = (getattr(ring, letter)()[mu] for letter, mu in zip(*case))
-    return first * rest[0] if rest else first
+    f = first * rest[0] if rest else first
+    return f.of(f.parent(), f.held_terms())  # without the note of its factors
 
 
 def _against_monomials(report: Report, ring: MacdonaldPolynomials, cases: list[_Case]) -> None:

@@ -20,6 +20,7 @@ from ..internal import HidesInternals, internal
 from ..sage_types import Data, Input, Picture, SageElement, SageInteger
 from . import pictures, scenes
 from .family import Family
+from .rules import PolynomialRule
 from .term import Label, Rule, Term, Total
 from .walk import AlcoveWalk
 
@@ -57,7 +58,7 @@ class Expansion(HidesInternals, SageObject):
         return storage.reduce("expansion", *self._recipe, indices)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Expansion):
+        if not isinstance(other, Expansion) or type(other) is not type(self):
             return False
         return (self._recipe, self._labels) == (other._recipe, other._labels)
 
@@ -137,6 +138,47 @@ class Expansion(HidesInternals, SageObject):
             (*b[:-1], b[-1].ending(lambda z: rule.label_of(z) == label)) for b in self._blocks
         ]
         return type(self)(rule, blocks, self._recipe, (*self._labels, label))
+
+    def nonzero(self) -> Expansion:
+        r"""
+        Return the terms that are not 0 at the parameters of the parent, and print their weights
+        there.
+
+        The other walks are not visited if `q` is 0 or infinite, or, in the formulas ``E`` and
+        ``P``, if `t` is. Otherwise each term may have to be tested.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: terms = MacdonaldPolynomials("G2", t=0).walks().E((-1,-1))
+            sage: terms.cardinality(), terms.nonzero().cardinality()
+            (65536, 105)
+            sage: MacdonaldPolynomials("A1", t=0).walks().E(-2).nonzero().list()
+            [Term X[-2] * 1, Term X[2] * 1, Term X[0] * q, Term X[0] * 1]
+        """
+        from .nonzero import NonzeroExpansion
+
+        if type(self._rule) is not PolynomialRule:
+            raise ValueError("nonzero() needs a formula for polynomials whose weights are integers")
+        data = self._rule, self._blocks, self._recipe, self._labels
+        return NonzeroExpansion(self, self._rule.params, *data)
+
+    @internal
+    def weight(self, term: Term) -> Formula:
+        """Return the coefficient of a term as it is shown."""
+        return self._rule.formula(term.generic_value())
+
+    @internal
+    def columns(self, term: Term) -> dict[tuple[str, str], object]:
+        """Return the factors of a term as a table shows them, by their headings."""
+        shown = term.factors()
+        row: dict[tuple[str, str], object] = {
+            (x, x): shown[x] for x in ("b_h", "e_h") if x in shown
+        }
+        row["+-c_1...c_r", r"\pm\prod_k c_k"] = self._rule.formula(term.step_product())
+        if "scalar" in shown:
+            row["scalar", r"\text{scalar}"] = shown["scalar"]
+        return row
 
     def sum(self) -> Total:
         """
@@ -219,7 +261,7 @@ class Expansion(HidesInternals, SageObject):
 
         rows = []
         for term in self._few(MAX_ROWS, "a table"):
-            walk, shown = term.walk(), term.factors()
+            walk = term.walk()
             row: dict[tuple[str, str], object] = {}
             if walk.parent()._rules.folds == "bg":
                 row["p(h)", "p(h)"] = letters([walk.straightened()])
@@ -227,10 +269,7 @@ class Expansion(HidesInternals, SageObject):
                 self._start_of(walk),
                 letters(term.walks()),
             )
-            row |= {(name, name): shown[name] for name in ("b_h", "e_h") if name in shown}
-            row["+-c_1...c_r", r"\pm\prod_k c_k"] = self._rule.formula(term.step_product())
-            if "scalar" in shown:
-                row["scalar", r"\text{scalar}"] = shown["scalar"]
+            row |= self.columns(term)
             row["basis", r"\text{basis}"] = self._rule.total({term.own_label: self._rule.one})
             rows.append(row)
         rows.sort(key=lambda row: str(row.get(("p(h)", "p(h)"), ""))[::-1].replace("b", "d"))
@@ -246,7 +285,7 @@ class Expansion(HidesInternals, SageObject):
             steps = r"\ ".join(walk._letters or "-" for walk in term.walks())
             element = rule.total({term.own_label: rule.one})._latex_()
             title = rf"\mathtt{{{steps}}}\ \to\ {element}"
-            captions.append(scenes.Caption(title, rule.formula(term.generic_value())))
+            captions.append(scenes.Caption(title, self.weight(term)))
         return scenes.gallery([term.walk() for term in terms], captions, columns)
 
     def plot(self, columns: int | None = None, **options: Input) -> Picture:

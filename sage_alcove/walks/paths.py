@@ -10,13 +10,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpz_poly
+from numpy import ndarray
 
 from ..arithmetic.limits.memory import watch, watched
 from ..arithmetic.limits.size import TERM, check
 from ..arithmetic.vectors import dot
 from ..kernel.geometry import Geometry, Nodes
 from ..roots.coroots import Coroot, Frame, cross, side
+
+_UNKNOWN = -3
 
 
 class Rules(NamedTuple):
@@ -48,6 +52,35 @@ class Rules(NamedTuple):
         return moves
 
 
+class _Walls:
+    """Numbers the alcoves that walks reach, so that each wall is crossed only once."""
+
+    def __init__(self, geometry: Geometry, rules: Rules, starts: Sequence[Frame]) -> None:
+        self._geometry, self._rules, self.frames = geometry, rules, [*dict.fromkeys(starts)]
+        self._numbers = {frame: k for k, frame in enumerate(self.frames)}
+        # For each node and alcove: twice the neighbour, plus 1 on the positive side of the wall.
+        self._known = np.full((len(geometry.links), len(self.frames)), _UNKNOWN)
+
+    def across_all(self, layer: ndarray, i: int) -> tuple[ndarray, ndarray]:
+        """
+        Return the neighbours of some alcoves, or -1 for none, and which lie on the positive side.
+        """
+        rules, frames, found = self._rules, self.frames, {}
+        for k in watched(layer[self._known[i, layer] == _UNKNOWN].tolist()):
+            is_above = rules.side(wall := frames[k][i]) > 0
+            if rules.dominant and not wall[-1]:
+                found[k] = is_above - 2
+                continue
+            frame = cross(self._geometry, frames[k], i)
+            if (other := self._numbers.setdefault(frame, len(frames))) == len(frames):
+                frames.append(frame)
+            found[k], found[other] = 2 * other + is_above, 2 * k + (not is_above)
+        if len(frames) > self._known.shape[1]:
+            self._known = np.pad(self._known, [(0, 0), (0, len(frames))], constant_values=_UNKNOWN)
+        self._known[i, [*found]] = [*found.values()]
+        return (known := self._known[i, layer]) >> 1, known & 1
+
+
 class Paths:
     """
     The walks of type ``word`` from each of ``starts`` whose last frame passes ``accept``.
@@ -65,6 +98,7 @@ class Paths:
     ) -> None:
         self._geometry, self._word, self._rules = geometry, word, rules
         self._starts, self._accept = starts, accept
+        self.length, self.fold = len(word), rules.folds[-1]
 
     def ending(self, accept: Callable[[Frame], bool]) -> Paths:
         """Return those walks whose last frame also passes ``accept``."""
@@ -87,44 +121,43 @@ class Paths:
 
     def ends(self) -> list[Frame]:
         """Return the frames in which a walk ends, in the order in which the listing meets them."""
-        ends = self.point_counts if self._rules.positive else self._merged(True)
-        return [frame for frame in ends if not self._accept or self._accept(frame)]
-
-    def _merged(self, folds_everywhere: bool) -> dict[Frame, fmpz_poly]:
-        """Follow all walks at once. Alcoves are numbered, so that each wall is crossed once."""
-        geometry, rules, visited = self._geometry, self._rules, 0
-        frames = [*dict.fromkeys(self._starts)]
-        numbers = {frame: k for k, frame in enumerate(frames)}
-        walls: list[dict[int, tuple[bool, int | None]]] = [{} for _ in geometry.links]
-
-        def across(k: int, i: int) -> tuple[bool, int | None]:
-            is_above = rules.side(wall := frames[k][i]) > 0
-            if rules.dominant and not wall[-1]:
-                return is_above, None
-            frame = cross(geometry, frames[k], i)
-            if (other := numbers.setdefault(frame, len(frames))) == len(frames):
-                frames.append(frame)
-            walls[i][k], walls[i][other] = (is_above, other), (not is_above, k)
-            return is_above, other
-
-        layer = dict.fromkeys(numbers.values(), fmpz_poly([1]))
+        walls, visited = _Walls(self._geometry, self._rules, self._starts), 0
+        layer = np.arange(len(walls.frames))
         for i in self._word:
-            check((visited := visited + len(layer)) * TERM * 10, "counting these walks")
-            after, known = dict[int, fmpz_poly](), walls[i]
-            for k, count in watched(layer.items()):
-                raised, (is_above, other) = count.left_shift(1), known.get(k) or across(k, i)
-                if other is not None:
-                    crossed = count if is_above else raised
-                    after[other] = after[other] + crossed if other in after else crossed
-                if is_above or folds_everywhere:
-                    after[k] = after[k] + raised - count if k in after else raised - count
-            layer = after
-        return {frames[k]: count for k, count in layer.items()}
+            check((visited := visited + len(layer)) * TERM, "listing the ends of these walks")
+            others, above = walls.across_all(layer, i)
+            stays = np.where(above, layer, -1) if self._rules.positive else layer
+            reached = np.stack([others, stays], axis=1).ravel()
+            reached, first = reached[reached >= 0], np.empty(len(walls.frames), dtype=np.int64)
+            places = np.arange(len(reached))
+            first[reached] = len(reached)
+            np.minimum.at(first, reached, places)
+            layer = reached[first[reached] == places]
+        ends = map(walls.frames.__getitem__, layer.tolist())
+        return [frame for frame in ends if not self._accept or self._accept(frame)]
 
     @cached_property
     def point_counts(self) -> dict[Frame, fmpz_poly]:
         """For each end, the sum of `q^c (q - 1)^f` over the positively folded walks."""
-        return self._merged(False)
+        walls, visited = _Walls(self._geometry, self._rules, self._starts), 0
+        layer = dict.fromkeys(range(len(walls.frames)), fmpz_poly([1]))
+        for i in self._word:
+            check((visited := visited + len(layer)) * TERM * 10, "counting these walks")
+            after, (others, above) = (
+                dict[int, fmpz_poly](),
+                walls.across_all(np.array([*layer], int), i),
+            )
+            for (k, count), other, is_above in watched(
+                zip(layer.items(), others.tolist(), above.tolist())
+            ):
+                raised = count.left_shift(1)
+                if other >= 0:
+                    crossed = count if is_above else raised
+                    after[other] = after[other] + crossed if other in after else crossed
+                if is_above:
+                    after[k] = after[k] + raised - count if k in after else raised - count
+            layer = after
+        return {walls.frames[k]: count for k, count in layer.items()}
 
     @cached_property
     def _completions(self) -> list[dict[Frame, int]]:
@@ -168,12 +201,18 @@ class Paths:
         return position, letters
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
+        return self.pruned(lambda position, letters: True)
+
+    def pruned(self, keeps: Callable[[int, str], bool]) -> Iterator[tuple[int, str]]:
+        """List the walks of which ``keeps`` accepts every beginning."""
         for position, start in enumerate(self._starts):
             stack = [("", start)]
             while stack:
                 letters, frame = stack.pop()
                 k = len(letters)
                 if self._accept and not self._completions[k][frame]:
+                    continue
+                if not keeps(position, letters):
                     continue
                 if k == len(self._word):
                     watch()

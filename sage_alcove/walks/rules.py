@@ -109,7 +109,7 @@ class PolynomialRule:
         label: Callable[[Alcove], Index],
         scale: Callable[[Index], Rational] | None = None,
     ) -> None:
-        self.title, self.one = title, basis.params.datum.ring.one
+        self.title, self.params, self.one = title, basis.params, basis.params.datum.ring.one
         self._basis, self._make, self._end_label, self._scale = basis, factors, label, scale
 
     def factors_of(self, walks: tuple[AlcoveWalk, ...]) -> Factors:

@@ -137,7 +137,7 @@ class Term(Displayed, SageObject):
 
     def _show(self, tex: bool) -> str:
         element = self._rule.total({self.own_label: self._rule.one})._show(tex)
-        scalar = self._rule.formula(self.generic_value())._show(tex)
+        scalar = self._expansion.weight(self)._show(tex)
         scalar = f"({scalar})" if scalar[0] == "-" else scalar
         return rf"{element} \cdot {scalar}" if tex else f"Term {element} * {scalar}"
 

@@ -3,18 +3,11 @@
 # The threads run only the code of ``arithmetic.pxi``. They end with each call, so the process can
 # fork, and they take no new sum after a moment, so the caller can look at Ctrl-C and the memory.
 
-from posix.signal cimport sigfillset, sigset_t, SIG_SETMASK
+include "crew.pxi"
+
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
-cdef extern from "<pthread.h>" nogil:
-    ctypedef struct pthread_t:
-        pass
-    int pthread_create(pthread_t *, void *, void *(*)(void *) noexcept nogil, void *)
-    int pthread_join(pthread_t, void **)
-    int pthread_sigmask(int, const sigset_t *, sigset_t *)
-
 cdef enum:
-    MAX_THREADS = 64
     MOMENT = 20_000_000  # nanoseconds
 
 
@@ -68,17 +61,6 @@ cdef void *work(void *argument) noexcept nogil:
 
 
 cdef void work_for_a_moment(Queue *queue, int cores) noexcept nogil:
-    cdef pthread_t threads[MAX_THREADS]
-    cdef sigset_t every, before
-    cdef int started = 0, n
     queue.deadline = now() + MOMENT
-    if cores > 1:
-        sigfillset(&every)
-        pthread_sigmask(SIG_SETMASK, &every, &before)  # signals belong to the caller's thread
-        for n in range(min(cores, <int> MAX_THREADS, queue.count - queue.taken) - 1):
-            started += not pthread_create(threads + started, NULL, work, queue)
-        pthread_sigmask(SIG_SETMASK, &before, NULL)
-    work(queue)
-    for n in range(started):
-        pthread_join(threads[n], NULL)
+    together(work, queue, min(cores, queue.count - queue.taken))
     queue.taken = min(queue.taken, queue.count)

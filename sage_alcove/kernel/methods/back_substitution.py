@@ -14,17 +14,18 @@ from operator import mul
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
-from flint import fmpz_mpoly
+from flint import fmpz_mpoly, fmpz_poly
 from numpy import ndarray
 
 from ...arithmetic.domains import Domain, Undefined, expanded
 from ...arithmetic.factors import exact_quotient
 from ...arithmetic.residues import Residues
 from ...arithmetic.ring import Ring
+from ...arithmetic.univariate import Quotient
 from ...arithmetic.vectors import Value, Vector
 from ..geometry import Weight
 
-Number = TypeVar("Number", int, fmpz_mpoly, Value)
+Number = TypeVar("Number", int, fmpz_poly, fmpz_mpoly, Value)
 _Entry = TypeVar("_Entry")
 
 
@@ -92,6 +93,20 @@ def in_polynomials(ring: Ring, lam: Weight, equations: Iterable[Equation[fmpz_mp
     for mu, numerator, rest in _numerators(lam, ring.unit, equations, cancel):
         scale = scale if rest.is_one() else scale / ring.factorize(rest)
         result[mu] = (ring.polynomial(numerator) * scale).reduced()
+    return result
+
+
+def in_one_variable(
+    lam: Weight, equations: Iterable[Equation[fmpz_poly]]
+) -> dict[Weight, Quotient]:
+    """Solve equations whose coefficients are polynomials in one variable."""
+
+    def cancel(top: fmpz_poly, bottom: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+        return (fraction := Quotient(top, bottom)).top, fraction.bottom
+
+    result = {lam: Quotient(scale := fmpz_poly([1]))}
+    for mu, numerator, rest in _numerators(lam, scale, equations, cancel):
+        result[mu] = Quotient(numerator, scale := scale * rest)
     return result
 
 

@@ -8,8 +8,10 @@ from functools import partial
 from ...arithmetic.domains import Undefined
 from ...arithmetic.limits.size import check
 from ...arithmetic.vectors import Vector
+from ..geometry import Weight
 from ..linear import inverted, linear
-from ..size import dominant_count, q_analogues_size
+from ..method import OPERATION, SMALL
+from ..size import dominant_count, growth, q_analogues_size, weight_count
 from ..step_table import StepTable
 from .characters import Characters
 from .choice import p_in_orbit_sums, x_times_e
@@ -28,6 +30,15 @@ def x_to_e(table: StepTable, f: Vector) -> Vector:
 def p_to_m(table: StepTable, f: Vector) -> Vector:
     """Expand a combination of the `P` in orbit sums."""
     return linear(table, f, partial(p_in_orbit_sums, table))
+
+
+def prefers_factors(table: StepTable, product: list[Weight], *factors: list[Weight]) -> bool:
+    """Return whether a product of generic `P` is dear to expand, and its factors are less so."""
+    geometry = table.geometry
+    *lower, _ = sorted(weight_count(geometry, max(x, key=geometry.height)) for x in factors)
+    swelling = growth(geometry, top := max(product, key=geometry.height))
+    direct = sum(dominant_count(geometry, nu) for nu in product) * swelling**2 * OPERATION // 3
+    return direct > 20 * SMALL + sum(lower) * dominant_count(geometry, top) * OPERATION
 
 
 def m_to_p(table: StepTable, f: Vector) -> Vector:

@@ -21,13 +21,14 @@ from ...arithmetic.limits.size import check
 from ...arithmetic.progress import logger
 from ...arithmetic.vectors import Vector
 from ..geometry import Weight
-from ..method import ExpansionTask, Method, ProductTask
+from ..method import ExpansionTask, Method, ProductTask, Proof
 from ..paper import monomials, operations, pieri, transfer
 from ..step_table import StepTable
 from . import (
     all_ranks,
     characters,
     degenerate,
+    grid,
     hall_littlewood,
     jack,
     koornwinder_operator,
@@ -71,6 +72,7 @@ PRODUCTS = [
     strips.product,
     whittaker.product,
     all_ranks.product,
+    grid.product,
     series.product_near_top,
 ]
 
@@ -81,7 +83,8 @@ def ranked(proposers: Sequence[Callable[[_Task], Method | None]], task: _Task) -
     assert general is not None
     task = task._replace(budget=general.cost)
     others: list[Method] = [method for propose in proposers[1:] if (method := propose(task))]
-    return [*sorted((x for x in others if x.cost < task.budget), key=attrgetter("cost")), general]
+    others = [x for x in others if x.cost < task.budget and (x.proven or not Proof.is_required())]
+    return [*sorted(others, key=attrgetter("cost")), general]
 
 
 def _first_that_runs(methods: Sequence[Method], what: str) -> Vector:

@@ -30,7 +30,7 @@ from ...arithmetic.domains import Undefined
 from ...arithmetic.exponents import pack
 from ...arithmetic.limits.memory import watch
 from ...arithmetic.progress import progress
-from ...arithmetic.rational import Rational, summed
+from ...arithmetic.rational import Rational, rational, summed
 from ...arithmetic.ring import Ring
 from ...arithmetic.vectors import Entries, Value, Vector, plus
 from ..geometry import Weight
@@ -111,6 +111,14 @@ def strip_value(table: StepTable, lam: Entries, mu: Entries) -> Value:
                 if d := lam[i] - mu[i]:
                     value *= _lifted(table, mu[i] - part, mu[i] - following, d, j - i)
     return value
+
+
+def psi(table: StepTable, weight: Weight, beta: Entries) -> Rational:
+    """Return the branching coefficient without the last node, so far below the top on the roots."""
+    lam = parts_of(weight)
+    mu = (*map(sub, lam, differences((*beta[::-1], 0))[::-1]), 0)
+    is_strip = all(a >= b >= c for a, b, c in zip(lam, mu, lam[1:]))
+    return rational(strip_value(table, lam, mu) if is_strip else table.domain.zero)
 
 
 @cached(1 << 14)

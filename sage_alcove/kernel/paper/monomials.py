@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from math import prod
 from typing import TypeVar
 
 from ...arithmetic.caches import cached
 from ...arithmetic.domains import Undefined
 from ...arithmetic.exponents import pack
 from ...arithmetic.limits.memory import watched
-from ...arithmetic.limits.size import check
+from ...arithmetic.limits.size import TERM, check
 from ...arithmetic.progress import progress
 from ...arithmetic.rational import Rational
 from ...arithmetic.vectors import Value, Vector, accumulate, dot, plus, times
 from ..datum import Spectrum
 from ..geometry import Nodes, Weight, reflected
+from ..levi import components
 from ..method import OPERATION, ExpansionTask, Method
 from ..orbits import weights_below
 from ..packing import depth
@@ -99,6 +101,19 @@ def is_q_zero(table: StepTable) -> bool:
     return table.datum.is_reduced and not table.monomial(table.datum.shift)
 
 
+def expansion_size(table: StepTable, mu: Weight) -> int:
+    r"""Return the size of `E_\mu` in monomials. At `q = 0` only the finite steps count."""
+    geometry = table.geometry
+    if not is_q_zero(table):
+        return monomials_size(table, mu, geometry.length(mu))
+    strings = [-k for root in geometry.roots if (k := dot(mu, root.coroot)) < 0]
+    states = prod(k + 1 for k in strings)
+    if states > TERM:  # the monomials lie in one orbit of the nodes in the word, or inside it
+        parts = components(geometry, tuple(sorted({*geometry.sort(mu)[1]})))
+        states = min(states, prod(weight_count(x.geometry, x.restricted(mu)) for x in parts))
+    return states * (TERM // 10 + len(strings) ** 2)
+
+
 def _by_detour(table: StepTable, f: _F, mu: Weight) -> _F:
     r"""Return the monic multiple of `T_{s_\varphi} E_\mu`, given `E_\mu`."""
     for i, inverse in detour(table.datum, mu):
@@ -146,8 +161,8 @@ def _affine_step(table: StepTable, f: _F, spectrum: Spectrum) -> tuple[_F, int]:
 
 def _by_steps(table: StepTable, mu: Weight, start: Callable[[Vector], _F]) -> _F:
     datum, geometry = table.datum, table.geometry
-    check(monomials_size(table, mu, geometry.length(mu)), "this expansion")
     arithmetic_of(table)  # an infinite parameter is an error here, even if no step follows
+    check(expansion_size(table, mu), "this expansion")
     if is_q_zero(table):
         first, word = geometry.sort(mu)
         steps, spectrum = [], datum.spectrum(first)

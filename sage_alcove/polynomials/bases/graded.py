@@ -55,7 +55,7 @@ class NearEigenbasis(Graded):
 
     @internal
     def have_values(self, indices: Collection[Index]) -> bool:
-        if self.params.table.domain.injective:
+        if self.params.is_injective:
             return True
         weights = [self.lattice.split(index)[0] for index in indices]
         return self.params.resonances.spare(weights, self.symmetric)

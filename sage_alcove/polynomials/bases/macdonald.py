@@ -16,14 +16,14 @@ from ...kernel.step_table import StepTable
 from ...roots.alcoves import read_direction
 from ...roots.indices import Index, has_symbols
 from ...sage_types import Input, Scalar
-from .. import evaluation
+from .. import evaluation, poles
 from ..basis import Basis
+from ..branching import branching_coefficient
 from ..element import Polynomial
 from ..fusion import fusion_coefficient
 from ..products import Route, by_kernel, by_walks
 from .characters import WeylCharacters
 from .graded import NearEigenbasis
-from .levi import branching_coefficient
 
 
 class Eigenbasis(NearEigenbasis):
@@ -224,6 +224,18 @@ class Symmetric(Eigenbasis):
         return changes.p_to_m(table, f)
 
     @internal
+    def to_monomials(self, f: Polynomial) -> Polynomial:
+        """The orbit sums of a large product come from those of its factors."""
+        weights = ([self.lattice.split(mu)[0] for mu in g.held_terms()] for g in (f, *f.origin))
+        if (
+            f.origin
+            and self.params.is_injective
+            and changes.prefers_factors(self.params.table, *weights)
+        ):
+            return poles.product_of(*f.origin)()
+        return Eigenbasis.to_monomials(self, f)
+
+    @internal
     def directly(self, f: Polynomial) -> Polynomial | None:
         if not isinstance(chi := f.parent(), WeylCharacters):
             return None
@@ -289,7 +301,9 @@ class Symmetric(Eigenbasis):
         """
         target = self.polynomial_ring.levi(nodes).P()
         lam = self.read_index(lam)
-        return branching_coefficient(self, lam, target, target.read_place(nu, [lam]))
+        return branching_coefficient(
+            self, lam, target.invariant_nodes, target.read_place(nu, [lam])
+        )
 
     def fusion_coefficient(self, mu: Input, lam: Input, nu: Input, level: Input) -> Scalar:
         r"""

@@ -10,8 +10,8 @@ from ...arithmetic.limits.memory import watched
 from ...arithmetic.vectors import Vector
 from ...coefficients.boundary import Held
 from ...internal import internal
-from ...kernel.branching import split_orbit
 from ...kernel.geometry import Nodes, Weight
+from ...kernel.levi import split_orbit
 from ...kernel.orbit_products import m_times_m
 from ...kernel.paper import operations
 from ...kernel.paper.hecke import OnMonomials

@@ -47,7 +47,7 @@ class _Scaled(Eigenbasis):
 
     def _scales_exist(self, indices: Collection[Index]) -> bool:
         try:
-            for index in () if self.params.table.domain.injective else indices:
+            for index in () if self.params.is_injective else indices:
                 self.params.lifted(self.generic_scale(index))
         except PoleError:
             return False
