@@ -78,8 +78,8 @@ class Program:
     def __call__(self, field: Residues, points: ndarray, outputs: ndarray) -> ndarray:
         """Return the rows ``outputs``; ``points`` has a row for each input."""
         inputs = np.concatenate([np.ones_like(points[:1]), points])
-        reserve(8 * len(outputs) * inputs.shape[1] + 200 * self.size)
-        if loops is not None and 2 < field.p < 1 << 31:
+        reserve(8 * len(outputs) * inputs.shape[1] + 400 * self.size)
+        if loops is not None and field.p > 2:
             found: ndarray = loops.run_program(self._steps, self.size, inputs, outputs, field.p)
             return found
         width = 1 + _CELLS // self.size

@@ -105,14 +105,18 @@ class Residues:
             found, a = np.concatenate([found, self.multiply(found, a)]), self.multiply(a, a)
         return found[:count]
 
-    def combination(self, weights: ndarray, rows: ndarray) -> ndarray:
-        """Return a combination of rows that hold residues as floats, for a prime below `2^{28}`."""
-        bits = 25 - len(rows).bit_length()
-        limbs = np.array([weights >> shift & (1 << bits) - 1 for shift in range(0, 28, bits)])
-        parts = float_product(limbs.astype(float), rows).astype(np.int64)
-        return reduce(
-            lambda a, b: self._reduce((a << bits) + b), parts[-2::-1], self._reduce(parts[-1])
-        )
+    def _lopsided(self, a: ndarray, b: ndarray, bits: int) -> ndarray:
+        """Multiply matrices, of which only the smaller is cut into limbs."""
+        is_left, total = a.size < b.size, None
+        whole = (b if is_left else a).astype(float, copy=False)
+        for shift in reversed(range(0, self.p.bit_length(), bits)):
+            limb = ((a if is_left else b) >> shift & (1 << bits) - 1).astype(float)
+            part = float_product(*((limb, whole) if is_left else (whole, limb))).astype(np.int64)
+            if total is not None:
+                total <<= bits
+                part += total
+            total = self._reduce(part)
+        return part
 
     def _limbs(self, a: ndarray) -> list[ndarray]:
         shifts = range(0, self.p.bit_length(), _LIMB)
@@ -128,6 +132,9 @@ class Residues:
         if cells * a.shape[-1] > _PIECE and (half := a.shape[-2] // 2):
             halves = a[..., :half, :], a[..., half:, :]
             return np.concatenate([self.matmul(x, b) for x in halves], axis=-2)
+        room = 53 - self.p.bit_length() - a.shape[-1].bit_length()
+        if self._small:
+            return self._lopsided(a, b, min(room, _HALF))
         left, right, parts = self._limbs(a), self._limbs(b), []
         for degree in reversed(range(2 * len(left) - 1)):
             pairs = [

@@ -52,28 +52,32 @@ class Quotient:
 
     def in_ring(self, ring: Ring) -> Rational:
         """Return the same function in a ring with one variable."""
-        if not (terms := {(e,): c for e, c in enumerate(self.top.coeffs()) if c}):
+        if not self.top:
             return ring.zero
-        value = ring.polynomial(ring.context.from_dict(terms)) * _inverse(
-            ring, (*self.bottom.coeffs(),)
-        )
+        value = ring.polynomial(_sparse(ring, _row(self.top))) * _inverse(ring, _row(self.bottom))
         value.lowest = True
         return value
 
 
-@cached(1 << 12)
-def _linear(ring: Ring, coefficients: tuple[int, ...]) -> Rational:
-    return ~ring.factorize(
-        ring.context.from_dict({(e,): c for e, c in enumerate(coefficients) if c})
-    )
+def _row(poly: fmpz_poly) -> tuple[int, ...]:
+    return (*map(int, poly.coeffs()),)
+
+
+def _sparse(ring: Ring, row: tuple[int, ...]) -> fmpz_mpoly:
+    return ring.context.from_dict({(e,): c for e, c in enumerate(row) if c})
 
 
 @cached(1 << 12)
-def _inverse(ring: Ring, coefficients: tuple[int, ...]) -> Rational:
-    content, factors = fmpz_poly([*coefficients]).factor()
-    value = _linear(ring, (content,))
+def _linear(ring: Ring, row: tuple[int, ...]) -> Rational:
+    return ~ring.factorize(_sparse(ring, row))
+
+
+@cached(1 << 12)
+def _inverse(ring: Ring, row: tuple[int, ...]) -> Rational:
+    content, factors = fmpz_poly([*row]).factor()
+    value = _linear(ring, (int(content),))
     for poly, e in factors:
-        value *= _linear(ring, (*poly.coeffs(),)) ** e
+        value *= _linear(ring, _row(poly)) ** e
     return value
 
 

@@ -154,7 +154,7 @@ class Expansion(HidesInternals, SageObject):
             sage: terms.cardinality(), terms.nonzero().cardinality()
             (65536, 105)
             sage: MacdonaldPolynomials("A1", t=0).walks().E(-2).nonzero().list()
-            [Term X[-2] * 1, Term X[2] * 1, Term X[0] * q, Term X[0] * 1]
+            [Term X[-2] * 1, Term X[0] * 1, Term X[2] * 1, Term X[0] * q]
         """
         from .nonzero import NonzeroExpansion
 

@@ -83,7 +83,7 @@ class _Matrix:
         weights = field.multiply(
             weights, field.array(pow(x, -self._low, field.p) for x in self._qs)
         )
-        entries = field.combination(weights, self._entries).reshape(self._shape)
+        entries = field.matmul(weights[None], self._entries).reshape(self._shape)
         if (found := take_off(field, entries, self._below, ts, vectors, rows)) is None:
             raise Undefined("two eigenvalues coincide")
         return found
@@ -296,10 +296,10 @@ def _lifted(table: StepTable, mu: Weight, lam: Weight) -> Vector:
 
 
 def product(task: ProductTask) -> Method | None:
-    """Propose the grid, if there is one `t` and the coefficients are rational functions."""
+    """Propose the grid, if there is one `t`. Special parameters go into the generic answer."""
     table, geometry, cost = task.table, task.table.geometry, 0.0
     is_plain = table.datum.is_reduced and len(table.datum.ring.names) == 2
-    if not is_plain or not table.domain.injective or task.budget < 20 * SET_UP:
+    if not is_plain or task.budget < 50 * SET_UP:
         return None
     for top in (plus(*pair) for pair in task.pairs()):
         size, height = dominant_count(geometry, top), geometry.height(top)
@@ -307,8 +307,8 @@ def product(task: ProductTask) -> Method | None:
             return None
         points = height**2 * dot(top, geometry.phi.coroot) / (1 + sum(geometry.phi.coroot))
         cost += (
-            20 * SET_UP
-            + 50 * matrix_cost(table.datum, size)
-            + points * size * (size**2 / 1000 + 40)
+            50 * SET_UP
+            + 25 * matrix_cost(table.datum, size)
+            + points * size * (size**2 / 500 + 40)
         )
     return Method("grid", cost, int(cost), partial(bilinear, table, task.f, task.g, _lifted), False)
