@@ -4,9 +4,9 @@ from functools import cache
 from math import prod
 from operator import sub
 
-from cases import check
+from cases import check, label
 from groups import PARAMETERS, RESIDUES, measured_row
-from measure import built, cold, once
+from measure import cold, once
 from sage.combinat.partition import Partition, Partitions
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
@@ -95,13 +95,31 @@ def q_analogue(cartan_type, lam, mu):
     return row
 
 
+def key(cartan_type, mu):
+    """Check by converting back."""
+    M = MacdonaldPolynomials(cartan_type, q=0, t=0)
+    row, f = measured_row(
+        f"{label(cartan_type, 'E', [mu])} in X, q = t = 0", lambda: M.X()(M.E()[mu])
+    )
+    check(f[mu] == 1 and M.E()(f) == M.E()[mu], row["case"])
+    return row
+
+
+def nonzero_walks(cartan_type, mu):
+    M = MacdonaldPolynomials(cartan_type, t=0)
+    name = f"{label(cartan_type, 'E', [mu])}, the walks that count at t = 0"
+    row, terms = measured_row(name, lambda: M.walks().E(mu).nonzero().list())
+    check(len(terms) == sum(c(1, 1) for c in M.X()(M.E()[mu]).coefficients()), name)
+    return row
+
+
 def whole_degree(parameters, degree):
-    """All P of one degree in orbit sums, beside the tables of symfn. The check is at one value."""
+    """All P of one degree in orbit sums. Neither side converts; the check is at one value."""
     import symfn
 
     M, shapes = MacdonaldPolynomials(["GL", degree], **PARAMETERS[parameters]), Partitions(degree)
     factors = [M.P()[shape] for shape in shapes]
-    seconds, found = cold(lambda: built([*map(M.m(), factors)]))
+    seconds, found = cold(lambda: [*map(M.m(), factors)])
 
     def jack():
         return dict(symfn.jack_table(degree))

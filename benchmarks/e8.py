@@ -1,8 +1,7 @@
 """
-Which products of the fundamental P of E8 finish symbolically within 10 U and 8 GB.
+The 36 products of the fundamental P of E8, with symbolic q and t. Each may take 12 U and 8 GB.
 
-They run in the order of their estimated cost, until two have failed. The output is
-doc/e8_results.txt, and takes about half an hour.
+The output is doc/e8_results.txt, and takes about a quarter of an hour.
 """
 
 import resource
@@ -11,18 +10,20 @@ from functools import partial
 from itertools import combinations_with_replacement
 
 from cases import beside_sage, check
+from groups import RESIDUES
 from measure import built, isolated, megabytes, once, within
 from run import UNIT, omega, prepare
+from sage.structure.proof.all import arithmetic
 
 from sage_alcove import MacdonaldPolynomials
 from sage_alcove.kernel.methods.choice import PRODUCTS, product_task, ranked
 
-M = MacdonaldPolynomials("E8")
+M = MacdonaldPolynomials("E8", factored=True)
 
 
-def cost(pair):
+def chosen(pair):
     vectors = ({omega(8, i): 1} for i in pair)
-    return ranked(PRODUCTS, product_task(M.params.table, *vectors))[0].cost
+    return ranked(PRODUCTS, product_task(M.params.table, *vectors))[0]
 
 
 def multiply(pair, patience):
@@ -33,28 +34,24 @@ def multiply(pair, patience):
     signal.alarm(round(patience))
     seconds, f = once(lambda: built(a * b))
     signal.alarm(0)
-    sides = (side for c in f.coefficients() for side in (c.numerator(), c.denominator()))
-    row = seconds, len(f), sum(side.number_of_terms() for side in sides), megabytes()
-    x, y, z = (g.specialize(q=2, t=3).principal_specialization() for g in (a, b, f))
+    row = seconds, chosen(pair).name, len(f), megabytes()
+    x, y, z = (g.specialize(**RESIDUES).principal_specialization() for g in (a, b, f))
     return *row, x * y == z
 
 
 def main():
     prepare()
+    arithmetic(False)
     unit = isolated(beside_sage, *UNIT)["theirs"]
-    print(f".. csv-table:: Products of fundamental P in E8, with U = {unit:.3g} s")
-    print("   :delim: ;\n   :header-rows: 1\n\n   nodes; ours / U; coefficients; terms; MB")
-    waiting, failed = sorted(combinations_with_replacement(range(1, 9), 2), key=cost), []
-    while waiting and len(failed) < 2:
-        pair = waiting.pop(0)
-        if found := within(None, partial(multiply, pair, 10 * unit)):
-            seconds, *sizes, agrees = found
+    print(".. csv-table:: Products of fundamental P in E8, with ``factored=True``")
+    print("   :delim: ;\n   :header-rows: 1\n\n   nodes; ours / U; method; coefficients; MB")
+    for pair in sorted(combinations_with_replacement(range(1, 9), 2), key=lambda x: chosen(x).cost):
+        if found := within(None, partial(multiply, pair, 12 * unit)):
+            seconds, *rest, agrees = found
             check(agrees, pair)
-            print(f"   {pair}; {seconds / unit:.2g}; {'; '.join(map(str, sizes))}", flush=True)
+            print(f"   {pair}; {seconds / unit:.2g}; {'; '.join(map(str, rest))}", flush=True)
         else:
-            failed.append(pair)
-    for text, pairs in (("Not finished", failed), ("Not tried, as they are larger", waiting)):
-        print(f"\n{text}: {', '.join(map(str, pairs)) or 'none'}.")
+            print(f"   {pair}; stopped at 12; {chosen(pair).name}; ;", flush=True)
 
 
 if __name__ == "__main__":

@@ -89,8 +89,8 @@ def q_analogues(name, cartan_type, lam):
     return row
 
 
-def _lie(cartan_type, mu, lam):
-    """Return LiE's tensor product, and its time without that of starting it."""
+def lie(call):
+    """Return the time of a call in LiE, without that of starting it, and its polynomial."""
 
     def run(text):
         result = subprocess.run(["lie"], input=text, capture_output=True, text=True, check=True)
@@ -98,10 +98,8 @@ def _lie(cartan_type, mu, lam):
 
     room = "maxobjects 9999999\n"
     idle, _ = cold(lambda: run(f"{room}1\n"))
-    call = f"tensor({list(mu)},{list(lam)},{cartan_type})"
     seconds, _ = cold(lambda: run(f"{room}length({call})\n"))
-    text = run(f"{room}{call}\n")
-    terms = re.findall(r"(\d+)X\[([\d,]+)\]", text)
+    terms = re.findall(r"(\d+)X\[([-\d,]+)\]", run(f"{room}{call}\n"))
     return seconds - idle, {tuple(map(int, nu.split(","))): int(c) for c, nu in terms}
 
 
@@ -120,7 +118,7 @@ def beside_lie(cartan_type, mu, lam):
     chi = MacdonaldPolynomials(cartan_type, q=0, t=0).chi()
     name = label(cartan_type, ["chi", "chi"], [mu, lam])
     ours, f = cold(lambda: chi[mu] * chi[lam])
-    theirs, terms = _lie(cartan_type, mu, lam)
+    theirs, terms = lie(f"tensor({list(mu)},{list(lam)},{cartan_type})")
     check(f.dict() == terms, name)
     return {"case": name, "ours": ours, "theirs": theirs}
 

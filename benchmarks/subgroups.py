@@ -1,9 +1,10 @@
-"""Branching to Levi subgroups, and shadows of alcove walks. Each case checks its result."""
+"""Branching to subgroups, and shadows of alcove walks. Each case checks its result."""
 
 from cases import check, label
-from groups import PARAMETERS, RESIDUES, measured_row
-from measure import megabytes, once
+from groups import PARAMETERS, RESIDUES, lie, measured_row
+from measure import cold, megabytes, once
 from sage.combinat.root_system.weyl_characters import WeylCharacterRing
+from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from sage_alcove import Alcoves, AlcoveWalks, MacdonaldPolynomials, clear_caches
@@ -27,6 +28,57 @@ def characters(cartan_type, lam, nodes, subgroup):
     G, H = (WeylCharacterRing(x, style="coroots") for x in (cartan_type, subgroup))
     row["theirs"], g = once(lambda: G(*lam).branch(H, rule="levi"))
     check(g == H.sum(ZZ(c) * H(*(nu[i - 1] for i in nodes)) for nu, c in f.dict().items()), name)
+    return row
+
+
+def subgroup(cartan_type, lam, target, rule):
+    """Check by the dimension, at q = t."""
+    f, N = MacdonaldPolynomials(cartan_type).P()[lam], MacdonaldPolynomials(target)
+    row, g = measured_row(
+        f"{label(cartan_type, 'P', [lam])} to {target}", lambda: f.branch(N, rule)
+    )
+    degrees = (h.specialize(q=N.t()).to_weyl_character().degree() for h in (f, g))
+    check(next(degrees) == next(degrees), row["case"])
+    return row
+
+
+def subgroup_characters(cartan_type, lam, target, rule):
+    f, chi = MacdonaldPolynomials(cartan_type).chi()[lam], MacdonaldPolynomials(target).chi()
+    name = f"{label(cartan_type, ['chi'], [lam])} to {target}"
+    row, ours = measured_row(name, lambda: f.branch(chi, rule))
+    G, H = (WeylCharacterRing(x, style="coroots") for x in (cartan_type, target))
+    row["theirs"], g = once(lambda: G(*lam).branch(H, rule=rule))
+    check(ours == chi(g), name)
+    return row
+
+
+def subgroup_beside_lie(cartan_type, lam, target):
+    """Both programs take LiE's matrix of the restriction, and neither converts its answer."""
+    kind, sizes = target.replace("x", ""), range(1, len(lam) + 1)
+    rule = f"res_mat({cartan_type},{kind})"
+    rows = [next(iter(lie(f"X({rule}[{i}])")[1])) for i in sizes]
+    f = MacdonaldPolynomials(cartan_type, q=0, t=0).chi()[lam]
+    chi = MacdonaldPolynomials(target, q=0, t=0).chi()
+    ours, g = cold(lambda: f.branch(chi, matrix(rows).transpose()))
+    theirs, terms = lie(f"branch({list(lam)},{kind},{rule},{cartan_type})")
+    check(g.dict() == terms, name := f"{label(cartan_type, ['chi'], [lam])} to {target}")
+    return {"case": name, "ours": ours, "theirs": theirs}
+
+
+def one_coefficient(cartan_type, lam, mu, nodes):
+    """Check by a second computation, modulo a prime."""
+    P = MacdonaldPolynomials(cartan_type, factored=True).P()
+    name = f"{cartan_type} branching coefficient {list(lam)} {list(mu)}".replace(", ", ",")
+    row, c = measured_row(name, lambda: P.branching_coefficient(lam, mu, nodes))
+    modular = MacdonaldPolynomials(cartan_type, **RESIDUES).P()
+    check(c.subs(**RESIDUES) == modular.branching_coefficient(lam, mu, nodes), name)
+    return row
+
+
+def long_shadow(length):
+    walks = AlcoveWalks("A1", Alcoves("A1").x(-length), positive=True)
+    row, ends = measured_row(f"A1 shadow of a translation by {length}", walks.shadow)
+    check(len(ends) == length + 1, row["case"])
     return row
 
 

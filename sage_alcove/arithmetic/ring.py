@@ -12,7 +12,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, 
 from .caches import WeakTable, cached
 from .compiled import extension
 from .dense import LARGE, Exponents, Polynomial
-from .exponents import guards, pack, unpack
+from .exponents import BITS, guards, pack, unpack
 from .factors import HIGH, Cyclotomic, Factor, at_probe, exact_quotient
 from .irreducible import is_irreducible_binomial, is_proven_irreducible
 from .limits.size import check
@@ -73,6 +73,7 @@ class Ring:
         plain = (name if name.isascii() else f"_{axis}_" for axis, name in enumerate(self.names))
         self.context = fmpz_mpoly_ctx.get(tuple(plain), "lex")
         self.bias, self.overflow = guards(len(self.names))
+        self._digits = (1 << BITS * len(self.names)) - 1
         self.probe = _probe(len(self.names))
         self.unit = self.context.constant(1)
         fits = compiled and extension is not None and len(self.names) <= extension.MAX_AXES
@@ -98,7 +99,12 @@ class Ring:
 
     def monomial(self, monomial: int) -> Rational:
         """Return a packed monomial as a value. Digits before the first variable are ignored."""
-        return self.make(1, pack(self.halves(monomial)), {})
+        return self.make(1, self._trimmed(monomial), {})
+
+    def _trimmed(self, monomial: int) -> int:
+        if (biased := monomial + self.bias) & self.overflow:
+            return pack(self.halves(monomial))
+        return (biased & self._digits) - self.bias
 
     def power(self, monomial: int, exponent: int) -> int:
         """Return a power of a packed monomial."""
@@ -123,15 +129,13 @@ class Ring:
     @cached(1 << 14)
     def binomial(self, monomial: int) -> Rational:
         """Return ``1 - monomial`` in cyclotomic factors."""
-        halves = self.halves(monomial)
-        monomial = pack(halves)
-        if monomial <= 0:
+        if (monomial := self._trimmed(monomial)) <= 0:
             return -self.binomial(-monomial) * self.monomial(monomial) if monomial else self.zero
         exponents = self.whole(monomial)
         power = gcd(*exponents)
         base = tuple(e // power for e in exponents)
         factors = {self._cyclotomic(base, d): 1 for d in _divisors(power)}
-        corner = pack(min(half, 0) for half in halves)
+        corner = pack(min(half, 0) for half in self.halves(monomial))
         return self.make(1, corner, factors)
 
     def signed_binomial(self, sign: int, monomial: int) -> Rational:

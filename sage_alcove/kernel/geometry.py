@@ -195,25 +195,31 @@ class Geometry:
 
     def dominant_below(self, dominant: Weight) -> Iterator[Weight]:
         """Iterate over the dominant weights at or below ``dominant`` in the dominance order."""
-        found, seen = [dominant], {dominant}
-        for weight in watched(found):
+        found, keys, seen = [dominant], [0], {0}  # a key is the packed difference from the top
+        for weight, key in zip(watched(found), keys):
             yield weight
-            for lower in self.one_root_below(weight):
-                if lower not in seen:
-                    seen.add(lower)
-                    found.append(lower)
+            steps = self._roots_under(tuple([c if c < 3 else 3 for c in weight]))
+            for new in [x for step in steps if (x := key + step) not in seen]:
+                seen.add(new)
+                keys.append(new)
+                found.append(tuple(map(sub, weight, steps[new - key])))
 
     @cached(1 << 12)
     def one_root_below(self, dominant: Weight) -> list[Weight]:
         """Return the dominant weights one positive root lower. They generate the order."""
         roots = self._roots_under(tuple([c if c < 3 else 3 for c in dominant]))
-        return [tuple(map(sub, dominant, root)) for root in roots]
+        return [tuple(map(sub, dominant, root)) for root in roots.values()]
 
     @cached(1 << 12)
-    def _roots_under(self, bound: Weight) -> list[Weight]:
+    def _roots_under(self, bound: Weight) -> dict[int, Weight]:
         """Return the positive roots with no coordinate above ``bound``. None has one above 3."""
         fits = np.flatnonzero((self._root_matrix <= bound).all(axis=1))
-        return [self.roots[k].weight for k in fits]
+        return dict(map(self._packed_roots.__getitem__, fits.tolist()))
+
+    @cached_property
+    def _packed_roots(self) -> list[tuple[int, Weight]]:
+        places = [(2**36 + 12345) ** i for i in range(self.rank)]  # and not 2^36, for the hash
+        return [(dot(x.coefficients, places), x.weight) for x in self.roots]
 
     @cached_property
     def _root_matrix(self) -> np.ndarray:

@@ -24,16 +24,21 @@ def fold_function(ring: Ring, node: Node, y: int) -> Rational:
     """Return the generic `c(y)`."""
     k, u = node
     if k == u:
-        return ring.binomial(2 * k) / ring.binomial(y)
+        return ring.binomial(2 * k) * _reciprocal(ring, y)
     odd = ring.monomial(k - u + y) - ring.monomial(k + u + y)
     return (ring.binomial(2 * k) + odd).factored() / ring.binomial(2 * y)
+
+
+@cached(1 << 14)
+def _reciprocal(ring: Ring, y: int) -> Rational:
+    return ~ring.binomial(y)
 
 
 @cached(1 << 14)
 def node_function(ring: Ring, node: Node, y: int) -> Rational:
     """Return the generic `C(y)`."""
     if node.k == node.u:
-        return ring.binomial(2 * node.k + y) / ring.binomial(y)
+        return ring.binomial(2 * node.k + y) * _reciprocal(ring, y)
     return (fold_function(ring, node, y) + ring.monomial(2 * node.k)).factored()
 
 
@@ -110,12 +115,8 @@ class StepTable:
         """Return `c(z) - c(y)`, the merged weight of a black and a grey fold."""
         ring = self._ring
         if node.k == node.u:
-            value = (
-                fold_function(ring, node, z)
-                * ring.binomial(y - z)
-                * ring.monomial(z)
-                / ring.binomial(y)
-            )
+            value = fold_function(ring, node, z) * ring.binomial(y - z) * _reciprocal(ring, y)
+            value *= ring.monomial(z)
         else:
             value = (fold_function(ring, node, z) - fold_function(ring, node, y)).factored()
         return self._tilted(value, node)

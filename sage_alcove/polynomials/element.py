@@ -67,7 +67,8 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
     @internal
     def made_from(self, *factors: Polynomial) -> Polynomial:
         """Return this product with a note of its factors, which may be quicker to expand."""
-        if len(self) > 1 and all(f.parent().symmetric for f in (self, *factors)):
+        is_new = len(self) > 1 and not any(f is self for f in factors)
+        if is_new and all(f.parent().symmetric for f in (self, *factors)):
             self.origin = tuple(x for f in factors for x in f.origin or (f,))
         return self
 

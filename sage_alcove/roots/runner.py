@@ -44,6 +44,7 @@ if TYPE_CHECKING:
 # The steps from which on arithmetic outweighs everything else. Sage's fractions in several
 # variables have no normal form, so there small answers keep the way that fixes how they print.
 _LONG = 10, 24
+_FEW_CLASSES = 8
 _MANY_STATES = 4  # the rank from which on compiled sums in more variables beat those in Python
 Operation = Callable[..., Vector]
 Proof.is_required = proof.arithmetic
@@ -115,7 +116,11 @@ class Runner:
             )
             if self._params.kind.family in ("BC", "BC*"):
                 many = self._params.kind.rank >= _MANY_STATES - 1
-            return table.domain.is_costly or many and not table.domain.keeps_binomials
+            if table.domain.is_costly or not many or table.domain.keeps_binomials:
+                return table.domain.is_costly
+            # Each class of coefficients would be a computation of its own.
+            given = (self._params.scalars.given(f) for f in vectors if len(f) > _FEW_CLASSES)
+            return all(len(rational_classes(f)) <= _FEW_CLASSES for f in given)
         if self._params.converter.ring or not variables(field):
             return False
         if field.characteristic() and len(variables(field)) == 1:

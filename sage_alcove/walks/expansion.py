@@ -144,8 +144,8 @@ class Expansion(HidesInternals, SageObject):
         Return the terms that are not 0 at the parameters of the parent, and print their weights
         there.
 
-        The other walks are not visited if `q` is 0 or infinite, or, in the formulas ``E`` and
-        ``P``, if `t` is. Otherwise each term may have to be tested.
+        In the formulas ``E`` and ``P`` of a reduced type, the other walks are not visited if `q` or
+        `t` is 0 or infinite. Otherwise each term is tested.
 
         EXAMPLES::
 

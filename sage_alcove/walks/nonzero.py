@@ -1,12 +1,10 @@
 r"""
 The terms of a formula that are not 0 at the parameters of its parent.
 
-Most walks are never visited, for one of two reasons. In Theorem 3.3, a further fold never lowers
-the order to which a term vanishes as `q` or `t` tends to 0 or to infinity. So a beginning that
-gives 0 when only crossings follow always gives 0; at `t = 0` this is the test by the quantum Bruhat
-graph of [OS2018]_. In the other formulas, if no single factor has a pole, one step with the factor
-0
-decides.
+In Theorem 3.3, a further fold never lowers the order to which a term vanishes as `q` or `t` tends
+to 0 or to infinity. So a beginning that gives 0 when only crossings follow always gives 0, and its
+walks are never visited; at `t = 0` this is the test by the quantum Bruhat graph of [OS2018]_. In
+the other formulas the factor of a step depends on the later steps, and each term is tested.
 """
 
 from __future__ import annotations
@@ -24,7 +22,6 @@ from ..arithmetic.rational import Rational
 from ..coefficients.display import Formula, one_term, show_scalar
 from ..coefficients.factored_field import factored
 from ..coefficients.scalars import is_infinite, read_integer
-from ..coefficients.towers import names_in
 from ..internal import internal
 from ..roots.parameters import Parameters
 from ..sage_types import Data, Input, SageInteger
@@ -35,22 +32,14 @@ from .term import Term
 _EACH = 100 * TERM
 
 
-def _is_free(params: Parameters) -> bool:
-    """Return whether `q` has a variable that no `t` has, so that there is no resonance."""
-    return bool(names_in(params.values[0]).difference(*map(names_in, params.values[1:])))
-
-
 class NonzeroExpansion(Expansion):
     """The terms of ``whole`` that are not 0. Their weights print at the parameters."""
 
     def __init__(self, whole: Expansion, params: Parameters, *data: Data) -> None:
         Expansion.__init__(self, *data)
         self._whole, self._params = whole, params
-        q, *ts = (is_infinite(x) or not x for x in params.values)
-        # At q = 0 no denominator vanishes, and elsewhere one does only at a resonance.
-        is_regular = params.kind.is_reduced and (q or any(ts) or _is_free(params))
-        self._by_crossings = is_regular and self._recipe[1] in ("E", "P") and (q or any(ts))
-        self._by_steps = is_regular and not any(ts) and not self._by_crossings
+        is_limit = any(is_infinite(x) or not x for x in params.values)
+        self._prunes = params.kind.is_reduced and is_limit and self._recipe[1] in ("E", "P")
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce("part", self._whole, "nonzero")
@@ -65,21 +54,16 @@ class NonzeroExpansion(Expansion):
             return False
 
     def _survivors(self, family: Family) -> Iterator[Term]:
-        length, fold = family.paths.length, family.paths.fold
-
         def keeps(position: int, letters: str) -> bool:
-            if self._by_crossings and letters[-1:] != "c":
-                walk = family.walk_at(position, letters.ljust(length, "c"))
-                return not self._vanishes(Term(self, (walk,)).generic_value())
-            if self._by_steps and letters:
-                walk = family.walk_at(position, letters.ljust(length, fold))
-                return not self._vanishes(self._rule.factors_of((walk,)).steps[len(letters) - 1])
-            return True
+            if letters[-1:] == "c":
+                return True
+            walk = family.walk_at(position, letters.ljust(family.paths.length, "c"))
+            return not self._vanishes(Term(self, (walk,)).generic_value())
 
         return (Term(self, (family.walk_at(*path),)) for path in family.paths.pruned(keeps))
 
     def __iter__(self) -> Iterator[Term]:
-        if (self._by_crossings or self._by_steps) and all(len(x) == 1 for x in self._blocks):
+        if self._prunes and all(len(x) == 1 for x in self._blocks):
             terms = (term for (family,) in self._blocks for term in self._survivors(family))
         else:
             check(int(self._whole.cardinality()) * TERM, "testing each of these terms")

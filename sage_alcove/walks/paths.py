@@ -98,7 +98,7 @@ class Paths:
     ) -> None:
         self._geometry, self._word, self._rules = geometry, word, rules
         self._starts, self._accept = starts, accept
-        self.length, self.fold = len(word), rules.folds[-1]
+        self.length = len(word)
 
     def ending(self, accept: Callable[[Frame], bool]) -> Paths:
         """Return those walks whose last frame also passes ``accept``."""

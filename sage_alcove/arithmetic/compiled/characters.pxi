@@ -44,38 +44,75 @@ def multiplicities(int bits, simple, weights, gaps, const int64_t[:, :] roots):
     return found.listed()
 
 
+cdef extern from *:
+    """
+    #include <stdint.h>
+    #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+    __attribute__((target_clones("avx512f", "avx2", "default")))
+    #endif
+    /* Reflect each shifted key whose coordinate is negative. On the wall, its count becomes 0. */
+    static void reflect_all(int64_t *keys, int64_t *counts, Py_ssize_t n, int shift, int64_t half,
+                            int64_t simple) {
+        for (Py_ssize_t k = 0; k < n; k++) {
+            int64_t m = (int64_t) ((uint64_t) keys[k] >> shift & (2 * half - 1)) - half + 1;
+            int64_t below = -(int64_t) (m < 0);
+            keys[k] -= (m & below) * simple;
+            counts[k] = ((counts[k] ^ below) - below) & -(int64_t) (m != 0);
+        }
+    }
+    """
+    void reflect_all(int64_t *, int64_t *, Py_ssize_t, int, int64_t, int64_t)
+
+cdef enum:
+    BATCH = 512  # weights that are reflected together, without a branch
+
+
 def klimyk(int bits, simple, weights, counts, int64_t lam):
     """The twin of ``straightening.plain_straightened`` at t = 0. It returns keys and values."""
     cdef Roots r = roots_of(bits, simple)
     cdef Places places = Places()
     cdef Numbers totals = Numbers()
     cdef Orbit orbit = Orbit()
-    cdef int64_t count, c, nu, signs, m, seen = 0
-    cdef Py_ssize_t place
+    cdef int64_t keys[BATCH]  # with the bias
+    cdef int64_t signed_counts[BATCH]
+    cdef int64_t ready[2 * BATCH]
+    cdef int64_t count = 0, key, c, rounds = 0
+    cdef Py_ssize_t place, k, size = 0, kept, done, left = len(weights)
+    cdef bint is_dominant
     cdef int i
     if max(counts) >= SAFE:
         return None
-    for key, count in zip(weights, counts):
-        orbit.start(&r, key, 0)
-        while orbit.advance():
-            seen += 1
-            if not seen & 0xFFFFF:
-                look()
-            nu, c = lam + orbit.key, count
-            signs = negatives(&r, nu)
-            while signs:
-                if negatives(&r, nu + r.ones) != signs:  # a coordinate is -1
-                    break
-                i = r.node[lowest_bit(signs)]
-                m = coordinate(&r, nu, i) + 1
-                nu, c = nu - m * r.simple[i], -c
-                signs = negatives(&r, nu)
-            if not signs:
-                place = places.place(nu)
-                if place == totals.count:
-                    totals.push(0)
-                if sum_overflows(totals.data[place], c, totals.data + place):
-                    return None
+    orbit.stack = Numbers()
+    while size or left or orbit.stack.count:
+        rounds += 1
+        if not rounds & 0xFFF:
+            look()
+        while size < BATCH:
+            if orbit.advance():
+                keys[size], signed_counts[size] = lam + orbit.key + r.bias, count
+                size += 1
+            elif left:
+                left -= 1
+                count = counts[left]
+                orbit.start(&r, weights[left], 0)
+            else:
+                break
+        for i in range(r.rank):
+            reflect_all(keys, signed_counts, size, bits * i, r.half, r.simple[i])
+        kept = done = 0
+        for k in range(size):
+            key, c = keys[k], signed_counts[k]
+            keys[kept], signed_counts[kept], ready[done], ready[done + 1] = key, c, key, c
+            is_dominant = not ~key & r.bias
+            kept += (c != 0) & (not is_dominant)
+            done += 2 * ((c != 0) & is_dominant)
+        size = kept
+        for k in range(0, done, 2):
+            place = places.place(ready[k] - r.bias)
+            if place == totals.count:
+                totals.push(0)
+            if sum_overflows(totals.data[place], ready[k + 1], totals.data + place):
+                return None
     return places.keys.listed(), totals.listed()
 
 

@@ -140,20 +140,23 @@ cdef class Orbit:
     cdef inline int advance(self) except -1:
         cdef Roots *r = self.roots
         cdef Numbers stack = self.stack
-        cdef int64_t positives, bit, c, image, signs
+        cdef int64_t positives, bit, c, image
         cdef int i
         if not stack.count:
             return 0
         stack.count -= 2
         self.key, self.depth = stack.data[stack.count], stack.data[stack.count + 1]
         positives = (self.key - r.ones + r.bias) & r.bias
+        if stack.count + 2 * r.rank > stack.room:
+            stack.room = 2 * stack.count + 4 * r.rank
+            stack.data = <int64_t *> resized(stack.data, 8 * stack.room)
+        cdef int64_t *top = stack.data + stack.count
         while positives:
             bit, i = positives & -positives, r.node[lowest_bit(positives)]
             positives -= bit
             c = coordinate(r, self.key, i)
             image = self.key - c * r.simple[i]
-            signs = negatives(r, image)
-            if not signs & (bit - 1):
-                stack.push(image)
-                stack.push(self.depth + c)
+            top[0], top[1] = image, self.depth + c  # always written, which spares a branch
+            top += 2 * (not negatives(r, image) & (bit - 1))
+        stack.count = top - stack.data
         return 1

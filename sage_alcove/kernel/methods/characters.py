@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache, partial
 
+from ...arithmetic.caches import without_collection
 from ...arithmetic.limits.size import check
 from ...arithmetic.vectors import Vector
 from ..geometry import Geometry, Weight
@@ -54,6 +55,7 @@ class Characters:
         """Return the estimated size of :meth:`product`."""
         return min(straightening_size(self._geometry, self._own(x), False) for x in (mu, lam))
 
+    @without_collection()
     def product(self, table: StepTable, mu: Weight, lam: Weight) -> Vector:
         """Return the product of two characters, in characters."""
         geometry = self._geometry

@@ -307,8 +307,6 @@ def product(task: ProductTask) -> Method | None:
             return None
         points = height**2 * dot(top, geometry.phi.coroot) / (1 + sum(geometry.phi.coroot))
         cost += (
-            50 * SET_UP
-            + 25 * matrix_cost(table.datum, size)
-            + points * size * (size**2 / 500 + 40)
+            50 * SET_UP + 25 * matrix_cost(table.datum, size) + points * size * (size**2 / 500 + 40)
         )
     return Method("grid", cost, int(cost), partial(bilinear, table, task.f, task.g, _lifted), False)

@@ -101,6 +101,15 @@ def is_q_zero(table: StepTable) -> bool:
     return table.datum.is_reduced and not table.monomial(table.datum.shift)
 
 
+def _never_folds(table: StepTable, mu: Weight) -> bool:
+    r"""Return whether `t` is 1, and no denominator on the way to `E_\mu` vanishes."""
+    datum, one = table.datum, table.domain.one
+    if not datum.is_reduced or any(table.monomial(2 * x.k) != one for x in datum.nodes):
+        return False
+    levels = range(1, 3 * depth(table.geometry, [mu]) + 4)
+    return len(levels) < TERM and all(table.monomial(a * datum.shift) != one for a in levels)
+
+
 def expansion_size(table: StepTable, mu: Weight) -> int:
     r"""Return the size of `E_\mu` in monomials. At `q = 0` only the finite steps count."""
     geometry = table.geometry
@@ -162,6 +171,8 @@ def _affine_step(table: StepTable, f: _F, spectrum: Spectrum) -> tuple[_F, int]:
 def _by_steps(table: StepTable, mu: Weight, start: Callable[[Vector], _F]) -> _F:
     datum, geometry = table.datum, table.geometry
     arithmetic_of(table)  # an infinite parameter is an error here, even if no step follows
+    if table.special.orbit_sums or _never_folds(table, mu):
+        return start({mu: table.domain.one})
     check(expansion_size(table, mu), "this expansion")
     if is_q_zero(table):
         first, word = geometry.sort(mu)

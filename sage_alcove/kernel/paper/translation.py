@@ -21,8 +21,6 @@ from ..geometry import Geometry, Weight, reflected
 from ..step_table import StepTable
 from .transfer import monic
 
-_BATCH = 32
-
 
 def _spread(
     table: StepTable,
@@ -110,16 +108,6 @@ def _useful(datum: Datum, edges: list[_Edge], end: Spectrum) -> dict[_Alcove, se
     return useful
 
 
-def _batches(edges: list[_Edge]) -> list[list[_Edge]]:
-    """Group edges that do not wait for one another, so that their sums share the cores."""
-    batches: list[list[_Edge]] = []
-    for edge in edges:
-        if not batches or len(batches[-1]) == _BATCH or any(edge[0] == x[1] for x in batches[-1]):
-            batches.append([])
-        batches[-1].append(edge)
-    return batches
-
-
 @without_collection()
 def monomials_times(table: StepTable, f: Vector, g: Vector, only: Weight | None = None) -> Vector:
     r"""
@@ -144,12 +132,9 @@ def monomials_times(table: StepTable, f: Vector, g: Vector, only: Weight | None 
     for eta, value in watched(f.items()):
         value = value * table.monomial(f_base - datum.scale(eta))
         vectors[leaves[eta]] = {state: [value * c] for state, c in start.items()}
-    for batch in progress(_batches(edges), "steps"):
-        lists = [vectors.pop(edge[0]) for edge in batch]
-        sums = iter(summed(dict(enumerate(x for own in lists for x in own.values()))).values())
-        for (_, below, i, inverse), states in zip(batch, lists):
-            vector = table.pruned(dict(zip(states, sums)))
-            _spread(table, vector, i, inverse, useful.get(below), vectors.setdefault(below, {}))
+    for alcove, below, i, inverse in progress(edges, "steps"):
+        vector = table.pruned(summed(vectors.pop(alcove)))
+        _spread(table, vector, i, inverse, useful.get(below), vectors.setdefault(below, {}))
     (terms,) = vectors.values()
     rotated = {datum.rotate(state, sheet): value for state, value in summed(terms).items()}
     return monic(table, rotated, f_base + g_base)
