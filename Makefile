@@ -7,7 +7,7 @@ DOCTEST := PATH="$(BIN):$$PATH" PYTHONPATH=tests $(BIN)/sage -t -p 2 --environme
 
 .PHONY: demo test test-plain pytest doctest lint test-wide sweep doc pictures benchmark clean
 .PHONY: check-installs check-standard check-wheel check-sdist check-git check-debian
-.PHONY: check-conda check-script check-tutorial check-sage-doctests
+.PHONY: notebook check-conda check-script check-tutorial check-sage-doctests
 
 demo: $(VENV)/.standard
 	$(BIN)/python -m sage_alcove expand B2 "P[0,1]*P[0,1]" --factored
@@ -64,7 +64,14 @@ check-sage-doctests: $(VENV)/.standard
 	PATH="$(BIN):$$PATH" PYTHONPATH=tests $(BIN)/sage -t -p 2 --environment=sage_with_package \
 		$(HOOKED:%=$(wildcard $(VENV)/lib/python3*/site-packages)/sage/%.py)
 
-check-tutorial: $(VENV)/.jupyter
+notebook: $(VENV)/.jupyter build/tutorial.ipynb
+	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab build/tutorial.ipynb
+
+build/tutorial.ipynb: doc/tutorial.rst | $(VENV)/.jupyter
+	mkdir -p build
+	$(BIN)/python tools/make_notebook.py $@
+
+check-tutorial: $(VENV)/.jupyter doc
 	PATH="$(BIN):$$PATH" $(BIN)/python tools/run_tutorial.py
 
 clean:

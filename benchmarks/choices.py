@@ -38,7 +38,7 @@ def choice(cartan_type, parameters, *weights):
     (chosen, methods), basis = proposals(M, *weights), M.m() if len(weights) == 1 else M.P()
     name = f"{label(cartan_type, 'PP', weights)}{' in m' * (len(weights) == 1)}, {parameters}"
     seconds, answer = attempt(basis, chosen, None)
-    other = basis.over(N := second_ring(M))
+    other = basis.counterpart_in(N := second_ring(M))
     check(answer == fingerprint(other(reduce(mul, (N.P()[mu] for mu in weights)))), name)
     times = {chosen.name: seconds}
     for method in methods:

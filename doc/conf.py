@@ -2,10 +2,16 @@
 
 import inspect
 import re
+import sys
 from html import escape
 
 import ziamath
 from docutils import nodes
+
+from sage_alcove.internal import is_marked
+
+# isort: split
+from sage.misc.cachefunc import CachedMethod
 
 project = "sage_alcove"
 author = "The sage_alcove developers"
@@ -21,6 +27,7 @@ autodoc_typehints = "none"
 add_module_names = False
 html_theme = "furo"
 html_title = "sage_alcove"
+html_static_path, html_css_files = ["style.css"], ["style.css"]
 
 
 def public_signature(app, what, name, obj, options, signature, annotation):
@@ -32,10 +39,14 @@ def public_signature(app, what, name, obj, options, signature, annotation):
     return str(inspect.Signature([p.replace(annotation=p.empty) for p in shown])), None
 
 
-def drop_location(app, what, name, obj, options, lines):
-    """Sage puts the file's path before the docstring of a cached method."""
-    if lines and lines[0].startswith("File: "):
-        del lines[0]
+def uncache():
+    """Replace Sage's cached methods by their functions, which Sphinx would take for attributes."""
+    for name, module in list(sys.modules.items()):
+        for cls in vars(module).values() if name.startswith("sage_alcove.") else ():
+            if isinstance(cls, type) and cls.__module__ == name:
+                for key, value in list(vars(cls).items()):
+                    if isinstance(value, CachedMethod):
+                        setattr(cls, key, value.__get__(None, cls).f)
 
 
 def drawn(node, inline):
@@ -61,17 +72,15 @@ def block_math(writer, node):
 
 
 def is_hidden(app, what, name, obj, skip, options):
-    from sage_alcove.internal import is_marked
-
     for wrapped in ("func", "f", "__wrapped__"):  # cached properties and methods
         obj = getattr(obj, wrapped, obj)
     return True if is_marked(getattr(obj, "__qualname__", "")) else None
 
 
 def setup(app):
+    uncache()
     app.connect("autodoc-skip-member", is_hidden)
     ziamath.config.svg2 = False  # whole paths, as ids would repeat within a page
     ziamath.config.precision = 1
     app.add_html_math_renderer("svg", (inline_math, None), (block_math, None))
-    app.connect("autodoc-process-docstring", drop_location)
     app.connect("autodoc-process-signature", public_signature)

@@ -1,15 +1,16 @@
 """
 What a prompt sees of our classes.
 
-Some methods are called by other files of the package, but are no part of the interface. An
-underscore would say that they belong to one file. They are marked instead, and the reference and
-tab completion leave them out, together with the attributes that hold an object's data.
+Some methods are called by other files of the package, but are no part of the interface. They are
+marked, and the reference and tab completion leave them out, together with the attributes that hold
+an object's data.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import update_wrapper
+from inspect import Signature, getfullargspec, signature
 from types import MethodType
 from typing import Generic, TypeVar
 
@@ -35,6 +36,20 @@ class HidesInternals:
     """For a public class. ``_public_attributes`` names the data that users may read."""
 
     _public_attributes: tuple[str, ...] = ()
+
+    def __init_subclass__(cls) -> None:
+        """Sage's help takes the arguments of a class from ``__call__``, so we put them there."""
+        super().__init_subclass__()
+        if "__classcall_private__" not in vars(cls):
+            return
+        inherited, given = cls.__call__, signature(vars(cls)["__classcall_private__"].__func__)
+
+        def __call__(self: HidesInternals, /, *arguments: Input, **keywords: Input) -> Input:
+            return inherited(self, *arguments, **keywords)
+
+        shown = Signature([p.replace(annotation=p.empty) for p in given.parameters.values()][1:])
+        vars(__call__).update(__signature__=shown, _sage_argspec_=lambda: getfullargspec(__call__))
+        cls.__call__ = __call__  # type: ignore[method-assign]
 
     def _is_shown(self, name: str) -> bool:
         if name.startswith("_") or name in self._public_attributes:

@@ -87,3 +87,14 @@ def test_importing_the_package_registers_every_reader():
     kinds = {x for path in sources for x in re.findall(r'reader\("(.*)"\)', path.read_text())}
     script = "from sage_alcove.storage import _readers; print(*_readers, sep='\\n')"
     assert "symbolic polynomial" in kinds and kinds <= {*python("-c", script).stdout.splitlines()}
+
+
+def test_files_with_reducible_types_and_difference_operators_open():
+    M, D = (
+        MacdonaldPolynomials("A1xB2", factored=True),
+        MacdonaldPolynomials("A2").difference_operator((1, 0)),
+    )
+    *found, terms, report = load(str(FOLDER.parent / "subgroups-1.sobj"))
+    assert found == [M.P()[1, 0, 1] ** 2, M.E()[-1, 0, 1], D, D.parent(), [*D.dict().values()][0]]
+    assert terms.list() == MacdonaldPolynomials("G2", t=0).walks().E((0, -1)).nonzero().list()
+    assert report.ok and "transfer" in report.methods

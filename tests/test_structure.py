@@ -189,6 +189,21 @@ def test_imports_point_one_way(name):
         assert all(floor(other) <= floor(name) for other in imports(name))
 
 
+def test_the_only_arrows_back_are_those_of_the_manual():
+    """These are imports inside functions, or for annotations."""
+    arrows = set()
+    for name, tree in TREES.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom) and node.level and "." in name:
+                path = name.split(".")[: -node.level] + (node.module or node.names[0].name).split(
+                    "."
+                )
+                if LAYERS.index(path[0]) > LAYERS.index(own := name.split(".")[0]):
+                    arrows.add((own, path[0]))
+    page = (Path(__file__).parent.parent / "doc" / "architecture.rst").read_text()
+    assert arrows == set(re.findall(r"^- ``(\w+)`` to ``(\w+)``", page, re.M))
+
+
 def test_imports_form_no_circle():
     order = TopologicalSorter({name: set(imports(name)) for name in TREES}).static_order()
     assert set(order) == set(TREES)

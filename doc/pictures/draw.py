@@ -15,9 +15,10 @@ from sage.rings.rational_field import QQ
 W = MacdonaldPolynomials("A2").walks()
 pictures = {
     "example-2-1": AlcoveWalks("A1", [1, 0] * 4)("cfcccffc").plot(),
-    "example-5-1": MacdonaldPolynomials("A1").walks().PP(3, 3).plot(),
+    "example-5-1": MacdonaldPolynomials("A1").walks().PP(3, 3).plot(2),
+    "a1-product": MacdonaldPolynomials("A1").walks().PP(2, 2).plot(2),
     "example-5-3": W.E((1, -2)).plot(),
-    "b2-product": MacdonaldPolynomials("B2").walks().PP((0, 2), (1, 0)).restrict((0, 2)).plot(6),
+    "b2-product": MacdonaldPolynomials("B2").walks().PP((0, 2), (1, 0)).restrict((0, 2)).plot(),
     "g2-walk": AlcoveWalks("G2", Alcoves("G2").x((0, 1)), coloured=True)("cccbccgccc").plot(),
 }
 C2 = Alcoves("C2")
@@ -31,7 +32,7 @@ pictures["density"] = list_plot(
     [*enumerate(density, 1)], True, marker="o", figsize=(4.5, 2.8), axes_labels=["site", "density"]
 )
 for name, picture in pictures.items():
-    picture.save(str(Path(__file__).with_name(f"{name}.png")), dpi=110)
+    picture.save(str(Path(__file__).with_name(f"{name}.png")), dpi=100)
 
 G2 = MacdonaldPolynomials("G2")
 figure = Figure(figsize=(3.6, 3.2), layout="constrained")

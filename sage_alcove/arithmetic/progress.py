@@ -42,10 +42,30 @@ def _watched() -> bool:
         return False
     if multiprocessing.parent_process() is not None:
         return False
+    streams = sys.stdout, sys.stderr
+    return _in_notebook() or all(stream is not None and stream.isatty() for stream in streams)
+
+
+def _in_notebook() -> bool:
     ipython = sys.modules.get("IPython")
-    if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
-        return True
-    return all(stream is not None and stream.isatty() for stream in (sys.stdout, sys.stderr))
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def _with_element(rest: Iterator[_T], label: str, total: int, done: int) -> Iterator[_T]:
+    """A notebook shows the browser's own bar, and would show text on stderr as an error."""
+    from IPython.display import DisplayHandle
+
+    handle, due = DisplayHandle(), 0.0
+    try:
+        for count, item in enumerate(rest, done):
+            if monotonic() >= due:
+                bar = f'<progress value="{count}" max="{total}"></progress> {count}/{total} {label}'
+                (handle.update if due else handle.display)({"text/html": bar}, raw=True)
+                due = monotonic() + 0.2
+            watch()
+            yield item
+    finally:
+        handle.update({"text/html": ""}, raw=True)
 
 
 def _with_bar(rest: Iterator[_T], label: str, total: int, done: int) -> Iterator[_T]:
@@ -66,4 +86,6 @@ def progress(items: Collection[_T], label: str) -> Iterator[_T]:
         watch()
         yield item
         if monotonic() - start >= DELAY and done < len(items) and _watched():
-            yield from _with_bar(iterator, label, len(items), done)
+            yield from (_with_element if _in_notebook() else _with_bar)(
+                iterator, label, len(items), done
+            )

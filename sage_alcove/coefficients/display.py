@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from flint import fmpz, fmpz_mpoly
-from sage.misc.latex import latex, latex_variable_name
+from sage.misc.latex import LatexExpr, latex, latex_variable_name
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
@@ -15,6 +15,7 @@ from ..arithmetic.progress import in_doctest
 from ..arithmetic.sparse import Terms, terms_of
 from ..internal import HidesInternals
 from ..sage_types import Input, SageElement, Scalar
+from . import layout
 from .towers import leading_coefficient
 
 _SCREENS = 12_000  # characters, above which a sum is summed up
@@ -115,6 +116,8 @@ def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str
 class Displayed(HidesInternals):
     """Gives text, LaTeX and Jupyter output to a class that has ``_show(tex)``."""
 
+    _commutes = True  # whether a coefficient may be written behind its basis element
+
     def _show(self, tex: bool) -> str:
         raise NotImplementedError
 
@@ -124,8 +127,41 @@ class Displayed(HidesInternals):
     def _latex_(self) -> str:
         return self._show(True)
 
+    def _rows(self) -> Iterable[tuple[str, str]]:
+        return [(self._latex_(), "")]
+
     def _repr_latex_(self) -> str | None:
-        return rf"$\displaystyle {self._latex_()}$"
+        if not layout.fits(tex := layout.with_subscripts(self._latex_()), layout.NOTEBOOK):
+            body = layout.rows(self._rows(), layout.NOTEBOOK, self._commutes)
+            tex = rf"\begin{{aligned}}{body}\end{{aligned}}"
+        return rf"$\displaystyle {tex}$"
+
+    def latex_lines(self, width: float | str = 345, font_size: float = 10) -> str:
+        r"""
+        Return an ``align*`` for a paper, with a row for each term, that stays within a width.
+
+        INPUT:
+
+        - ``width`` -- a number of points, or a length such as ``"12cm"``. The default is that of
+          the text in LaTeX's class ``article``.
+        - ``font_size`` -- the size of the document's font, in points
+
+        Each basis element stands before its coefficient. In a difference operator, where the two
+        do not commute, the rows are a list, and a colon separates them. The document needs
+        ``amsmath``, and ``\allowdisplaybreaks`` if the formula is longer than a page.
+
+        EXAMPLES::
+
+            sage: from sage_alcove import MacdonaldPolynomials
+            sage: P = MacdonaldPolynomials("A1", factored=True).P()
+            sage: print((P[1]^2).latex_lines("8cm"))
+            \begin{align*}
+            & P_{(2)}\\[1ex]
+            &+ P_{(0)} \cdot \frac{(1 - q) (1 + t)}{(1 - q t)}
+            \end{align*}
+        """
+        body = layout.rows(self._rows(), layout.read_width(width, font_size), self._commutes)
+        return LatexExpr(f"\\begin{{align*}}\n{body}\n\\end{{align*}}")
 
 
 class LongSum(Displayed):
@@ -143,6 +179,9 @@ class LongSum(Displayed):
 
     def _show(self, tex: bool) -> str:
         return show_combination(self._shown_terms(tex), tex)
+
+    def _rows(self) -> Iterable[tuple[str, str]]:
+        return self._shown_terms(True)
 
     def _summary(self) -> str | None:
         """Return the first few terms, if all are too many. Doctests always get the whole text."""

@@ -48,7 +48,8 @@ class DoubleAffineHeckeAlgebra(Generators, ReadsIntoAlgebra, CombinatorialFreeMo
         (T_i - t_i^{1/2})(T_i + t_i^{-1/2}) = 0, \qquad T_i X^\mu - X^{s_i\mu} T_i =
         (t_i^{1/2} - t_i^{-1/2}) \frac{X^\mu - X^{s_i\mu}}{1 - X^{\alpha_i}}.
 
-    :doc:`/definitions` has the remaining relations, and defines `Y^\lambda`.
+    :doc:`The manual on definitions </definitions>` has the remaining relations, and defines
+    `Y^\lambda`.
 
     INPUT:
 

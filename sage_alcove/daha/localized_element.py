@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -70,15 +70,22 @@ class LocalizedElement(Displayed, NoSubstitution, AlgebraElement):
             return NotImplemented
         return bool(self - other) == (op == op_NE)
 
-    def _show(self, tex: bool) -> str:
-        field, pieces = self.parent()._functions.field, []
+    def _parts(self, tex: bool) -> Iterator[tuple[str, str]]:
+        field = self.parent()._functions.field
         for z in sorted(self.normal_terms, key=lambda z: (-z.length(), repr(z))):
             (f,) = field.products(self.normal_terms[z].printed(), tex)
-            sign, f = "-" * (f[0] == "-"), f.lstrip("-")
             head = r"\tau_" if self._form == "tau" else "X^"
             name = f"{head}{{{z._latex_()}}}" if tex else f"{self._form}({z})"
-            factors = [name] * (z != z.parent().one()) + [f] * (f != "1")
-            pieces.append(sign + ((" " if tex else "*").join(factors) or "1"))
+            yield f, name * (z != z.parent().one())
+
+    def _rows(self) -> Iterator[tuple[str, str]]:
+        return self._parts(True)
+
+    def _show(self, tex: bool) -> str:
+        pieces = []
+        for f, name in self._parts(tex):
+            factors = [x for x in (name, f.lstrip("-")) if x not in ("", "1")]
+            pieces.append("-" * (f[0] == "-") + ((" " if tex else "*").join(factors) or "1"))
         return signed_sum(pieces)
 
     def _like(self, form: str, terms: Combination) -> LocalizedElement:

@@ -21,7 +21,7 @@ def on_lattice(f: Polynomial, lattice: Lattice) -> Polynomial:
     """Return a polynomial in the ring with the same parameters on another lattice."""
     if f.parent().lattice is lattice:
         return f
-    basis = f.parent().over(ring_for(lattice, f.parent().params))
+    basis = f.parent().counterpart_in(ring_for(lattice, f.parent().params))
     return f.of(basis, {lattice.read(mu): c for mu, c in f.held_terms().items()})
 
 
@@ -59,4 +59,4 @@ def lifted(own: Setting, f: Polynomial) -> Polynomial:
             params.coefficient(c) if domain is None else params.scalars.hold(domain.lift(c.value()))
         )
 
-    return f.of(basis.over(ring), mapped(on_lattice(f, own.weights).held_terms(), image))
+    return f.of(basis.counterpart_in(ring), mapped(on_lattice(f, own.weights).held_terms(), image))

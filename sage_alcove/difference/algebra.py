@@ -173,7 +173,7 @@ class DifferenceOperators(HidesInternals, UniqueRepresentation, Parent):
             )
 
     @internal
-    def over(self, ring: MacdonaldPolynomials) -> DifferenceOperators:
+    def counterpart_in(self, ring: MacdonaldPolynomials) -> DifferenceOperators:
         """Return the operators of another ring."""
         return DifferenceOperators(ring, None)
 

@@ -107,6 +107,8 @@ class DifferenceOperator(LongSum, Element):
 
         return sorted(self._terms, key=place, reverse=True)
 
+    _commutes = False
+
     def _shown_terms(self, tex: bool) -> Iterator[tuple[str, str]]:
         algebra = self._algebra
         for nu, word in watched(self._keys()):
@@ -177,7 +179,7 @@ class DifferenceOperator(LongSum, Element):
         """
         old = self._algebra
         target, image = specialization(old.params, values)
-        new = old.over(old.polynomial_ring.at_parameters(target))
+        new = old.counterpart_in(old.polynomial_ring.at_parameters(target))
         given, images = generator_values(old.params, values), []
         for name, x in generators(old.params.field).items():
             if is_infinite(given.get(name)):
@@ -290,7 +292,7 @@ class DifferenceOperator(LongSum, Element):
     def _applied(self, f: Polynomial) -> Polynomial:
         basis, algebra = f.parent(), self._algebra
         if not algebra.holds(ring := basis.polynomial_ring):
-            return algebra.over(ring)(self)._applied(f)
+            return algebra.counterpart_in(ring)(self)._applied(f)
         image, params = self._image(algebra.function(f)), algebra.params
         try:
             terms = laurent_terms(params.field, image.fraction(), algebra.field.symbols, {})
@@ -306,7 +308,7 @@ class DifferenceOperator(LongSum, Element):
             else:
                 read = Radicals(algebra.algebra.setting, ring.params).read
                 g = ring.X().sum_of_terms((mu, read(c)) for mu, c in terms.items())
-        basis = basis.over(g.parent().polynomial_ring)
+        basis = basis.counterpart_in(g.parent().polynomial_ring)
         return (basis if basis.symmetric and g.is_symmetric() else basis.nonsymmetric())(g)
 
 

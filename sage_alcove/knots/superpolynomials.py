@@ -21,7 +21,7 @@ def superpolynomial(partition: Input, r: Input, s: Input) -> Scalar:
     with several rows, it lies in the Laurent ring. ``r`` and ``s`` are as in :func:`daha_jones`.
 
     ALGORITHM: Neguț's sum over tableaux gives one symmetric function for all ranks; see
-    :doc:`/knots`.
+    :doc:`the manual on knots </knots>`.
 
     EXAMPLES::
 

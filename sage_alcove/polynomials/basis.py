@@ -92,7 +92,7 @@ class Basis(Module):
         - ``index`` -- a tuple of integers
 
         OUTPUT: a polynomial in any other basis. In monomials, its first term must have the given
-        index; see :ref:`adding-a-basis`.
+        index; see :ref:`the manual on adding a basis <adding-a-basis>`.
 
         EXAMPLES::
 
@@ -101,7 +101,7 @@ class Basis(Module):
             sage: M.P().definition(M, (2,))
             m[2] - (t - 1)*m[0]
         """
-        own = self.over(M)
+        own = self.counterpart_in(M)
         return own.to_monomials(own[index])
 
     @internal
@@ -171,20 +171,20 @@ class Basis(Module):
     def converted(self, f: Polynomial) -> Polynomial:
         """Return a polynomial of the same ring in this basis; a pole on the way is an error."""
         if f.parent() is not self:
-            f = f.parent().towards(self, f)
+            f = f.parent().intermediate_for(self, f)
         if f.parent() is self:
             return f
-        if (found := self.directly(f)) is not None:
+        if (found := self.convert_without_monomials(f)) is not None:
             return found
         return self.from_monomials(self.monomial_basis().from_monomials(poles.monomials(f)))
 
     @internal
-    def towards(self, target: Basis, f: Polynomial) -> Polynomial:
+    def intermediate_for(self, target: Basis, f: Polynomial) -> Polynomial:
         """Return ``f``, which lies in this basis, in one from which ``target`` is reached best."""
         return f
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial | None:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
         """Return a polynomial of another basis in this one, if that needs no monomials."""
         return None
 
@@ -203,7 +203,7 @@ class Basis(Module):
     def from_monomials(self, g: Polynomial) -> Polynomial:
         """Return a polynomial of the monomial basis in this one."""
         terms = self._computed(self._peeled, g)
-        return poles.settled(self.from_values(terms), terms, lambda: g)
+        return poles.true_expansion(self.from_values(terms), terms, lambda: g)
 
     def _peeled(self, table: StepTable, g: Vector) -> Vector:
         """Take off leading terms. An identity needs only the elements that do occur."""
@@ -241,7 +241,7 @@ class Basis(Module):
         return not (self.is_monic or self.params.is_injective or definitions.is_fixed(self))
 
     @internal
-    def last_resort(self, index: Index) -> Index:
+    def highest_to_try(self, index: Index) -> Index:
         """Return an index up to which elements are tried, where the basis degenerates."""
         weight, degree = self.lattice.split(index)
         return self.lattice.join(plus(weight, times(2, self.lattice.geometry.phi.weight)), degree)
@@ -280,7 +280,7 @@ class Basis(Module):
             if new.is_monic and new.have_values(terms):
                 raise
             return poles.expansion(new, in_monomials())
-        return g if len(g) == len(terms) == 1 else poles.settled(g, terms, in_monomials)
+        return g if len(g) == len(terms) == 1 else poles.true_expansion(g, terms, in_monomials)
 
     # Values
 
@@ -301,7 +301,7 @@ class Basis(Module):
         """Run a function that expands the product of ``factors``, and return a true identity."""
         compute = partial(self.params.runner.compute, regular=self.is_monic and self.is_graded)
         terms = self.kernel_values(compute, operation, *factors)
-        return poles.settled(self.from_values(terms), terms, poles.product_of(*factors))
+        return poles.true_expansion(self.from_values(terms), terms, poles.product_of(*factors))
 
     @internal
     def routes(self, f: Polynomial, g: Polynomial) -> list[products.Route]:
@@ -328,7 +328,7 @@ class Basis(Module):
         - ``f``, ``g`` -- polynomials in any bases of the same ring
         - ``algorithm`` -- one of the names that :meth:`algorithms` lists; by default the first.
           ``"walks"`` is the paper's sum, one walk at a time, and ``"monomials"`` is plain
-          multiplication. :ref:`methods` describes the others.
+          multiplication. :ref:`The manual on methods <methods>` describes the others.
 
         OUTPUT: a polynomial in this basis, which does not depend on the method. A name that is
         unknown, or that does not apply, is a ``ValueError``. The logger ``sage_alcove`` reports at
@@ -373,12 +373,12 @@ class Basis(Module):
         OUTPUT: an element of the base field. At special parameters it is the generic coefficient,
         evaluated. That differs from the coefficient in the product only where some basis element
         has a pole. If the generic coefficient becomes `0/0`, the error says so; see
-        :ref:`fusion-rules`.
+        :ref:`the manual on fusion rules <fusion-rules>`.
 
         ALGORITHM: In `E`, `P` and their rescalings, the transfer follows only the walks that can
         end at `\nu`. Near the top of a product of two `P`, the Harish-Chandra series takes over,
-        and both weights may contain symbols; see :ref:`near-the-top`. In other bases the whole
-        product is computed.
+        and both weights may contain symbols; see :ref:`the manual on coefficients near the top
+        <near-the-top>`. In other bases the whole product is computed.
 
         EXAMPLES::
 
@@ -417,12 +417,12 @@ class Basis(Module):
         if definitions.is_fixed(self) or self.is_regular_up_to(top) and other.is_regular_up_to(top):
             return self.product(self[mu], other[lam])[nu]
         table, ring = params.generic.table, self.polynomial_ring.at_parameters(params.generic)
-        target, scale = self.monomial_basis().over(ring), params.datum.ring.one
+        target, scale = self.monomial_basis().counterpart_in(ring), params.datum.ring.one
         product = target.one()
         for basis, index in ((self, mu), (other, lam)):
             scale *= (own := basis.generic_scale(index))  # it may hold a square root
             column = definitions.checked_column(basis, table, index)
             monic = {eta: rational(c) / own for eta, c in column.items()}
-            product *= target(basis.monomial_basis().over(ring).from_values(dict(monic)))
+            product *= target(basis.monomial_basis().counterpart_in(ring).from_values(dict(monic)))
         found = self._peeled(table, target.scalars.values(product.held_terms()))
         return params.element(scale * rational(found.get(nu, table.domain.zero)))

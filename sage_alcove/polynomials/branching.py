@@ -65,7 +65,7 @@ def branching_coefficient(P: SageParent, lam: Index, nodes: Nodes, nu: Index) ->
     if nodes in ends and letter_of(geometry) == "A" and lattice.kind.is_reduced:
         step = 1 if nodes == ends[0] else -1
         return params.element(strips.psi(params.generic.table, top[::step], beta[::step]))
-    generic = P.over(P.polynomial_ring.at_parameters(params.generic.with_factors(True)))
+    generic = P.counterpart_in(P.polynomial_ring.at_parameters(params.generic.with_factors(True)))
     if params.is_injective or params.resonances.none_below(
         [plus(top, times(2, geometry.phi.weight))]
     ):

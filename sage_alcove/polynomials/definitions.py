@@ -85,7 +85,9 @@ def column_by_definition(basis: Basis, table: StepTable, index: Index) -> Vector
     params = basis.params
     if table is params.table:
         return _defined(basis, index)
-    generic = _defined(basis.over(basis.polynomial_ring.at_parameters(params.generic)), index)
+    generic = _defined(
+        basis.counterpart_in(basis.polynomial_ring.at_parameters(params.generic)), index
+    )
     with suppress(Undefined):
         own, zero = _defined(basis, index), params.table.domain.zero
         lifted = {mu: params.table.domain.lift(rational(c)) for mu, c in generic.items()}
@@ -148,4 +150,4 @@ def changed(basis: Basis, change: Specialization) -> Basis:
             return x
         return change.target.scalar(change.image(basis.params.coefficient(x)))
 
-    return basis.over(basis.polynomial_ring.at_parameters(change.target), image)
+    return basis.counterpart_in(basis.polynomial_ring.at_parameters(change.target), image)

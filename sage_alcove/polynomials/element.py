@@ -107,7 +107,9 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         """Return the same polynomial in a twin of its ring."""
         basis = self.parent()
         return (
-            self if basis.polynomial_ring is ring else self.of(basis.over(ring), self.held_terms())
+            self
+            if basis.polynomial_ring is ring
+            else self.of(basis.counterpart_in(ring), self.held_terms())
         )
 
     def __contains__(self, index: Input) -> bool:
@@ -333,7 +335,8 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
           function. It may also be an integer matrix, which takes an index of this ring, as a
           column, to one of ``N``.
 
-        A restriction that is not symmetric is refused; see :doc:`/branching`.
+        A restriction that is not symmetric is refused; see :doc:`the manual on branching
+        </branching>`.
 
         EXAMPLES::
 
@@ -599,7 +602,7 @@ class Polynomial(Operators, ReadsDivisors, LinearElement):
         Otherwise it is Cherednik's, which inverts the parameters in the coefficients of ``other``.
 
         ALGORITHM: Both polynomials are expanded in `P`, or in `E`, whose norms are known products.
-        :doc:`/definitions` gives the weight functions.
+        :doc:`The manual on definitions </definitions>` gives the weight functions.
 
         EXAMPLES::
 

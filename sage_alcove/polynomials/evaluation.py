@@ -117,7 +117,10 @@ def _generic_parts(f: Polynomial) -> list[tuple[Scalar, Polynomial]]:
     if not (basis.is_monic or basis.symmetric):  # its scales are to be conjugated
         return _generic_parts(basis.eigenbasis().converted(f))
     twin = basis.polynomial_ring.at_parameters(basis.params.generic)
-    target, classes = basis.over(twin) if basis.is_monic else twin.P(), rational_classes(f.dict())
+    target, classes = (
+        basis.counterpart_in(twin) if basis.is_monic else twin.P(),
+        rational_classes(f.dict()),
+    )
     scales = {index: twin.params.element(basis.generic_scale(index)) for index in f.dict()}
     return [
         (c, target.sum_of_terms((i, x * scales[i]) for i, x in xs.items())) for c, xs in classes

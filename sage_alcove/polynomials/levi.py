@@ -24,8 +24,9 @@ class Levi(WithParameters):
 
     ``M.levi(nodes)`` returns this subring. Its bases have the same lattice and parameters as ``M``,
     and the roots that those nodes generate. An index is a weight of ``M`` that is dominant at the
-    nodes. Calling a basis on a polynomial of ``M`` branches it; see :doc:`/branching`. The
-    methods ``q``, ``t``, ``parameters`` and ``weight_lattice`` are those of ``M``.
+    nodes. Calling a basis on a polynomial of ``M`` branches it; see :doc:`the manual on branching
+    </branching>`. The methods ``q``, ``t``, ``parameters`` and ``weight_lattice`` are those of
+    ``M``.
 
     ALGORITHM: An orbit of the Weyl group splits into one orbit of the subgroup for each double
     coset. Leading terms are then taken off in one irreducible component at a time.

@@ -136,7 +136,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
         return [*self._made_by[1], *self._made_by[2].values()]
 
     @internal
-    def over(
+    def counterpart_in(
         self, ring: MacdonaldPolynomials, image: Callable[[Input], Input] = lambda x: x
     ) -> Basis:
         """Return the same basis of another ring. ``image`` maps its further arguments."""
@@ -167,7 +167,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
     def _pushout_(self, other: SageParent) -> SageParent:
         if self.is_twin(other):
             ring = self.shared_ring(other)
-            return self.over(ring).common(other.over(ring))
+            return self.counterpart_in(ring).common(other.counterpart_in(ring))
         return ReadsTerms._pushout_(self, other)
 
     @internal
@@ -525,7 +525,7 @@ class Module(KnownDomain, ReadsTerms, CombinatorialFreeModule):
             return x.in_basis(self)
         if self._extends(other):
             terms = mapped(x.held_terms(), self.scalars.read)
-            return self._convert(x.of(other.over(self.polynomial_ring), terms))
+            return self._convert(x.of(other.counterpart_in(self.polynomial_ring), terms))
         if isinstance(other, Module):
             raise TypeError(
                 f"an element of {other.polynomial_ring} does not convert to "

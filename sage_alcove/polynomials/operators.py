@@ -54,7 +54,7 @@ def _apply(
         terms = own.kernel_values(own.params.runner.compute, rule(own), g)
         image, reached = own.from_values(terms), {*terms, *g.held_terms()}
         if regular:
-            return target(poles.settled(image, reached, in_monomials))
+            return target(poles.true_expansion(image, reached, in_monomials))
         for index in () if own.have_values(reached) else reached:
             poles.monomials(own[index])  # this names the pole
         return target(image)

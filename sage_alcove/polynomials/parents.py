@@ -48,7 +48,7 @@ class MacdonaldPolynomials(WithParameters):
 
     The polynomial `E_\mu` is the eigenvector of the Cherednik operators with the leading monomial
     `X^\mu`, and `P_\lambda` is the monic symmetric combination of the `E_\mu` of one orbit; see
-    :doc:`/definitions`.
+    :doc:`the manual on definitions </definitions>`.
 
     The monomials :meth:`X` and the nonsymmetric polynomials :meth:`E` span the ring. The
     symmetric polynomials :meth:`P`, the orbit sums :meth:`m` and the characters :meth:`chi` span
@@ -59,7 +59,8 @@ class MacdonaldPolynomials(WithParameters):
 
     - ``cartan_type`` -- a finite type, which stands for the untwisted affine one and may be
       reducible, or any affine type; ``"GL3"`` stands for ``"A2"`` with ``lattice="GL"``. The rank
-      of a classical type may be a symbol, as in ``["D", n]``; see :doc:`/ranks`.
+      of a classical type may be a symbol, as in ``["D", n]``; see :doc:`the manual on all ranks
+      </ranks>`.
     - ``q``, ``t`` -- elements of an exact ring, rational expressions in symbolic variables, or
       ``Infinity``; by default the generators of `\mathbb{Q}(q, t)`. Unequal parameters are
       ``t={"short": ts, "long": tl}``. In a reducible type, a list gives one value for each
@@ -71,7 +72,7 @@ class MacdonaldPolynomials(WithParameters):
       together with the roots
     - ``jack`` -- in place of ``q`` and ``t``, the `k` of the limit `t = q^k`, `q \to 1`
     - ``factored`` -- whether the base ring is the field of factored rational functions, in place of
-      Sage's field of fractions; see :doc:`/factored`
+      Sage's field of fractions; see :doc:`the manual on factored coefficients </factored>`
 
     OUTPUT: a commutative algebra with one realization for each basis. Equal arguments give the same
     parent.
@@ -232,7 +233,8 @@ class MacdonaldPolynomials(WithParameters):
         """
         Return the ring of the Levi subgroup whose roots the given finite nodes generate.
 
-        The nodes may be disconnected, or none at all. See :doc:`/branching`.
+        The nodes may be disconnected, or none at all. See :doc:`the manual on branching
+        </branching>`.
 
         EXAMPLES::
 
@@ -369,7 +371,7 @@ class MacdonaldPolynomials(WithParameters):
         The one at `\mu` is the combination of the `E_\nu`, for `\nu` in the orbit of `\mu`, in
         which `X^\mu` has the coefficient 1 and no other monomial of that orbit occurs. At `q = 1`
         and `x = (1, \ldots, 1)` these are the stationary weights of an exclusion process; see
-        :doc:`/operators`.
+        :doc:`the manual on operators </operators>`.
 
         EXAMPLES::
 

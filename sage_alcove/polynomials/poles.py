@@ -49,7 +49,7 @@ def has_value(f: Polynomial) -> bool:
     return True
 
 
-def settled(
+def true_expansion(
     f: Polynomial, support: Collection[Index], in_monomials: Callable[[], Polynomial]
 ) -> Polynomial:
     """Return the true answer, given the generic one evaluated and its generic ``support``."""
@@ -158,7 +158,7 @@ def _solved(basis: Basis, g: Polynomial) -> Polynomial | None:
             h, f = h - ratio * pivots[top][0], f - ratio * pivots[top][1]
         return top, h, f
 
-    for weight, degree in dict.fromkeys(lattice.split(basis.last_resort(i)) for i in g.dict()):
+    for weight, degree in dict.fromkeys(lattice.split(basis.highest_to_try(i)) for i in g.dict()):
         for nu in progress(weights_below(lattice.geometry, (weight,))[::-1], "basis"):
             with suppress(PoleError):
                 element = basis.term(lattice.join(nu, degree))

@@ -41,9 +41,11 @@ def _over_both(own: Basis, basis: Basis) -> Basis:
     if numbers.fraction_field() is not ground(params.field).fraction_field() or len(names) > len(
         variables(params.field)
     ):
-        params = params.over(flat_field(numbers, names), params.powers.radical)
+        params = params.over_field(flat_field(numbers, names), params.powers.radical)
     is_factored = own.scalars.is_factored or basis.scalars.is_factored
-    return basis.over(basis.polynomial_ring.at_parameters(params.with_factors(is_factored)))
+    return basis.counterpart_in(
+        basis.polynomial_ring.at_parameters(params.with_factors(is_factored))
+    )
 
 
 def _as_basis(target: Input, default: str) -> Basis:
@@ -65,7 +67,7 @@ def expand_in(f: Polynomial, target: Input) -> Polynomial:
     if own.is_twin(basis):
         return basis(f)
     g = poles.monomials(f)
-    plain = g.parent().over(basis.polynomial_ring)
+    plain = g.parent().counterpart_in(basis.polynomial_ring)
     return basis(plain.sum_of_terms(mapped(g.held_terms(), basis.scalars.read).items()))
 
 

@@ -154,8 +154,8 @@ def _moved(source: Parameters, field: SageRing, image: Callable[[Scalar], Scalar
     radical = source.powers.best_radical()
     with suppress(PoleError):
         radical = radical and Radical(radical.order, image(radical.value))
-        return new.over(field, radical)
-    return new.over(field)
+        return new.over_field(field, radical)
+    return new.over_field(field)
 
 
 def specialization(source: Parameters, given: Mapping[str, Input]) -> Specialization:

@@ -83,14 +83,14 @@ class RankBasis(HidesInternals, KnownDomain, UniqueRepresentation, Parent):
     # Related bases
 
     @internal
-    def over(self, ring: SageParent) -> SageParent:
+    def counterpart_in(self, ring: SageParent) -> SageParent:
         """Return the same basis of another ring."""
         return getattr(ring, self.letter)()
 
     @internal
     def at_rank(self, rank: Form) -> SageParent:
         """Return the same basis in another rank, which is an ordinary one for an integer."""
-        return self.over(self.polynomial_ring.at_rank(rank))
+        return self.counterpart_in(self.polynomial_ring.at_rank(rank))
 
     @internal
     def is_twin(self, other: SageParent) -> bool:
@@ -111,7 +111,9 @@ class RankBasis(HidesInternals, KnownDomain, UniqueRepresentation, Parent):
     def common(self, twin: RankBasis) -> RankBasis:
         """Return the basis for a sum or a product."""
         ring = max(self, twin, key=lambda basis: basis.params.precedence()).polynomial_ring
-        return min(self, twin, key=lambda basis: [*LETTERS].index(basis.letter)).over(ring)
+        return min(self, twin, key=lambda basis: [*LETTERS].index(basis.letter)).counterpart_in(
+            ring
+        )
 
     # Making elements
 

@@ -42,7 +42,7 @@ class RankPolynomial(SymbolicSum):
 
     It stands for one ordinary polynomial in each rank, which :meth:`subs` returns. Its formula
     holds under its ``conditions()``, and ``==`` decides an identity in every rank; see
-    :doc:`/ranks`.
+    :doc:`the manual on all ranks </ranks>`.
 
     EXAMPLES::
 
@@ -165,7 +165,7 @@ class RankPolynomial(SymbolicSum):
             sage: (MacdonaldPolynomials(["GL", var("n")]).P()[1]^2).factored().subs(n=2)
             P[2,0] + (1 - q)*(1 + t)/(1 - q*t)*P[1,1]
         """
-        return self._basis.over(self._basis.polynomial_ring.factored())(self)
+        return self._basis.counterpart_in(self._basis.polynomial_ring.factored())(self)
 
     @internal
     def formula_at(self, images: Images, known: Range) -> SageElement:
@@ -199,7 +199,7 @@ class RankPolynomial(SymbolicSum):
         if values.keys() & {*self._field.symbols}:
             return self.subs(**values)
         target, images = self.parameter_images(values, "rank")
-        basis = self._basis.over(self._basis.polynomial_ring.at_parameters(target))
+        basis = self._basis.counterpart_in(self._basis.polynomial_ring.at_parameters(target))
         is_limit = bool(target.jack and not self._basis.params.jack)
         lifted, known, terms = changing(self._field, basis.field, images, is_limit), self._known, {}
         for nu, c in watched(self._terms.items()):

@@ -29,7 +29,7 @@ class RankPolynomials(WithParameters):
 
     ``MacdonaldPolynomials`` and ``KoornwinderPolynomials`` return this ring if the rank is a symbol
     `n`. Its coefficients are rational in the parameters, in `n`, and in `t^n`, for which the
-    generator ``t_n`` stands. They are always factored. See :doc:`/ranks`.
+    generator ``t_n`` stands. They are always factored. See :doc:`the manual on all ranks </ranks>`.
 
     The methods that give the parameters are those of an ordinary ring.
 

@@ -48,9 +48,9 @@ class ProductParameters(Parameters):
     def __repr__(self) -> str:
         return "; ".join(map(repr, self.parts[: 1 if self.is_uniform else None]))
 
-    def over(self, field: SageRing, radical: Radical | None = None) -> Parameters:
+    def over_field(self, field: SageRing, radical: Radical | None = None) -> Parameters:
         """Return the same parameters in a larger field."""
-        return ProductParameters(self.kind, [x.over(field) for x in self.parts])
+        return ProductParameters(self.kind, [x.over_field(field) for x in self.parts])
 
     def with_factors(self, factored: bool) -> Parameters:
         """Return the same parameters, for a parent whose scalars are factored or are not."""
@@ -112,7 +112,7 @@ def read_product(kind: AffineType, **given: Input) -> Parameters:
         values = [c for name, own in lists.items() for x in own for c in both_lengths(name, x)]
         missing = [x for x in "qt" if not {x, "jack", "v" * (x == "t")} & given.keys()]
         field = common_field(values, missing, parts[0].names)
-        parts = [x.over(field) for x in parts]
+        parts = [x.over_field(field) for x in parts]
     return ProductParameters(kind, parts)
 
 

@@ -88,7 +88,7 @@ class Parameters:
         kind, field, values, v, jack, radical, _ = self._key()
         return Parameters(kind, field, values, v, jack, radical, factored)
 
-    def over(self, field: SageRing, radical: Radical | None = None) -> Parameters:
+    def over_field(self, field: SageRing, radical: Radical | None = None) -> Parameters:
         """Return the same parameters in a larger field."""
         return Parameters(self.kind, field, self.values, self.v, self.jack, radical)
 
@@ -101,7 +101,7 @@ class Parameters:
             or self.kind is not other.kind
         ):
             return False
-        return self.is_twin(other.over(self.field))
+        return self.is_twin(other.over_field(self.field))
 
     @cached_property
     def is_injective(self) -> bool:

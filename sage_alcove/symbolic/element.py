@@ -94,7 +94,8 @@ class SymbolicPolynomial(SymbolicSum):
     It stands for one ordinary polynomial for each choice of integers, and its formula holds under
     its :meth:`conditions`. You can add such combinations, multiply them by scalars and by ordinary
     polynomials, apply operators, and compare them; ``==`` decides an identity for all values of the
-    symbols. The basis is `E`, `\tau`, `P`, `\chi`, `m` or `X`. See :doc:`/symbolic`.
+    symbols. The basis is `E`, `\tau`, `P`, `\chi`, `m` or `X`. See :doc:`the manual on symbolic
+    weights </symbolic>`.
 
     ALGORITHM: The transfer of Theorems 4.2 and 4.4, or Corollary 4.1, runs with each `q^k` as a
     variable. A coefficient is kept as a sum of products, and is expanded only on request.
@@ -320,7 +321,7 @@ class SymbolicPolynomial(SymbolicSum):
         if values.keys() & {*self._field.symbols}:
             return self.subs(**values)
         target, images = self.parameter_images(values, "weight")
-        basis = self._basis.over(self._basis.polynomial_ring.at_parameters(target))
+        basis = self._basis.counterpart_in(self._basis.polynomial_ring.at_parameters(target))
         return made(self._data.specialized(basis, images), "call", self, "specialize", values)
 
     # Conversions
@@ -338,7 +339,7 @@ class SymbolicPolynomial(SymbolicSum):
         if ring is self._basis.polynomial_ring:
             return self
         basis, field = (
-            self._basis.over(ring),
+            self._basis.counterpart_in(ring),
             self._field.like(is_factored=ring.params.scalars.is_factored),
         )
         return made(replace(self._data.in_field(field), basis=basis), "convert", basis, self)
@@ -351,7 +352,7 @@ class SymbolicPolynomial(SymbolicSum):
         return f if f._basis is basis else made(f._data.in_basis(basis), "convert", basis, f)
 
     @internal
-    def over(self, field: SymbolicField) -> SymbolicPolynomial:
+    def over_field(self, field: SymbolicField) -> SymbolicPolynomial:
         """Return the same polynomial over a larger field."""
         if field.joined(self._field) is not field:
             raise TypeError(f"{self} has coefficients outside the {field}")
@@ -387,8 +388,8 @@ class SymbolicPolynomial(SymbolicSum):
         formulas = (x._data for x in (self, other) if isinstance(x, SymbolicPolynomial))
         leading = [x.basis for x in formulas if x.has_symbolic_index()]
         if not leading:
-            return self._basis.over(ring).common(theirs.over(ring))
-        basis = next((x for x in leading if not x.symmetric), leading[0]).over(ring)
+            return self._basis.counterpart_in(ring).common(theirs.counterpart_in(ring))
+        basis = next((x for x in leading if not x.symmetric), leading[0]).counterpart_in(ring)
         return basis if self._basis.symmetric and theirs.symmetric else basis.nonsymmetric()
 
     @guarded

@@ -59,7 +59,7 @@ class SymbolicModule(HidesInternals, UniqueRepresentation, Parent):
     def _element_constructor_(self, x: Input) -> SageElement:
         from .element import promoted
 
-        return promoted(self.plain(x)).over(self.base_ring())
+        return promoted(self.plain(x)).over_field(self.base_ring())
 
     def _an_element_(self) -> SageElement:
         return self.base_ring().gens()[-1] * self(self.plain.an_element())
@@ -67,7 +67,7 @@ class SymbolicModule(HidesInternals, UniqueRepresentation, Parent):
     def _takes(self, other: SageParent) -> bool:
         basis, field = self.plain, self.base_ring()
         if isinstance(other, SymbolicModule):
-            is_same = other.plain.over(basis.polynomial_ring) is basis
+            is_same = other.plain.counterpart_in(basis.polynomial_ring) is basis
             is_within = field.has_coerce_map_from(other.base_ring())
             return is_same and is_within and basis.has_coerce_map_from(other.plain)
         if isinstance(other, Basis):

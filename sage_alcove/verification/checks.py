@@ -26,6 +26,7 @@ from ..roots.lattices import Lattice, lattice_of
 from ..roots.parameters import read_parameters
 from ..sage_types import Input
 from .all_ranks import in_all_ranks
+from .methods import by_every_method
 from .oracle import SagePolynomials
 from .report import Report
 from .special_points import at_special_point
@@ -148,8 +149,11 @@ def verify(cartan_type: Input, max_length: int = 3, **parameters: Input) -> Repo
     - The operators `Y` are applied to `E` in monomials, and must give the eigenvalues.
     - Each product is computed by every method that ``algorithms`` lists. The report names any
       mismatch, but counts the product only once.
+    - One expansion and two products are repeated by every method, also at special parameters such
+      as `q = 0`. These are not counted either; the report's ``methods`` names all that ran.
 
-    The last three use unequal parameters where the type has them, which Sage cannot check.
+    The walks, the operators `Y` and the listed methods use unequal parameters where the type has
+    them, which Sage cannot check.
 
     Keywords such as ``q``, ``t`` or ``jack`` name a point. Then products and changes of basis are
     computed there instead, and compared with the generic monomials, which Sage evaluates. A
@@ -200,5 +204,6 @@ def verify(cartan_type: Input, max_length: int = 3, **parameters: Input) -> Repo
             )
     _against_walks(report, general, cases)
     _by_all_methods(report, general, cases)
+    by_every_method(report, ring, dict(cases))
     _eigenvalues(report, algebra_for(read_setting(group_for(kind, lattice.plain()))), cases)
     return report

@@ -37,7 +37,8 @@ class Report(HidesInternals, SageObject):
     """
     What :func:`~sage_alcove.verify` compared: ``counts`` for each check, and the ``mismatches``.
 
-    It is true, and ``ok``, if there is no mismatch.
+    ``methods`` holds the names of the algorithms that were compared. The report is true, and
+    ``ok``, if there is no mismatch.
 
     EXAMPLES::
 
@@ -47,16 +48,23 @@ class Report(HidesInternals, SageObject):
         (True, 4, [])
     """
 
-    _public_attributes = ("counts", "mismatches")
+    _public_attributes = ("counts", "mismatches", "methods")
 
-    def __init__(self, title: str, counts: Data = (), mismatches: Data = ()) -> None:
+    def __init__(
+        self, title: str, counts: Data = (), mismatches: Data = (), methods: Data = ()
+    ) -> None:
         self._title = title
         self.counts: Counter[str] = Counter(dict(counts))
         self.mismatches = [Mismatch(*mismatch) for mismatch in mismatches]
+        self.methods: set[str] = set(methods)
 
     def __reduce__(self) -> storage.Reduction:
         return storage.reduce(
-            "report", self._title, dict(self.counts), [*map(tuple, self.mismatches)]
+            "report",
+            self._title,
+            dict(self.counts),
+            [*map(tuple, self.mismatches)],
+            sorted(self.methods),
         )
 
     def __bool__(self) -> bool:
@@ -92,11 +100,14 @@ class Report(HidesInternals, SageObject):
     def note_algorithms(self, subject: str, f: Polynomial, g: Polynomial) -> None:
         """Compute a product by each method that applies, and note where one differs from ``*``."""
         basis = (expected := f * g).parent()
-        for name in basis.algorithms(f, g)[1:]:
+        chosen, *others = basis.algorithms(f, g)
+        self.methods.add(chosen)
+        for name in others:
             try:
                 found = basis.product(f, g, name)
             except Coincidence:
                 continue
+            self.methods.add(name)
             if found != expected:  # a degenerate basis may write one polynomial in two ways
                 self.note(f'the algorithm "{name}"', subject, found, expected)
 

@@ -51,7 +51,8 @@ class WalkFormulas(HidesInternals, UniqueRepresentation, SageObject):
     - ``normalization`` -- ``"monic"``, or ``"tau"`` for the paper's own `E`, which needs ``v=``
 
     In ``XE``, ``EP``, ``PP`` and ``pieri``, the index ``lam`` may contain symbols, as in
-    :doc:`/symbolic`. ``term.walk()`` and the pictures then show the walks for one value of them.
+    :doc:`the manual on symbolic weights </symbolic>`. ``term.walk()`` and the pictures then show
+    the walks for one value of them.
 
     EXAMPLES::
 

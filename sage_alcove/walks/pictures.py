@@ -33,10 +33,16 @@ def graphics(scene: Scene, options: dict[str, Input]) -> Picture:
     for depth, shape in enumerate(scene):
         points = [(p.real, p.imag) for p in shape.points]
         style = {"color": "#" + shape.colour, "zorder": depth}
+        if shape.kind == "room":
+            continue
         if shape.kind == "fill":
             part = polygon2d(points, **style)
         elif shape.kind == "dot":
             part = point2d(points, size=shape.size**2, **style)
+        elif shape.kind == "label":
+            part = text(
+                shape.text, points[0], fontsize=shape.size, horizontal_alignment="left", **style
+            )
         elif shape.kind == "text":
             label = "\N{MINUS SIGN}" if shape.text == "-" else shape.text
             part = text(label, points[0], fontsize=shape.size, **style)
@@ -52,7 +58,8 @@ def graphics(scene: Scene, options: dict[str, Input]) -> Picture:
             "axes": False,
             "axes_pad": 0,
             "figsize": (inches.real + 0.4, inches.imag + 0.4),
-            "dpi": 150,
+            # A wide picture fits a notebook. At 100 dpi, matplotlib parses each formula only once.
+            "dpi": 150 if inches.real < 4.8 else min(100, 825 / (inches.real + 0.4)),
         }
         | {"xmin": low.real, "xmax": high.real, "ymin": low.imag, "ymax": high.imag}
         | options
@@ -86,7 +93,7 @@ def tikz(scene: Scene) -> str:
         elif kind == "text":
             label = f"${label}$" if label in "+-" else label
             lines.append(rf"\node[c{colour}, scale={size / 10}] at {path} {{{label}}};")
-        else:
+        elif kind != "room":
             dashes = ", dotted" * (kind == "dashes")
             lines.append(rf"\draw[c{colour}, line width={size}pt{dashes}] {path};")
     return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from math import ceil, floor, sqrt
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..coefficients import layout
 from ..coefficients.display import Formula
 from ..kernel.geometry import Geometry
 from ..roots.coroots import Coroot, Frame, cross, decompose, translation_frame
@@ -19,11 +19,15 @@ if TYPE_CHECKING:
 
 BLACK, GREY, WALL, CHAMBER, MARK = "000000", "9A9A9A", "B9C4D2", "FFF4D6", "2A5CAA"
 SHADOW = "C9DDF5"
-_LETTER = 0.1  # the width of a character in a fraction
+_EM = 0.235  # that of the sides of a fraction in a caption
+_PAGE = 13.3  # the width of a page, or of a cell in a notebook
 
 
 class Shape(NamedTuple):
-    """A ``"line"``, ``"dashes"``, ``"fill"``, ``"dot"`` or ``"text"``. ``size`` is in points."""
+    """
+    A ``"line"``, ``"dashes"``, ``"fill"``, ``"dot"``, a centred ``"text"``, a ``"label"`` that
+    starts at its point, or empty ``"room"``. ``size`` is in points.
+    """
 
     kind: str
     points: Sequence[complex]
@@ -282,15 +286,31 @@ class Caption(NamedTuple):
     coefficient: Formula
 
 
-def _caption(caption: Caption, centre: complex, width: float) -> Scene:
-    """Return the lines below one picture. A coefficient that is too wide is left out."""
-    scene = [Shape("text", [centre], BLACK, 8, f"${caption.title}$")]
-    sides = re.sub(r"\^\(1/2\)|[*^ ]", "", repr(caption.coefficient)).split("/")
-    if max(map(len, sides)) * _LETTER <= width:
-        scene.append(
-            Shape("text", [centre - 0.45j], BLACK, 11, f"${caption.coefficient._latex_()}$")
-        )
+def _caption(caption: Caption, centre: complex) -> Scene:
+    """Return the lines below one picture. A coefficient that is wider than a page is left out."""
+    scene = [Shape("text", [centre], BLACK, 11, f"${caption.title}$")]
+    if _caption_width(caption):
+        tex = f"${caption.coefficient._latex_()}$"
+        scene.append(Shape("text", [centre - 0.62j], BLACK, 15, tex))
     return scene
+
+
+def _caption_width(caption: Caption) -> float:
+    width = layout.width(tex := caption.coefficient._latex_()) * _EM
+    width *= 1 if tex.lstrip("-").startswith(r"\frac") else 1.4
+    return width if width <= _PAGE else 0
+
+
+def _legend(corner: complex) -> Scene:
+    """Return the key to the colours of a shadow, below the lower left corner of a scene."""
+    scene, places = [], [corner + 0.4 - 0.35j * row for row in range(3)]
+    labels = "the shadow", "the orientation's chamber or alcove", "one of the walks"
+    for place, colour in zip(places, (SHADOW, CHAMBER)):
+        square = [place + x for x in (-0.12j, 0.4 - 0.12j, 0.4 + 0.12j, 0.12j)]
+        scene.append(Shape("fill", square, colour))
+    scene += _arrow([places[2], places[2] + 0.4], BLACK, 0.14)
+    scene += [Shape("label", [x + 0.55], BLACK, 9, text) for x, text in zip(places, labels)]
+    return [*scene, Shape("room", [corner + 4.6], BLACK)]
 
 
 def gallery(
@@ -313,12 +333,17 @@ def gallery(
     else:
         scenes = _plane_scenes(walks, geometry, cropped, shadow)
     low, high = extent([shape for scene in scenes for shape in scene])
-    size, result = high - low + 0.5j * cropped, []
-    columns = int(columns or max(1, round(sqrt(1.6 * len(scenes) * size.imag / size.real))))
+    size, result = high - low + 0.9j * cropped, _legend(low) if shadow else []
+    size = complex(max([size.real, *map(_caption_width, captions)]), size.imag)
+    columns = int(columns or max(1, _PAGE // size.real))
     for place, scene in enumerate(scenes):
         if captions:
-            below = complex((low + high).real / 2, low.imag + 0.12)
-            scene = scene + _caption(captions[place], below, size.real)
+            below = complex((low + high).real / 2, low.imag + 0.04)
+            scene = scene + _caption(captions[place], below)
         offset = complex(place % columns * size.real, -(place // columns) * size.imag)
         result += [shape._replace(points=[p + offset for p in shape.points]) for shape in scene]
+    if captions:  # the captions at the sides need room too
+        left = complex((low + high).real / 2 - size.real / 2 + 0.4, low.imag - 0.4)
+        right = left + min(columns, len(scenes)) * size.real - 0.8
+        result.append(Shape("room", [left, right + offset.imag * 1j], BLACK))
     return result

@@ -12,21 +12,17 @@ from .. import storage
 from ..arithmetic.rational import Rational
 from ..coefficients.display import Displayed, Formula
 from ..internal import internal
-from ..polynomials.element import Polynomial
 from ..roots.alcove import Alcove
 from ..roots.indices import Index
-from ..sage_types import Input, SageWeight, Scalar
+from ..sage_types import Input, SageElement, SageWeight, Scalar
 from .walk import AlcoveWalk
 
 if TYPE_CHECKING:
     from .expansion import Expansion
 
 
-if TYPE_CHECKING:
-    from ..daha.localized_element import LocalizedElement
-
 Label: TypeAlias = Index | Alcove
-Total: TypeAlias = "Polynomial | LocalizedElement"
+Total: TypeAlias = SageElement  # a polynomial, or an element of the localized algebra
 
 
 _L = TypeVar("_L")

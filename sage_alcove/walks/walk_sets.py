@@ -73,7 +73,8 @@ class AlcoveWalks(HidesInternals, UniqueRepresentation, Parent):
     - ``coloured`` -- colour each fold black or grey; ``"grey"`` colours all folds grey
     - ``orientation`` -- which side of each hyperplane is positive. An element `w` of the finite
       Weyl group chooses the side of the chamber at infinity `wC`, and an alcove chooses its own
-      side. The default is the paper's periodic orientation, `w = 1`. See :doc:`/orientations`.
+      side. The default is the paper's periodic orientation, `w = 1`. See :doc:`the manual on
+      orientations </orientations>`.
 
     Calling the set makes a walk from its steps: a string of letters, or a list of ``"crossing"``,
     ``"fold"``, ``"black"`` and ``"grey"``.

@@ -332,7 +332,7 @@ def test_verify_checks_the_promise(monkeypatch):
     assert verify("B2", 3, jack=-HALF) and verify(["CC", 1], 3, q=2, t=3, a=1, b=1, c=1, d=HALF)
     result = python("-m", "sage_alcove", "verify", "A1", "--q", "2", "--t", "1/2")
     assert result.returncode == 0 and "at q = 2, t = 1/2" in result.stdout
-    monkeypatch.setattr(poles, "settled", lambda f, *_: f)
+    monkeypatch.setattr(poles, "true_expansion", lambda f, *_: f)
     assert "P[3]*P[1]" in {x.subject for x in verify("A1", 3, q=2, t=HALF).mismatches}
 
 

@@ -1,5 +1,8 @@
 """E, P and products against Sage's NonSymmetricMacdonaldPolynomials, in every family of types."""
 
+import re
+from pathlib import Path
+
 import pytest
 from helpers import BC1, BC1_DUAL, BC2, BC2_DUAL, TWISTED, omega, q, rooted, t, weights
 from sage_prompt import CartanType, NonSymmetricMacdonaldPolynomials, RootSystem
@@ -8,6 +11,7 @@ from sage_alcove import MacdonaldPolynomials, verify
 from sage_alcove.cli.commands import main
 from sage_alcove.kernel.methods import changes, choice
 from sage_alcove.kernel.paper import operations
+from sage_alcove.verification import methods
 from sage_alcove.verification.oracle import SagePolynomials
 from sage_alcove.walks.step_weights import StepWeights
 
@@ -172,3 +176,26 @@ def test_verify_catches_a_wrong_walk_and_the_command_fails(monkeypatch, capsys):
 )
 def test_longer_weights(cartan_type, length):
     assert verify(cartan_type, length).mismatches == []
+
+
+def test_the_default_run_reaches_every_method_of_the_manual():
+    page = (Path(__file__).parents[2] / "doc" / "methods.rst").read_text()
+    source = "".join(map(Path.read_text, Path(choice.__file__).parent.parent.rglob("*.py")))
+    named = {*re.findall(r'``"(.*?)"``', page)}
+    assert {*re.findall(r'Method\(\s*"(.*?)"', source)} <= named
+    assert verify("GL4", 2).methods | verify("CC2", 2).methods == named
+
+
+@pytest.mark.parametrize("k", range(1, len(choice.EXPANSIONS)))
+def test_a_wrong_expansion_is_reported(k, monkeypatch):
+    def wrong(task):
+        def run():
+            return {nu: c + c for nu, c in method.run().items()}
+
+        method = right(task) if task.budget == float("inf") else None
+        return method and method._replace(run=run)
+
+    right = choice.EXPANSIONS[k]
+    monkeypatch.setattr(methods, "EXPANSIONS", [wrong])
+    applies = COMPILED or right.__name__ != "straightened_expansion"
+    assert bool(verify("GL3", 2) and verify("CC1", 1)) != applies

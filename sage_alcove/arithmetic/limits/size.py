@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from math import inf, log10
 
 DEFAULT_LIMIT = 10**12
@@ -60,6 +61,8 @@ def undecided(text: str) -> ValueError:
     """Return an error that leaves a question open, so that no comparison takes it for a "no"."""
     error = ValueError(text)
     vars(error)["undecided"] = True  # a subclass would change the tracebacks in users' doctests
+    # IPython shows these lines in place of the calls inside the package, which would not help.
+    vars(error)["_render_traceback_"] = partial(list, [f"ValueError: {text}"])
     return error
 
 

@@ -49,6 +49,7 @@ EXPANSIONS = [
     characters.expansion,
     jack.expansion,
     hall_littlewood.expansion,
+    hall_littlewood.straightened_expansion,
     modular_operator.expansion,
     numeric_operator.expansion,
     symbolic_operator.expansion,

@@ -111,17 +111,25 @@ def hall_littlewood_product(table: StepTable, mu: Weight, f: Vector, lam: Weight
 
 
 def expansion(task: ExpansionTask) -> Method | None:
-    """Propose the straightening of each orbit sum, or the `q`-analogues, which list no orbit."""
+    """Propose the `q`-analogues, which list no orbit."""
     table, lam, geometry = task.table, task.lam, task.table.geometry
     if not table.special.hall_littlewood or task.budget < SMALL:
         return None
-    count = dominant_count(geometry, lam)
-    size = count * q_analogues_size(geometry, lam) // _INVOLVED
-    listing = straightening_size(geometry, lam, True) * (1 + count // _ORBITS) // _SHARED
-    listing += 2 * OPERATION * count**2
-    if COMPILED and depth(geometry, [lam]) + 2 < packing_of(geometry).half and listing < size:
-        return Method("straightening", listing, listing, partial(_by_straightening, table, lam))
+    size = dominant_count(geometry, lam) * q_analogues_size(geometry, lam) // _INVOLVED
     return Method("q-analogues", size, size, partial(hall_littlewood_in_orbit_sums, table, lam))
+
+
+def straightened_expansion(task: ExpansionTask) -> Method | None:
+    """Propose the straightening of each orbit sum, which only compiled code makes quick."""
+    table, lam, geometry = task.table, task.lam, task.table.geometry
+    if not table.special.hall_littlewood or task.budget < SMALL or not COMPILED:
+        return None
+    if depth(geometry, [lam]) + 2 >= packing_of(geometry).half:
+        return None
+    count = dominant_count(geometry, lam)
+    size = straightening_size(geometry, lam, True) * (1 + count // _ORBITS) // _SHARED
+    size += 2 * OPERATION * count**2
+    return Method("straightening", size, size, partial(_by_straightening, table, lam))
 
 
 def product(task: ProductTask) -> Method | None:

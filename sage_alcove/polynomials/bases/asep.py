@@ -29,13 +29,13 @@ class ExclusionPolynomials(NearEigenbasis):
         return f if isinstance(f := asep.polynomial(self.params.table, weight), Packed) else None
 
     @internal
-    def towards(self, target: Basis, f: Polynomial) -> Polynomial:
+    def intermediate_for(self, target: Basis, f: Polynomial) -> Polynomial:
         E = self.eigenbasis()
         return E.expanded_product(asep.asep_to_e, f) if target.working_basis() is E else f
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial:
         if f.parent() is not self.polynomial_ring.P():
             return self.expanded_product(asep.e_to_asep, self.eigenbasis().converted(f))
         terms = {mu: x for index, x in f.held_terms().items() for mu in self.lattice.orbit(index)}
-        return poles.settled(f.of(self, terms), f.held_terms(), poles.product_of(f))
+        return poles.true_expansion(f.of(self, terms), f.held_terms(), poles.product_of(f))

@@ -60,7 +60,7 @@ class WeylCharacters(Graded):
         return linear(table, f, partial(self.characters.in_orbit_sums, table))
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial | None:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
         if f.parent() is not self.eigenbasis():
             return None
         return self.run_kernel(partial(changes.p_to_characters, self.characters), f)

@@ -110,7 +110,7 @@ class ComponentBasis(Basis):
         return self._nodes
 
     @internal
-    def over(self, ring: MacdonaldPolynomials, image: Input = None) -> Basis:
+    def counterpart_in(self, ring: MacdonaldPolynomials, image: Input = None) -> Basis:
         return getattr(ring.levi(self._roots) if self._is_levi else ring, self.letter)()
 
     @internal
@@ -164,7 +164,7 @@ class ComponentBasis(Basis):
     def column(self, table: Input, index: Index) -> Vector:
         if not self._is_levi:
             raise NeedsIrreducible(self.lattice.kind)
-        generic = self.over(self.polynomial_ring.at_parameters(self.params.generic))
+        generic = self.counterpart_in(self.polynomial_ring.at_parameters(self.params.generic))
         terms = generic.scalars.values(poles.monomials(generic[index]).held_terms())
         return {nu: table.domain.lift(c) for nu, c in terms.items()}
 
@@ -202,7 +202,7 @@ class ComponentBasis(Basis):
         )
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial | None:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
         is_whole = len(self._roots) == self.lattice.kind.rank
         if is_whole and f.parent() is getattr(self.polynomial_ring, self.letter)():
             return f.of(self, dict(f.held_terms()))

@@ -165,7 +165,7 @@ class Interpolation(Basis):
         """The Jack limit is that of `f(q^x)/(q - 1)^d`, where `d` is the degree of ``f``."""
         if self.params.jack or not change.target.jack:
             return Basis.specialized(self, f, change)
-        target = self.over(self.polynomial_ring.at_parameters(change.target))
+        target = self.counterpart_in(self.polynomial_ring.at_parameters(change.target))
         params, degree = self.params, max(map(sum, f.held_terms()), default=0)
         unit, terms = -params.datum.ring.binomial(params.datum.shift), Held()
         try:

@@ -157,7 +157,7 @@ class Nonsymmetric(Eigenbasis):
         )
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial | None:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
         is_p = f.parent() is self.polynomial_ring.P()
         return self.expanded_product(operations.p_to_e, f) if is_p else None
 
@@ -236,7 +236,7 @@ class Symmetric(Eigenbasis):
         return Eigenbasis.to_monomials(self, f)
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial | None:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
         if not isinstance(chi := f.parent(), WeylCharacters):
             return None
         return self.expanded_product(partial(changes.characters_to_p, chi.characters), f)
@@ -254,7 +254,8 @@ class Symmetric(Eigenbasis):
         r"""
         Return the coefficient of `X^\mu` in `P_\lambda`.
 
-        The weights may contain symbols if `\lambda - \mu` contains none; see :ref:`near-the-top`.
+        The weights may contain symbols if `\lambda - \mu` contains none; see :ref:`the manual on
+        coefficients near the top <near-the-top>`.
 
         OUTPUT: an element of the base field, or a factored scalar with ``conditions()``. At special
         parameters it is the generic coefficient, evaluated.
@@ -312,7 +313,8 @@ class Symmetric(Eigenbasis):
         The parameters must lie on the curve of that level, which in a simply laced type is
         `q^\ell t^h = 1` for the level `\ell` and the Coxeter number `h`. The generic structure
         constant is restricted to the component of the curve through the parameters, and is then
-        evaluated. :ref:`fusion-rules` gives the curves and alcoves of the other types.
+        evaluated. :ref:`The manual on fusion rules <fusion-rules>` gives the curves and alcoves of
+        the other types.
 
         OUTPUT: an element of the base field, which is 0 if `\nu` lies outside the alcove of the
         level. A factor outside that alcove, or a point off the curve, is a ``ValueError``.

@@ -66,18 +66,18 @@ class _Scaled(Eigenbasis):
         return f.of(target, terms)
 
     @internal
-    def towards(self, target: Basis, f: Polynomial) -> Polynomial:
-        return poles.settled(
+    def intermediate_for(self, target: Basis, f: Polynomial) -> Polynomial:
+        return poles.true_expansion(
             self._rescaled(f, self.eigenbasis(), 1), f.held_terms(), poles.product_of(f)
         )
 
     @internal
-    def directly(self, f: Polynomial) -> Polynomial:
+    def convert_without_monomials(self, f: Polynomial) -> Polynomial:
         plain = self.eigenbasis().converted(f)
         result, support = self._rescaled(plain, self, -1), plain.held_terms()
         if len(support) > 1 and not self.eigenbasis().have_values(support):
             return poles.checked(result, poles.product_of(plain))
-        return poles.settled(result, support, poles.product_of(plain))
+        return poles.true_expansion(result, support, poles.product_of(plain))
 
 
 class Intertwined(_Scaled):
@@ -168,7 +168,7 @@ class IntegralForms(_Scaled):
         return self._scales_exist(indices)  # the other coefficients are polynomials too
 
     @internal
-    def last_resort(self, index: Index) -> Index:
+    def highest_to_try(self, index: Index) -> Index:
         """Return the single row of the same size."""
         return self.lattice.read(Partition([self._size(index)]))
 

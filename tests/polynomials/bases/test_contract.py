@@ -128,7 +128,7 @@ def test_special_parameters(B):
     compared, indices = 0, [(1, 0), (2, 0)]
     for point, mu in product(POINTS, indices):
         N = B.polynomial_ring.specialize(**point)
-        referee, special = Referee(N), B.over(N)
+        referee, special = Referee(N), B.counterpart_in(N)
         calls = [(lambda: N.X()(special[mu]).dict(), referee.evaluated(B[mu]))]  # noqa: B023
         for nu, c in (B[mu] * B[1, 0]).dict().items():
             calls.append((partial(special.structure_constant, mu, (1, 0), nu), referee.value(c)))
