@@ -55,8 +55,8 @@ def subgroup_characters(cartan_type, lam, target, rule):
 def subgroup_beside_lie(cartan_type, lam, target):
     """Both programs take LiE's matrix of the restriction, and neither converts its answer."""
     kind, sizes = target.replace("x", ""), range(1, len(lam) + 1)
-    rule = f"res_mat({cartan_type},{kind})"
-    rows = [next(iter(lie(f"X({rule}[{i}])")[1])) for i in sizes]
+    rule = f"res_mat({kind},{cartan_type})"
+    rows = [next(iter(lie(f"1X({rule}[{i}])")[1])) for i in sizes]
     f = MacdonaldPolynomials(cartan_type, q=0, t=0).chi()[lam]
     chi = MacdonaldPolynomials(target, q=0, t=0).chi()
     ours, g = cold(lambda: f.branch(chi, matrix(rows).transpose()))
@@ -71,7 +71,10 @@ def one_coefficient(cartan_type, lam, mu, nodes):
     name = f"{cartan_type} branching coefficient {list(lam)} {list(mu)}".replace(", ", ",")
     row, c = measured_row(name, lambda: P.branching_coefficient(lam, mu, nodes))
     modular = MacdonaldPolynomials(cartan_type, **RESIDUES).P()
-    check(c.subs(**RESIDUES) == modular.branching_coefficient(lam, mu, nodes), name)
+    check(
+        P.term(lam, c).specialize(**RESIDUES)[lam] == modular.branching_coefficient(lam, mu, nodes),
+        name,
+    )
     return row
 
 

@@ -12,6 +12,7 @@ from sage_prompt import GF, QQ, RR, CartanType, Infinity, Integers, Partition, R
 
 import sage_alcove
 from sage_alcove import (
+    Alcoves,
     KoornwinderPolynomials,
     MacdonaldPolynomials,
     clear_caches,
@@ -49,9 +50,9 @@ CASES = [
     (lambda: P[1, 0] * MacdonaldPolynomials("B2").P()[1, 0], TypeError, "unsupported operand"),
     (lambda: ~P[1, 0], ValueError, "monomial"),
     (lambda: MacdonaldPolynomials("H3"), ValueError, "not supported"),
-    (lambda: MacdonaldPolynomials("A1xA1"), ValueError, "irreducible"),
-    (lambda: MacdonaldPolynomials(CartanType("A1xA1")), ValueError, "irreducible"),
-    (lambda: MacdonaldPolynomials("D2"), ValueError, "irreducible"),
+    (lambda: Alcoves("A1xA1"), ValueError, "irreducible"),
+    (lambda: Alcoves(CartanType("A1xA1")), ValueError, "irreducible"),
+    (lambda: verify("D2"), ValueError, "irreducible"),
     (lambda: MacdonaldPolynomials("A0"), ValueError, "irreducible"),
     (lambda: MacdonaldPolynomials("E9"), ValueError, "not a Cartan type"),
     (lambda: MacdonaldPolynomials("Aexit()"), ValueError, "Cartan type"),

@@ -102,7 +102,7 @@ class Ring:
         return self.make(1, self._trimmed(monomial), {})
 
     def _trimmed(self, monomial: int) -> int:
-        if (biased := monomial + self.bias) & self.overflow:
+        if (biased := int(monomial) + self.bias) & self.overflow:
             return pack(self.halves(monomial))
         return (biased & self._digits) - self.bias
 

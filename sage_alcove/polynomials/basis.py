@@ -357,7 +357,7 @@ class Basis(Module):
             sage: from sage_alcove import MacdonaldPolynomials
             sage: P = MacdonaldPolynomials("B2").P()
             sage: P.algorithms(P[1,0], P[1,1])
-            ['transfer', 'symbolic operator', 'walks', 'monomials']
+            ['transfer', 'symbolic operator', 'grid', 'walks', 'monomials']
         """
         return products.names(self, *self._factors(f, g))
 

@@ -72,7 +72,7 @@ def _by_pieri(report: Report, ring: MacdonaldPolynomials) -> None:
     if table.datum.is_reduced and lattice.geometry.rank >= 3:
         mu = times(2, lam := lattice.geometry.phi.weight)
         f, g = P[lattice.join(mu)], P[lattice.join(lam)]
-        task = product_task(table, *[{mu: table.domain.one}] * 2)
+        task = product_task(table, left := {mu: table.domain.one}, left)
         method = pieri.product(task._replace(g={lam: table.domain.one}))
         _run(report, f"{f}*{g}", method, f * g, True)
 

@@ -8,6 +8,7 @@ from helpers import BC1, BC1_DUAL, BC2, BC2_DUAL, TWISTED, omega, q, rooted, t, 
 from sage_prompt import CartanType, NonSymmetricMacdonaldPolynomials, RootSystem
 
 from sage_alcove import MacdonaldPolynomials, verify
+from sage_alcove.arithmetic.compiled import COMPILED
 from sage_alcove.cli.commands import main
 from sage_alcove.kernel.methods import changes, choice
 from sage_alcove.kernel.paper import operations

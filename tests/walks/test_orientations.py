@@ -97,7 +97,7 @@ def test_pictures_follow_the_orientation(name, word):
     assert len({walks.first().tikz() for walks in sets}) == 3
     for walks in sets:
         filled = [x for x in walks.plot_shadow() if x.options().get("rgbcolor") == "#C9DDF5"]
-        assert len(filled) == len(walks.shadow())
+        assert len(filled) == len(walks.shadow()) + 1  # one is in the legend
     with refused("rank 1 and 2"):
         AlcoveWalks("A3", [0]).plot_shadow()
 

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from sage_prompt import GF, QQ, Infinity, Partition, dumps, latex, load, loads, matrix, vector
 
 from sage_alcove import KoornwinderPolynomials, MacdonaldPolynomials, PoleError, ProductTable
+from sage_alcove.kernel import partitions
 from sage_alcove.kernel.families import knop_sahi, newton, okounkov
 from sage_alcove.polynomials import poles
 from sage_alcove.verification.special_points import Referee
@@ -153,7 +154,7 @@ def test_they_are_bases_like_the_others(basis):
 
 @pytest.mark.parametrize("basis", [GL3.E_star(), LINEAR[2].E_star(), GL3.P_star()], ids=str)
 def test_covers_are_where_a_value_is_not_zero(basis):
-    covers, every = (okounkov if basis.symmetric else knop_sahi).covers, indices(basis, 4)
+    covers, every = (partitions if basis.symmetric else knop_sahi).covers, indices(basis, 4)
     for mu in indices(basis, 3):
         f, above = basis.monomial_basis()(basis[mu]), (x for x in every if sum(x) == sum(mu) + 1)
         assert set(covers(mu)) == {nu for nu in above if f.evaluate(point(basis, nu))}
