@@ -30,7 +30,7 @@ CELLS = {
     "P[2,1] * P[1,1]": ROWS,
     'P[var("a"), var("b")] * P[1,0]': ROWS,
     'MacdonaldPolynomials(["D", var("n")]).P()[1,1] ^ 2': ROWS,
-    'MacdonaldPolynomials("B2").macdonald_operator()': ROWS,
+    'MacdonaldPolynomials("B2").difference_operator((1,0))': ROWS,
     "H.Y((1,0)) * H.X((0,1))": ROWS,
     "L(H.Y((1,0)))": "mjx-container",
     "K.P()[2] * K.P()[1]": ROWS,

@@ -67,6 +67,8 @@ class _Walls:
         """
         rules, frames, found = self._rules, self.frames, {}
         for k in watched(layer[self._known[i, layer] == _UNKNOWN].tolist()):
+            if k in found:
+                continue
             is_above = rules.side(wall := frames[k][i]) > 0
             if rules.dominant and not wall[-1]:
                 found[k] = is_above - 2
@@ -99,6 +101,7 @@ class Paths:
         self._geometry, self._word, self._rules = geometry, word, rules
         self._starts, self._accept = starts, accept
         self.length = len(word)
+        self._spare: _Walls | None = None  # left by a pass that was not interrupted
 
     def ending(self, accept: Callable[[Frame], bool]) -> Paths:
         """Return those walks whose last frame also passes ``accept``."""
@@ -119,10 +122,14 @@ class Paths:
             layers.append(list(dict.fromkeys(reached)))
         return layers
 
+    def _start(self) -> tuple[_Walls, ndarray]:
+        """Return a numbering of alcoves for one pass, and the numbers of the starts."""
+        walls, self._spare = self._spare or _Walls(self._geometry, self._rules, self._starts), None
+        return walls, np.arange(len(set(self._starts)))
+
     def ends(self) -> list[Frame]:
         """Return the frames in which a walk ends, in the order in which the listing meets them."""
-        walls, visited = _Walls(self._geometry, self._rules, self._starts), 0
-        layer = np.arange(len(walls.frames))
+        (walls, layer), visited = self._start(), 0
         for i in self._word:
             check((visited := visited + len(layer)) * TERM, "listing the ends of these walks")
             others, above = walls.across_all(layer, i)
@@ -133,14 +140,14 @@ class Paths:
             first[reached] = len(reached)
             np.minimum.at(first, reached, places)
             layer = reached[first[reached] == places]
-        ends = map(walls.frames.__getitem__, layer.tolist())
+        ends, self._spare = map(walls.frames.__getitem__, layer.tolist()), walls
         return [frame for frame in ends if not self._accept or self._accept(frame)]
 
     @cached_property
     def point_counts(self) -> dict[Frame, fmpz_poly]:
         """For each end, the sum of `q^c (q - 1)^f` over the positively folded walks."""
-        walls, visited = _Walls(self._geometry, self._rules, self._starts), 0
-        layer = dict.fromkeys(range(len(walls.frames)), fmpz_poly([1]))
+        (walls, starts), visited = self._start(), 0
+        layer = dict.fromkeys(starts.tolist(), fmpz_poly([1]))
         for i in self._word:
             check((visited := visited + len(layer)) * TERM * 10, "counting these walks")
             after, (others, above) = (

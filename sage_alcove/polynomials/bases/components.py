@@ -174,6 +174,7 @@ class ComponentBasis(Basis):
         lattice = self.lattice
         for factor in self._factors_of_type:
             geometry, fibres = factor.part.geometry, dict[tuple[Weight, int], Held]()
+            heights = dict[tuple[Weight, int], int]()
             for index, c in terms.items():
                 weight, degree = lattice.split(index)
                 own = factor.part.restricted(weight)
@@ -181,9 +182,14 @@ class ComponentBasis(Basis):
                     weight, factor.part.shift(own, geometry.fundamental(geometry.sheet(own)))
                 )
                 fibres.setdefault((base, degree), {})[factor.index(weight)] = c
+                heights[base, degree] = max(heights.get((base, degree), 0), geometry.height(own))
             terms = {}
-            for (base, degree), fibre in progress(fibres.items(), "central parts"):
-                for shift, c in factor.shifts(base, change(factor.basis, fibre)).items():
+            # The highest part comes first, as the lower ones reuse its work.
+            for base, degree in progress(
+                sorted(fibres, key=lambda x: -heights[x]), "central parts"
+            ):
+                image = change(factor.basis, fibres[base, degree])
+                for shift, c in factor.shifts(base, image).items():
                     terms[lattice.join(plus(base, shift), degree)] = c
         return terms
 
