@@ -27,7 +27,7 @@ EXAMPLES = EXAMPLE.findall(TUTORIAL)
 ROWS = "mjx-mtable"
 CELLS = {
     'P = MacdonaldPolynomials("B2").P(); P[1,0] * P[1,1]': ROWS,
-    "P[2,1] * P[1,1]": ROWS,
+    "(P[2,1] * P[1,1]).factored()": ROWS,
     'P[var("a"), var("b")] * P[1,0]': ROWS,
     'MacdonaldPolynomials(["D", var("n")]).P()[1,1] ^ 2': ROWS,
     'MacdonaldPolynomials("B2").difference_operator((1,0))': ROWS,
@@ -36,7 +36,10 @@ CELLS = {
     "K.P()[2] * K.P()[1]": ROWS,
     'AlcoveWalks("C2", [0,1,2,1,0,2], positive=True).plot_shadow()': "img",
     "from sage_alcove.arithmetic.progress import progress\n"
-    'for x in progress(range(40), "steps"): sleep(0.1)': None,
+    'for x in progress(range(40), "steps"): sleep(0.1r)': None,
+    "%display latex\nP[1,0] * P[1,1]": ROWS,
+    "walks.first()": "img",
+    "%display plain\nP[1,0]": ".jp-RenderedText",
     "MacdonaldPolynomials?": ":text('cartan_type, q=None')",
 }
 EXPECTED = CELLS | {"P[1,0] * P[1,0]": "mjx-container", "walk": "img", "terms.plot()": "img"}
@@ -99,6 +102,9 @@ def jupyter_lab(book):
         settings = Path(folder, "settings", "@jupyterlab", "notebook-extension")
         settings.mkdir(parents=True)
         (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+        notices = settings.with_name("apputils-extension")
+        notices.mkdir()
+        (notices / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
         options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", "--allow-root"]
         options += ["--expose-app-in-browser", "--LabApp.news_url=None", "--log-level=ERROR"]
         own = {"JUPYTER_TOKEN": token, "JUPYTERLAB_WORKSPACES_DIR": folder}
@@ -119,6 +125,9 @@ def in_jupyter(page):
     book = notebook()
     book.cells += [*map(code_cell, CELLS), code_cell(REFUSED, True)]
     code = [cell for cell in book.cells if cell.cell_type == "code"]
+    fails = [bool(cell.metadata.tags) for cell in code]
+    for cell in code:  # an unexpected error must not stop the cells after it
+        cell.metadata.tags = ["raises-exception"]
     with jupyter_lab(book) as address:
         page.goto(address)
         page.wait_for_function(
@@ -126,19 +135,22 @@ def in_jupyter(page):
         )
         page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
         cells = page.locator(".jp-CodeCell")
-        cells.filter(has_text="sleep(0.1)").locator("progress").wait_for(state="attached")
-        cells.last.locator(".jp-OutputArea-output").wait_for(state="attached")
-        for k, cell in enumerate(code):
-            shown, raises = cells.nth(k), bool(cell.metadata.tags)
+        bar, last = page.locator("progress"), cells.last.locator(".jp-OutputArea-output")
+        bar.or_(last).first.wait_for(state="attached")
+        if last.count():
+            yield "In JupyterLab, no progress bar appeared."
+        last.wait_for(state="attached")
+        for k, (cell, raises) in enumerate(zip(code, fails)):
+            shown = cells.nth(k)
             output = shown.locator(".jp-OutputArea")
-            if output.locator(".jp-RenderedLatex, img").count():
+            if cell.source in CELLS or output.locator(".jp-RenderedLatex, img").count():
                 shown.scroll_into_view_if_needed()
                 page.wait_for_timeout(300)
                 page.screenshot(path=SHOTS / f"cell-{k}.png")
             faults = shown.evaluate(FAULTS, raises)
             if (wanted := EXPECTED.get(cell.source)) and not output.locator(wanted).count():
                 faults.append(f"the output has no {wanted}")
-            if "progress" in cell.source and output.bounding_box()["height"] > 10:
+            if "progress" in cell.source and output.locator(".jp-OutputArea-child").is_visible():
                 faults.append("the bar has left something")
             if cell.source == REFUSED and output.inner_text().count("\n") > 5:
                 faults.append("the refusal has a long traceback")

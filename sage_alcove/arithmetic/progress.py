@@ -18,6 +18,8 @@ _T = TypeVar("_T")
 
 _LIBRARIES = "sage_alcove", "sage", "contextlib"
 DELAY = 2.0  # seconds before a bar appears
+# Jupyter cannot remove one output, and would keep an empty line for it.
+_GONE = "<i class=no-bar></i><style>.jp-OutputArea-child:has(.no-bar) {display: none}</style>"
 
 logger = logging.getLogger("sage_alcove")
 if "sage.cli" in sys.modules and not logger.level and logger.getEffectiveLevel() == logging.INFO:
@@ -43,10 +45,11 @@ def _watched() -> bool:
     if multiprocessing.parent_process() is not None:
         return False
     streams = sys.stdout, sys.stderr
-    return _in_notebook() or all(stream is not None and stream.isatty() for stream in streams)
+    return in_notebook() or all(stream is not None and stream.isatty() for stream in streams)
 
 
-def _in_notebook() -> bool:
+def in_notebook() -> bool:
+    """Return whether this process is a kernel of Jupyter."""
     ipython = sys.modules.get("IPython")
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
@@ -65,7 +68,7 @@ def _with_element(rest: Iterator[_T], label: str, total: int, done: int) -> Iter
             watch()
             yield item
     finally:
-        handle.update({"text/html": ""}, raw=True)
+        handle.update({"text/html": _GONE}, raw=True)
 
 
 def _with_bar(rest: Iterator[_T], label: str, total: int, done: int) -> Iterator[_T]:
@@ -86,6 +89,6 @@ def progress(items: Collection[_T], label: str) -> Iterator[_T]:
         watch()
         yield item
         if monotonic() - start >= DELAY and done < len(items) and _watched():
-            yield from (_with_element if _in_notebook() else _with_bar)(
+            yield from (_with_element if in_notebook() else _with_bar)(
                 iterator, label, len(items), done
             )

@@ -11,7 +11,7 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.sage_object import SageObject
 
 from .. import storage
-from ..arithmetic.progress import in_doctest
+from ..arithmetic.progress import in_doctest, in_notebook
 from ..arithmetic.sparse import Terms, terms_of
 from ..internal import HidesInternals
 from ..sage_types import Input, SageElement, Scalar
@@ -113,7 +113,26 @@ def show_combination(terms: Iterable[tuple[str, str]], tex: bool = False) -> str
     )
 
 
-class Displayed(HidesInternals):
+class ForNotebooks(HidesInternals):
+    """Sends Sage's kernel of Jupyter the picture or the formula that any other kernel asks for."""
+
+    def _repr_png_(self) -> bytes | None:
+        return None
+
+    def _repr_latex_(self) -> str | None:
+        return None
+
+    def _rich_repr_(self, manager: SageElement, **options: Input) -> SageElement | None:
+        types, is_wanted = manager.types, manager.preferences.text in (None, "latex")
+        if not (is_wanted and in_notebook() and types.OutputLatex in manager.supported_output()):
+            return None
+        if picture := self._repr_png_():
+            return types.OutputImagePng(picture)
+        tex = self._repr_latex_()
+        return tex and types.OutputLatex(tex)
+
+
+class Displayed(ForNotebooks):
     """Gives text, LaTeX and Jupyter output to a class that has ``_show(tex)``."""
 
     _commutes = True  # whether a coefficient may be written behind its basis element
@@ -208,7 +227,7 @@ class LongSum(Displayed):
 
     def _rich_repr_(self, manager: SageElement, **options: Input) -> SageElement | None:
         summary = self._summary()
-        return summary and manager.types.OutputPlainText(summary)
+        return manager.types.OutputPlainText(summary) if summary else super()._rich_repr_(manager)
 
     def _repr_pretty_(self, printer: SageElement, cycle: bool) -> None:
         printer.text(self._summary() or repr(self))

@@ -88,11 +88,10 @@ def _opened(factor: _Factor, room: float) -> list[_Factor]:
             )
             return [_Factor(rf"\frac{{{top}}}{{{bottom}}}", room)]
         above, below = (_Factor("", room + 1, [part]) for part in factor.parts)
-        inner = [*_opened(above, room - 2), _Factor(r"\big/", 0.6), *_opened(below, room - 2)]
-    elif factor.parts:
-        inner = _pieces(factor.parts[0], room - 1 - len(factor.scripts) / 4)
-    else:
+        return [*_opened(above, room - 2), _Factor(r"\big/", 0.6), *_opened(below, room - 2)]
+    if not factor.parts:
         return [factor]
+    inner = _pieces(factor.parts[0], room - 1 - len(factor.scripts) / 4)
     inner[0] = _Factor(r"\bigl(" + inner[0].tex, inner[0].width + 0.5)
     width = inner[-1].width + 0.5 + len(factor.scripts) / 4
     return [*inner[:-1], _Factor(rf"{inner[-1].tex}\bigr){factor.scripts}", width)]
@@ -140,7 +139,7 @@ def _read(tex: str) -> list[_Factor]:
 
 def with_subscripts(tex: str) -> str:
     """Return Sage's LaTeX with the parameters of short and long roots as they are written."""
-    return re.sub(r"\\mathit\{([tv])([sl])\}", r"{\1_\2}", tex)
+    return re.sub(r"\\mathit\{([tv])([sl])\}", r" \1_\2", tex)
 
 
 def width(tex: str) -> float:

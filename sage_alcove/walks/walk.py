@@ -9,9 +9,10 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from .. import storage
+from ..coefficients.display import ForNotebooks
 from ..coefficients.operands import NoSubstitution
 from ..coefficients.scalars import read_flag
-from ..internal import HidesInternals, internal
+from ..internal import internal
 from ..roots import coroots
 from ..roots.alcove import Alcove
 from ..roots.coroots import AffineCoroot, Coroot, Frame
@@ -46,7 +47,7 @@ class Step(NamedTuple):
     hyperplane: AffineCoroot
 
 
-class AlcoveWalk(HidesInternals, NoSubstitution, Element):
+class AlcoveWalk(ForNotebooks, NoSubstitution, Element):
     """
     A walk: a change of sheets, and then a crossing or a fold for each letter of a reduced word.
 

@@ -100,7 +100,7 @@ def test_what_a_notebook_is_sent():
     f = P[1, 0] * P[1, 1]
     assert re.findall(r"&[-+ ]*(P_\S*?\})", f._repr_latex_()) == re.findall(r"P_\S*?\}", latex(f))
     h = H.T(1) * H.X((1, 0))
-    assert "{v_s}^{2}" in h._repr_latex_() and "mathit" not in h.latex_lines()
+    assert "v_s^{2}" in h._repr_latex_() and "mathit" not in h.latex_lines()
 
 
 def test_an_operator_is_not_written_as_a_product_in_the_wrong_order():
