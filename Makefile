@@ -65,7 +65,7 @@ check-sage-doctests: $(VENV)/.standard
 		$(HOOKED:%=$(wildcard $(VENV)/lib/python3*/site-packages)/sage/%.py)
 
 notebook: $(VENV)/.jupyter build/tutorial.ipynb
-	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab build/tutorial.ipynb
+	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab --allow-root build/tutorial.ipynb
 
 build/tutorial.ipynb: doc/tutorial.rst | $(VENV)/.jupyter
 	mkdir -p build
