@@ -29,7 +29,7 @@ from ...arithmetic.limits.memory import reserve
 from ...arithmetic.programs import PowerProducts
 from ...arithmetic.progress import progress
 from ...arithmetic.residues import Residues
-from ...arithmetic.vectors import Entries
+from ...arithmetic.vectors import Entries, times
 from ..datum import Datum
 from ..geometry import Geometry, Weight
 from ..orbits import OrbitChain, coset_offsets, depths_below
@@ -51,6 +51,7 @@ class Shifts:
         start = shortest_orbit(datum)
         self.node = 1 + next(i for i, c in enumerate(start) if c)
         self.minuscule = self.node in dual.minuscule
+        self.has_negatives = dual.sort(times(-1, start))[0] == start
         self.step = datum.scales[self.node]  # the power of q in the shift of the node's root
         simple = np.array(geometry.simple_roots)
         offsets = coset_offsets(geometry, geometry.finite_nodes, self.node, inverse=False)

@@ -58,32 +58,34 @@ _Denominator = dict[Factor, int]
 
 
 class _Matrix:
-    """The operator on the weights below one, as polynomials in `q` and `t` modulo a prime."""
+    """
+    The operator on the weights below one, as polynomials in `q` and `t` modulo a prime.
+
+    It is kept at a few values of `q`. If the negative of each shift is a shift, each entry is a
+    palindrome in `q` and `t` together, and the matrix at `q` gives that at `1/q`.
+    """
 
     def __init__(self, operator: DifferenceOperator, field: Residues) -> None:
         size, ts = len(operator.depths), range(len(operator.shifts.long) + 1)
-        self._field, self._low, self._qs = (
-            field,
-            operator.q_range[0],
-            range(1, len(operator.q_range) + 1),
+        powers, sides = operator.q_range, 1 + operator.shifts.has_negatives
+        qs = range(2, 2 + -(-len(powers) // sides))
+        nodes = [pow(q, e, field.p) for e in (1, -1)[:sides] for q in qs]
+        scales = field.array(
+            pow(q, -e, field.p) for e in (powers[0], powers[-1])[:sides] for q in qs
         )
-        self._unmix, self.size = field.interpolation(self._qs), size
+        self._unmix = field.multiply(field.interpolation(nodes), scales)
+        self._field, self.size = field, size
         self._below, places = strictly_below(operator.depths, np.arange(size)), triangle(size)
-        values = operator.matrices(field, self._qs, [(t, t) for t in ts], field.interpolation(ts))
+        values = operator.matrices(field, qs, [(t, t) for t in ts], field.interpolation(ts))
         entries = values[:, :, *places].transpose(0, 2, 1)
-        self._shape, self._entries = (
-            entries.shape[1:],
-            entries.reshape(len(entries), -1).astype(float),
-        )
+        both = np.concatenate([entries, entries[:, :, ::-1]][:sides], dtype=float)
+        self._shape, self._entries = entries.shape[1:], both.reshape(len(nodes), -1)
 
     def take_off(self, q: int, ts: ndarray, vectors: ndarray, rows: int) -> ndarray:
         """Do what ``lines.take_off`` does, on one line. The matrix gains a power of `q`."""
         field = self._field
-        weights = field.matmul(field.powers(np.array([q]), len(self._qs)).T, self._unmix)[0]
-        weights = field.multiply(
-            weights, field.array(pow(x, -self._low, field.p) for x in self._qs)
-        )
-        entries = field.matmul(weights[None], self._entries).reshape(self._shape)
+        weights = field.matmul(field.powers(np.array([q]), len(self._unmix)).T, self._unmix)
+        entries = field.matmul(weights, self._entries).reshape(self._shape)
         if (found := take_off(field, entries, self._below, ts, vectors, rows)) is None:
             raise Undefined("two eigenvalues coincide")
         return found
