@@ -95,3 +95,48 @@ def test_jack_products_in_one_variable(name, mu):
     P = MacdonaldPolynomials(name, jack=QQ["k"].gen()).P()
     f, expected = (P.product(P[mu], P[mu], x) for x in ("Freudenthal", "transfer"))
     assert f == expected and str(f.factored()) == str(expected.factored())
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {},
+        {"factored": True},
+        {"q": 0},
+        {"t": 0},
+        {"q": 1},
+        {"q": t},
+        {"jack": 2},
+        {"q": -1},
+        {"q": t**-2},
+        {"jack": -QQ.one() / 2},
+        {"q": GF(7)(3), "t": 2},
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize(
+    "name, lam, nodes",
+    [
+        ("GL4", (4, 2, 1, -1), [1, 2]),
+        ("GL3", (2, 0, 0), [2]),
+        ("A3", (2, 0, 1), [2, 3]),
+        ("A1", (3,), []),
+    ],
+)
+def test_branching_by_strips_against_orbit_sums(name, lam, nodes, values):
+    M = MacdonaldPolynomials(name, **values)
+    f = 2 * M.P()[lam] - 1
+
+    def outcome(branch):
+        try:
+            return branch().dict()
+        except PoleError:
+            return "a pole"
+
+    assert outcome(lambda: f.branch(nodes)) == outcome(lambda: M.m()(f).branch(nodes))
+
+
+def test_a_large_weight_branches_by_strips():
+    lam = (30, 20, 9, 4, 1, 0)
+    f = MacdonaldPolynomials("GL6", q=t).P()[lam].branch(range(1, 5))
+    assert f.coefficients() == [1] * prod(a - b + 1 for a, b in zip(lam, lam[1:]))

@@ -31,6 +31,7 @@ from ...roots.reducible import NeedsIrreducible
 from ...sage_types import Input, SageElement, SageParent, SageWeight, Scalar
 from .. import conversions, poles
 from ..basis import Basis
+from ..branching import by_strips
 from ..element import Polynomial
 from ..keys import Keys
 from ..products import Route, single
@@ -209,10 +210,11 @@ class ComponentBasis(Basis):
 
     @internal
     def convert_without_monomials(self, f: Polynomial) -> Polynomial | None:
-        is_whole = len(self._roots) == self.lattice.kind.rank
-        if is_whole and f.parent() is getattr(self.polynomial_ring, self.letter)():
+        if f.parent() is not getattr(self.polynomial_ring, self.letter)():
+            return None
+        if len(self._roots) == self.lattice.kind.rank:
             return f.of(self, dict(f.held_terms()))
-        return None
+        return by_strips(f, self) if self.letter == "P" else None
 
     @internal
     def to_weyl_character(self, f: Polynomial, ring: Input) -> SageElement:
