@@ -140,3 +140,17 @@ def test_a_large_weight_branches_by_strips():
     lam = (30, 20, 9, 4, 1, 0)
     f = MacdonaldPolynomials("GL6", q=t).P()[lam].branch(range(1, 5))
     assert f.coefficients() == [1] * prod(a - b + 1 for a, b in zip(lam, lam[1:]))
+
+
+@pytest.mark.parametrize(
+    "name, lam", [("A2", (9, 7)), ("G2", (3, 2)), ("A4^2", (7, 2)), ("GL3", (9, 2, -4))]
+)
+def test_an_orbit_sum_in_characters_converts_back(name, lam):
+    M = MacdonaldPolynomials(name)
+    f = M.m()[lam] + q
+    assert M.m()(M.chi()(f)).dict() == f.dict()
+
+
+def test_a_large_orbit_sum_has_few_characters():
+    M = MacdonaldPolynomials("A1")
+    assert M.chi()(M.m()[10**9]).dict() == {(10**9,): 1, (10**9 - 2,): -1}

@@ -66,4 +66,4 @@ def p_to_characters(characters: Characters, table: StepTable, f: Vector) -> Vect
     """Expand a combination of the `P` in characters."""
     if table.special.characters:
         return f
-    return inverted(table, p_to_m(table, f), characters.in_orbit_sums)
+    return characters.from_orbit_sums(table, p_to_m(table, f))

@@ -9,18 +9,23 @@ The product `\chi_\mu \chi_\lambda` is the sum of the `\chi_{\lambda + \eta}` ov
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache, partial
 
 from ...arithmetic.caches import without_collection
+from ...arithmetic.domains import Undefined
 from ...arithmetic.limits.size import check
 from ...arithmetic.vectors import Vector
 from ..geometry import Geometry, Weight
-from ..linear import bilinear
+from ..linear import bilinear, inverted, linear
 from ..method import ExpansionTask, Method, ProductTask
-from ..size import freudenthal_size, straightening_size, weight_count
+from ..size import dominant_count, freudenthal_size, straightening_size, weight_count
 from ..step_table import StepTable
 from .freudenthal import multiplicities
 from .straightening import klimyk
+
+# The costs of one multiplicity and of starting an orbit, in weights that are straightened.
+_WEIGHT, _ORBIT = 30, 200
 
 
 class Characters:
@@ -50,6 +55,24 @@ class Characters:
     def in_orbit_sums(self, table: StepTable, lam: Weight) -> Vector:
         """Return one character in orbit sums."""
         return self._lifted(table, self._multiplicities(self._own(lam)))
+
+    def _orbit_sum(self, table: StepTable, lam: Weight) -> Vector:
+        check(self._geometry.orbit_size(lam := self._own(lam)) * 1000, "this orbit")
+        return self._lifted(table, klimyk(self._geometry, {lam: 1}, self._geometry.zero))
+
+    def from_orbit_sums(self, table: StepTable, f: Vector) -> Vector:
+        """Take off leading characters, until that has cost as much as straightening each orbit."""
+        budget = sum(_ORBIT + self._geometry.orbit_size(mu) for mu in f)
+
+        def image(table: StepTable, lam: Weight) -> Vector:
+            nonlocal budget
+            if (budget := budget - _WEIGHT * dominant_count(self._geometry, self._own(lam))) < 0:
+                raise Undefined("the orbits are cheaper")
+            return self.in_orbit_sums(table, lam)
+
+        with suppress(Undefined):
+            return inverted(table, f, image)
+        return linear(table, f, partial(self._orbit_sum, table))
 
     def product_size(self, mu: Weight, lam: Weight) -> int:
         """Return the estimated size of :meth:`product`."""

@@ -14,7 +14,7 @@ from ...arithmetic.vectors import Vector
 from ...coefficients.numerical import is_numerical
 from ...coefficients.scalars import exact
 from ...internal import internal
-from ...kernel.linear import bilinear, inverted, linear
+from ...kernel.linear import bilinear, linear
 from ...kernel.methods import changes
 from ...kernel.methods.characters import Characters
 from ...kernel.methods.straightening import q_analogues
@@ -67,7 +67,7 @@ class WeylCharacters(Graded):
 
     @internal
     def from_monomials(self, g: Polynomial) -> Polynomial:
-        return self.run_kernel(partial(inverted, image=self.characters.in_orbit_sums), g)
+        return self.run_kernel(self.characters.from_orbit_sums, g)
 
     @internal
     def routes(self, f: Polynomial, g: Polynomial) -> list[Route]:
