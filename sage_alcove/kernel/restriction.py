@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
+from ..arithmetic.compiled import loops
 from ..arithmetic.exponents import ExponentError
 from ..arithmetic.limits.size import check
+from ..arithmetic.vectors import dot
 from .geometry import Geometry, Weight
 from .orbits import distinct_rows, orbit_layers
+from .packing import packing_of
 
 
 class Torus(NamedTuple):
@@ -39,6 +42,22 @@ def is_equivariant(matrix: ndarray, source: Torus, target: Torus) -> bool:
     return all((_sorted(other, source) == own).all() for other in reflected)
 
 
+def _depths(geometry: Geometry, lam: Weight, gaps: ndarray, levels: ndarray) -> Iterator[ndarray]:
+    """Yield the depths in an orbit, on the simple roots, with ``depth @ gaps <= levels``."""
+    packing = packing_of(geometry)
+    if loops is None or max(dot(lam, root.coroot) for root in geometry.roots) >= packing.half:
+        for _, depths in orbit_layers(geometry, np.array([lam])):
+            yield depths[(depths @ gaps.astype(float) <= levels).all(axis=1)]
+        return
+    scale, inverse = geometry.inverse_cartan[0], np.array(geometry.inverse_cartan[1]).T
+    slopes = inverse @ gaps
+    forms = np.ascontiguousarray(np.vstack([slopes, scale * levels - lam @ slopes]).T)
+    for keys in filter(
+        None, loops.orbit_in_cone(packing.bits, packing.simple, packing.key(lam), forms)
+    ):
+        yield (lam - np.array(packing.columns(np.array(keys))).T) @ inverse // scale
+
+
 def restricted_orbit(
     geometry: Geometry, lam: Weight, index: Weight, source: Torus, matrix: ndarray, walls: ndarray
 ) -> Iterable[tuple[Weight, int]]:
@@ -49,9 +68,8 @@ def restricted_orbit(
     if max(map(abs, index)) * geometry.height(lam) >> 32:
         raise ExponentError
     top, steps, counts = matrix @ index, source.roots @ matrix.T, Counter[Weight]()
-    levels, gaps = walls @ top, (steps @ walls.T).astype(float)
-    for _, depths in orbit_layers(geometry, np.array([lam])):
-        if len(kept := depths[(depths @ gaps <= levels).all(axis=1)]):
+    for kept in _depths(geometry, lam, steps @ walls.T, walls @ top):
+        if len(kept):
             images, places = distinct_rows(top - kept @ steps)
             counts.update(dict(zip(map(tuple, images.tolist()), np.bincount(places).tolist())))
     return counts.items()

@@ -232,3 +232,9 @@ def test_a_matrix():
     with refused("root lattice"):
         P[1, 0].branch(MP("A1", lattice="root"), "levi")
     assert q in g.base_ring()
+
+
+@pytest.mark.parametrize("k", [63, 64, 1000])
+def test_weights_that_do_not_fit_a_packed_key(k):
+    m, target = MacdonaldPolynomials("A8").m(), MacdonaldPolynomials("B4").m()
+    assert m[k, 0, 0, 0, 0, 0, 0, 0].branch(target, "symmetric") == target[k, 0, 0, 0] + 1

@@ -116,6 +116,36 @@ def klimyk(int bits, simple, weights, counts, int64_t lam):
     return places.keys.listed(), totals.listed()
 
 
+def orbit_in_cone(int bits, simple, int64_t key, const int64_t[:, ::1] forms):
+    """Yield lists of the keys in an orbit at which no affine form is negative; constants are last."""
+    cdef Roots r = roots_of(bits, simple)
+    cdef Orbit orbit = Orbit()
+    cdef Numbers kept = Numbers()
+    cdef int64_t weight[64]
+    cdef int64_t value, signs, rounds = 0
+    cdef Py_ssize_t i, j
+    orbit.start(&r, key, 0)
+    while orbit.advance():
+        for i in range(r.rank):
+            weight[i] = coordinate(&r, orbit.key, i)
+        signs = 0
+        for j in range(forms.shape[0]):
+            value = forms[j, r.rank]
+            for i in range(r.rank):
+                value += forms[j, i] * weight[i]
+            signs |= value
+            if j & 1 and signs < 0:
+                break
+        if signs >= 0:
+            kept.push(orbit.key)
+        rounds += 1
+        if not rounds & 0x3FFFF:
+            look()
+            yield kept.listed()
+            kept.count = 0
+    yield kept.listed()
+
+
 cdef struct Row:  # a polynomial in t, whose lowest term has the degree ``low``
     int64_t *data
     int low, count
