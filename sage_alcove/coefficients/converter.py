@@ -161,7 +161,10 @@ class Converter:
         if sum(sum(f.degrees) * abs(e) for f, e in value.factors.items()) > HIGH:
             side = expanded(value)[which < 0] * (sign * value.sign if which > 0 else sign)
             if max(side.degrees()) > self._largest:
-                raise ExponentError
+                raise ExponentError(
+                    "an exponent of a parameter is too large for Sage's fractions; use "
+                    "f.factored(), or a parent with factored=True"
+                )
             return self._polynomial(terms_of(side))
         poly = self._polynomial({tuple(max(which * h, 0) // 2 for h in value.halves()): sign})
         if which > 0 and value.poly is not value.ring.unit:
