@@ -144,8 +144,9 @@ class Expansion(HidesInternals, SageObject):
         Return the terms that are not 0 at the parameters of the parent, and print their weights
         there.
 
-        In the formulas ``E`` and ``P`` of a reduced type, the other walks are not visited if `q` or
-        `t` is 0 or infinite. Otherwise each term is tested.
+        In the formulas ``E`` and ``P`` of a reduced type, the other walks are not visited if `q`,
+        or every `t`, is 0 while no parameter is infinite, or the other way round. Otherwise each
+        term is tested. A term with a pole is kept.
 
         EXAMPLES::
 

@@ -3,8 +3,10 @@ The terms of a formula that are not 0 at the parameters of its parent.
 
 In Theorem 3.3, a further fold never lowers the order to which a term vanishes as `q` or `t` tends
 to 0 or to infinity. So a beginning that gives 0 when only crossings follow always gives 0, and its
-walks are never visited; at `t = 0` this is the test by the quantum Bruhat graph of [OS2018]_. In
-the other formulas the factor of a step depends on the later steps, and each term is tested.
+walks are never visited; at `t = 0` this is the test by the quantum Bruhat graph of [OS2018]_. That
+needs all limits to go the same way, and `q` or every `t` to be among them; otherwise a later fold
+may divide by 0. In the other formulas the factor of a step depends on the later steps. In both
+cases each term is tested.
 """
 
 from __future__ import annotations
@@ -38,7 +40,8 @@ class NonzeroExpansion(Expansion):
     def __init__(self, whole: Expansion, params: Parameters, *data: Data) -> None:
         Expansion.__init__(self, *data)
         self._whole, self._params = whole, params
-        is_limit = any(is_infinite(x) or not x for x in params.values)
+        q, *ts = ends = [-1 if is_infinite(x) else int(not x) for x in params.values]
+        is_limit = len({*ends} - {0}) == 1 and bool(q or all(ts))
         self._prunes = params.kind.is_reduced and is_limit and self._recipe[1] in ("E", "P")
 
     def __reduce__(self) -> storage.Reduction:

@@ -1,9 +1,15 @@
 """The terms that are not 0, against a test of each term and against the polynomial."""
 
 import pytest
-from sage_prompt import GF, Infinity, dumps, latex, loads
+from sage_prompt import GF, QQ, Infinity, dumps, latex, loads
 
-from sage_alcove import Alcoves, AlcoveWalks, KoornwinderPolynomials, MacdonaldPolynomials
+from sage_alcove import (
+    Alcoves,
+    AlcoveWalks,
+    KoornwinderPolynomials,
+    MacdonaldPolynomials,
+    PoleError,
+)
 
 POINTS = [{}, {"t": 0}, {"q": 0}, {"q": 0, "t": 0}, {"t": Infinity}, {"q": Infinity}, {"t": 1}]
 POINTS.append({"q": GF(101)(2), "t": 0})
@@ -30,6 +36,21 @@ def test_against_a_test_of_each_term(name, formula, indices, values):
     kept = terms.nonzero()
     assert [x.walk() for x in kept] == [x.walk() for x in terms if x.coefficient()]
     assert kept.sum() == terms.sum() and kept.cardinality() == len(kept.list())
+
+
+@pytest.mark.parametrize(
+    "q, short, long",
+    [(2, QQ(1) / 2, 0), (1, 1, 0), (Infinity, 1, 0), (0, 0, Infinity), (0, 0, 3), (0, 0, 0)],
+)
+def test_a_later_fold_that_divides_by_zero(q, short, long):
+    def is_kept(term):
+        try:
+            return bool(term.coefficient())
+        except PoleError:
+            return True
+
+    terms = MacdonaldPolynomials("B2", q=q, t={"short": short, "long": long}).walks().E((0, -2))
+    assert terms.nonzero().list() == [x for x in terms if is_kept(x)]
 
 
 def test_koornwinder():
