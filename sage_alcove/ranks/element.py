@@ -19,7 +19,7 @@ from ..coefficients.forms import Form
 from ..coefficients.poles import PoleError
 from ..coefficients.printer import show_sum
 from ..internal import internal
-from ..kernel.partitions import Shape, order
+from ..kernel.partitions import Shape, cell_count, count_up_to, order
 from ..kernel.ranks.columns import combination
 from ..polynomials.element import Polynomial
 from ..sage_types import Data, Input, SageElement, Scalar
@@ -255,6 +255,12 @@ class RankPolynomial(SymbolicSum):
         return basis.made(terms, known & f._held() & g._held(), "multiply", self, x)
 
     __rmul__ = _mul_ = _lmul_ = _rmul_ = __mul__
+
+    @internal
+    def power_terms(self, exponent: int) -> int:
+        top = max(self._terms, key=order, default=())
+        pieces = len(top) if self._basis.letter == "m" else cell_count(top)  # m splits no part
+        return max(exponent, count_up_to(min(exponent * pieces, 400), exponent * len(top)))
 
     def __eq__(self, other: object) -> bool:
         try:

@@ -172,8 +172,8 @@ def ring_in_all_ranks(
 ) -> RankPolynomials:
     """Return the ring for a user's type with a symbol, and the other keywords of the parent."""
     kind, given = read_type(description), dict(given)
-    lattice = given.pop("lattice", "weight")
-    if lattice not in ("weight", "GL")[: 1 + (kind.letter == "A")] or given.pop("q_root", None):
+    lattice, root = given.pop("lattice", "weight"), given.pop("q_root", None)
+    if lattice not in ("weight", "GL")[: 1 + (kind.letter == "A")] or root is not None:
         raise ValueError(
             "in a symbolic rank the indices are partitions; leave out lattice= and q_root="
         )

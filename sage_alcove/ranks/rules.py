@@ -92,6 +92,8 @@ class Rules:
     def product(self, own: str, f: Vector, letter: str, g: Vector) -> tuple[Vector, Range]:
         """Return the product in the basis ``letter`` of ``g``, where ``f`` lies in ``own``."""
         if own == letter == "m":
+            sizes = (plain.orbit_product_size(self.family, mu, lam) for mu in f for lam in g)
+            check(sum(sizes), "this product")
             pairs = (
                 (a * b, self.lifted(plain.orbit_product(self.family, mu, lam))[0])
                 for mu, a in f.items()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import reduce
+from itertools import repeat
 from operator import add, mul, sub
 from typing import Self
 
@@ -11,6 +12,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..arithmetic.limits.memory import guarded
+from ..arithmetic.limits.size import TERM, check
 from ..coefficients.display import LongSum
 from ..coefficients.forms import read_form
 from ..coefficients.operands import Operator
@@ -164,7 +166,13 @@ class SymbolicSum(LongSum, Symbolic, Element):
     def __pow__(self: SageElement, exponent: Input, modulus: None = None) -> SageElement:
         if (form := read_form(exponent)).terms or form.constant < 0:
             raise ValueError("a polynomial with symbols has only powers with natural exponents")
-        return reduce(mul, [self] * form.constant) if form.constant else self * 0 + 1
+        check(self.power_terms(form.constant) * form.constant * TERM, "this power")
+        return reduce(mul, repeat(self, form.constant)) if form.constant else self * 0 + 1
+
+    @internal
+    def power_terms(self, exponent: int) -> int:
+        """Return an estimate of the number of terms in a power."""
+        return exponent
 
     @internal
     def combined(self: SageElement, operation: Operator, x: Input, is_left: bool) -> SageElement:

@@ -289,11 +289,21 @@ def test_scalars_on_either_side():
         (lambda: ring("B", 2).P()(ring("B").P()[1]), "substitute"),
         (lambda: ring("B").P()[1] * QQ["u"].gen(), "no.* parameter"),
         (lambda: ring("B").P()[40] ** 2, "too large"),
+        (lambda: ring("D").m()[9, 8, 7, 6, 5, 4, 3, 2, 1] ** 2, "product is too large"),
+        (lambda: ring("D").P()[1] ** 100, "power is too large"),
+        (lambda: ring("D").P()(2) ** 10**12, "power is too large"),
+        (lambda: ring("B", q_root=0), "leave out"),
     ],
 )
 def test_refusals(call, text):
     with refused(text):
         call()
+
+
+def test_short_products_of_large_orbit_sums_are_not_refused():
+    m = ring("GL").m()
+    assert (m[10**9] ** 5)[(10**9,) * 5] == 120
+    assert len(m[range(20, 0, -1)] * m[1]) == 21
 
 
 def test_the_bases_are_parents():

@@ -18,6 +18,7 @@ from flint import fmpq_poly
 
 from ...arithmetic.caches import cached
 from ...arithmetic.limits.memory import watched
+from ...arithmetic.limits.size import TERM
 from ...arithmetic.rational import Rational
 from ...arithmetic.ring import Ring
 from ...arithmetic.vectors import Entries, accumulate
@@ -66,6 +67,16 @@ def _placed(mu: Shape, lam: Shape, signs: int) -> dict[Shape, fmpq_poly]:
         rest = (run.part for run, room in zip(rows, rooms) for _ in range(room))
         accumulate(total, shape_of([*parts, *rest]), c)
     return total
+
+
+def orbit_product_size(family: Family, mu: Shape, lam: Shape) -> int:
+    """Return the size of a product of orbit sums, from the ways to add the parts of one factor."""
+
+    def ways(left: Shape, right: Shape) -> int:
+        places = (1 + bool(family.ends)) * (len(runs(right)) - 1)
+        return prod(comb(places + (run.length or 0), places) for run in runs(left))
+
+    return min(ways(mu, lam), ways(lam, mu)) * TERM // 100
 
 
 @cached(1 << 12)
