@@ -37,6 +37,7 @@ def test_characters_and_their_products(name, numbers):
     )
     found = straightening.klimyk(geometry, f, lam)
     assert [*found.items()] == [(nu, c[0]) for nu, c in plain.items()]
+    assert [*found.items()] == [*straightening._sorted_one_by_one(geometry, f, lam).items()]
 
 
 @SEEDED

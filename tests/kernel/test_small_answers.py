@@ -4,7 +4,7 @@ import pytest
 from helpers import q, t
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage_prompt import GF, QQ, KeyPolynomials, prod
+from sage_prompt import GF, QQ, KeyPolynomials, RootSystem, prod, vector
 
 from sage_alcove import MacdonaldPolynomials, PoleError
 from sage_alcove.kernel.methods import changes
@@ -151,6 +151,21 @@ def test_an_orbit_sum_in_characters_converts_back(name, lam):
     assert M.m()(M.chi()(f)).dict() == f.dict()
 
 
-def test_a_large_orbit_sum_has_few_characters():
+@pytest.mark.parametrize("a", [10**9, 2**53 + 1, 10**30])
+def test_a_large_orbit_sum_has_few_characters(a):
     M = MacdonaldPolynomials("A1")
-    assert M.chi()(M.m()[10**9]).dict() == {(10**9,): 1, (10**9 - 2,): -1}
+    assert M.chi()(M.m()[a]).dict() == {(a,): 1, (a - 2,): -1}
+
+
+@pytest.mark.parametrize("name", ["A2", "B2", "G2"])
+def test_a_large_orbit_sum_obeys_weyls_formula(name):
+    M = MacdonaldPolynomials(name)
+    lam, X = (10**20 + 1, 10**20), M.X()
+    L = RootSystem(name).weight_lattice()
+
+    def alternating(nu):
+        top = L.from_vector(vector(nu)) + L.rho()
+        return sum((-1) ** w.length() * X[(*w.action(top).to_vector(),)] for w in L.weyl_group())
+
+    total = sum(c * alternating(nu) for nu, c in M.chi()(M.m()[lam]).dict().items())
+    assert total == X(M.m()[lam]) * alternating((0, 0))

@@ -31,7 +31,7 @@ from ...arithmetic.compiled import loops
 from ...arithmetic.limits.cores import float_product
 from ...arithmetic.limits.memory import reserve, watched
 from ...arithmetic.progress import progress
-from ...arithmetic.vectors import plus, times
+from ...arithmetic.vectors import accumulate, dot, plus, times
 from ..geometry import Geometry, Weight
 from ..levi import components, in_chamber
 from ..orbits import depths_below, gathered, orbit_layers, weights_below, weights_between
@@ -167,6 +167,19 @@ def _listed(packing: Packing, keys: list[int], values: list[_T]) -> Iterator[tup
     return zip(packing.weights(packed[order]), map(values.__getitem__, order.tolist()))
 
 
+def _sorted_one_by_one(geometry: Geometry, f: dict[Weight, int], lam: Weight) -> dict[Weight, int]:
+    """Apply the rule to weights of any size, in the same order. It skips the empty levels."""
+    top, total = tuple(x + 1 for x in lam), dict[Weight, int]()
+    for mu, c in f.items():
+        for eta in geometry.orbit(mu):
+            nu, word = geometry.sort(plus(top, eta))
+            if all(nu):
+                accumulate(total, tuple(x - 1 for x in nu), -c if len(word) % 2 else c)
+    rows = geometry.inverse_cartan[1][::-1]
+    order = sorted(total, key=lambda nu: (geometry.height(nu), [-dot(row, nu) for row in rows]))
+    return {nu: total[nu] for nu in order if total[nu]}
+
+
 def klimyk(geometry: Geometry, f: dict[Weight, int], lam: Weight) -> dict[Weight, int]:
     """Return a character times a combination of orbit sums, whose first weight is the highest."""
     mu = next(iter(f))
@@ -174,6 +187,8 @@ def klimyk(geometry: Geometry, f: dict[Weight, int], lam: Weight) -> dict[Weight
         keys, top = [*map(packing.key, f)], packing.key(lam)
         if found := loops.klimyk(packing.bits, packing.simple, keys, [*f.values()], top):
             return {nu: c for nu, c in _listed(packing, *found) if c}
+    if geometry.height(mu) > sum(map(geometry.orbit_size, f)):
+        return _sorted_one_by_one(geometry, f, lam)
     constants = {nu: fmpz_poly([c]) for nu, c in f.items()}
     return {nu: int(c[0]) for nu, c in plain_straightened(geometry, constants, lam, False).items()}
 
