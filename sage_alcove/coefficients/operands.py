@@ -152,6 +152,15 @@ class ReadsOperands(HidesInternals):
         """Return a scalar as an element."""
         return self.read_scalar(r) * self.one()
 
+    @internal
+    def is_prime_field(self) -> bool:
+        """An older Sage asks this before it builds polynomials in several variables over a ring."""
+        return False
+
+    def _coerce_(self: SageParent, x: SageElement) -> SageElement:
+        """An older Sage reads the coefficients of polynomials in several variables with this."""
+        return self.coerce(x)
+
     def is_noetherian(self) -> bool:
         """Refuse, where Sage would guess "no"."""
         raise NotImplementedError(f"the package does not decide whether the {self} is Noetherian")

@@ -1,21 +1,31 @@
 """Small answers at large weights are not refused, and agree with the long way at small ones."""
 
 import pytest
+import sage_prompt
 from helpers import q, t
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage_prompt import GF, QQ, KeyPolynomials, RootSystem, prod, vector
+from sage_prompt import GF, QQ, PolynomialRing, RootSystem, prod, vector
 
 from sage_alcove import MacdonaldPolynomials, PoleError
 from sage_alcove.kernel.methods import changes
 
-KEYS = KeyPolynomials(QQ)
+
+def key(mu):
+    """A key polynomial by divided differences."""
+    ring = PolynomialRing(QQ, "x", len(mu))
+    for i in range(len(mu) - 1):
+        if mu[i] < mu[i + 1]:
+            x, y = ring.gens()[i : i + 2]
+            f = x * key((*mu[:i], mu[i + 1], mu[i], *mu[i + 2 :]))
+            return (f - f.subs({x: y, y: x})) // (x - y)
+    return ring.monomial(*mu)
 
 
 @pytest.mark.parametrize("mu", [(8, 9, 7, 6, 5, 4, 3, 2, 1, 0), (9, 6, 8, 7, 5, 4, 3, 2, 0, 1)])
 def test_keys_near_the_dominant_weight(mu):
     M = MacdonaldPolynomials("GL10", q=0, t=0)
-    terms = {(*[*e][::-1], 0, 0)[:10]: c for e, c in KEYS(mu).expand().polynomial().dict().items()}
+    terms = {tuple(e): c for e, c in key(mu).dict().items()}
     assert M.X()(M.E()[mu]).dict() == terms
 
 
@@ -28,9 +38,11 @@ def test_keys_in_other_types():
     }
 
 
-def test_a_key_converts_without_its_monomials():
-    E = MacdonaldPolynomials("GL8", q=0, t=0).E()
-    assert (2 * E[tuple(range(8))]).to_polynomial(KEYS) == 2 * KEYS([*range(8)])
+if hasattr(sage_prompt, "KeyPolynomials"):  # an older Sage has none
+
+    def test_a_key_converts_without_its_monomials():
+        E, keys = MacdonaldPolynomials("GL8", q=0, t=0).E(), sage_prompt.KeyPolynomials(QQ)
+        assert (2 * E[tuple(range(8))]).to_polynomial(keys) == 2 * keys([*range(8)])
 
 
 @pytest.mark.parametrize("value", [None, 2, GF(10007)(5)])

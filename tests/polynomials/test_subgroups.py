@@ -3,6 +3,7 @@
 from itertools import product
 
 import pytest
+import sage_prompt
 from helpers import UNEQUAL, K, q, refused, t
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +11,6 @@ from sage_prompt import (
     GF,
     QQ,
     Infinity,
-    KeyPolynomials,
     WeylCharacterRing,
     branching_rule,
     branching_rule_from_plethysm,
@@ -57,10 +57,10 @@ def test_hall_littlewood_keeps_q(hall):
 def test_keys_and_koornwinder():
     f = MP("GL3", t=0).E()[0, 2, 1]
     g = f.expand_in(MP("GL3", q=0, t=0).E())
-    keys = f.to_polynomial(KeyPolynomials(K))
-    assert len(g) > 1 and sorted(map(str, g.coefficients())) == sorted(
-        map(str, keys.coefficients())
-    )
+    assert len(g) > 1 and monomials(g) == monomials(f)
+    if hasattr(sage_prompt, "KeyPolynomials"):  # an older Sage has none
+        keys = f.to_polynomial(sage_prompt.KeyPolynomials(K))
+        assert sorted(map(str, g.coefficients())) == sorted(map(str, keys.coefficients()))
     f = KoornwinderPolynomials(1, factored=True).P()[1]
     g = f.expand_in(KoornwinderPolynomials(1, a=S).P())
     assert monomials(g) == monomials(f) and g[0] != 0 == g[0].subs(s=f.parent().polynomial_ring.a())
