@@ -86,7 +86,8 @@ def dominated(lam: Shape) -> Iterator[Shape]:
 
 @cached(1 << 10)
 def count_up_to(size: int, rows: int) -> int:
-    """Return the number of partitions with at most so many cells and rows."""
+    """Return the number of partitions with at most so many cells and rows, up to 400 cells."""
+    size = min(size, 400)  # the count serves estimates, which must stay quick
     counts = [1] + [0] * size
     for column in range(1, min(rows, size) + 1):
         for k in range(column, size + 1):

@@ -260,7 +260,7 @@ class RankPolynomial(SymbolicSum):
     def power_terms(self, exponent: int) -> int:
         top = max(self._terms, key=order, default=())
         pieces = len(top) if self._basis.letter == "m" else cell_count(top)  # m splits no part
-        return max(exponent, count_up_to(min(exponent * pieces, 400), exponent * len(top)))
+        return max(exponent, count_up_to(exponent * pieces, exponent * len(top)))
 
     def __eq__(self, other: object) -> bool:
         try:

@@ -168,7 +168,11 @@ def _listed(packing: Packing, keys: list[int], values: list[_T]) -> Iterator[tup
 
 
 def _sorted_one_by_one(geometry: Geometry, f: dict[Weight, int], lam: Weight) -> dict[Weight, int]:
-    """Apply the rule to weights of any size, in the same order. It skips the empty levels."""
+    """
+    Apply the rule of Brauer and Klimyk to each weight, and order the answer as ``_listed`` does.
+
+    ``_Network`` cannot take a huge orbit's depths: it visits every height, and uses floats.
+    """
     top, total = tuple(x + 1 for x in lam), dict[Weight, int]()
     for mu, c in f.items():
         for eta in geometry.orbit(mu):

@@ -37,7 +37,7 @@ def combination(pairs: Iterable[tuple[Value, Vector]], keeps_zeros: bool = False
 def size(mu: Shape, lam: Shape, variables: int, rows: int | None = None) -> int:
     r"""Return the size of `B_\mu B_\lambda`, for coefficients in so many variables."""
     cells, other = cell_count(mu), cell_count(lam)
-    lower = prod(count_up_to(min(sum(x), 400), rows or cells) for x in sides(mu))
+    lower = prod(count_up_to(sum(x), rows or cells) for x in sides(mu))
     if max(map(abs, mu), default=0) < 2:  # a column needs only the shorter ones
         lower = prod(len(x) + 1 for x in sides(mu))
     steps = lower**2 * 2 ** min(cells, len(runs(lam)) - 1, 200) * (cells + 1)
